@@ -1,0 +1,12 @@
+# Every library that Parapet uses. All come from Debian's packages.
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmpxx)
+pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+pkg_check_modules(ISL REQUIRED IMPORTED_TARGET isl)
+find_library(FLINT_LIBRARY flint REQUIRED)
+find_program(ANTLR4_PROGRAM antlr4 REQUIRED)
+find_package(antlr4-runtime REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)

@@ -1,0 +1,1 @@
+parapet_layer(encodings USES pmdp logic)

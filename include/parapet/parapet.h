@@ -1,0 +1,108 @@
+// Parapet's library: load a model, and ask about it.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <stdexcept>
+
+#include "parapet/result.h"
+
+namespace parapet {
+
+const char* version();
+
+/// Nothing could be answered: a file cannot be read, or the request makes no sense. `what()` names place and cause.
+class Error : public std::runtime_error {
+ public:
+  enum class Kind { BadInput, Undecided, Internal };
+  Error(Kind kind, const std::string& message) : std::runtime_error(message), kind_(kind) {}
+  Kind kind() const { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+/// Limits and listeners for one call. A listener may be called from any thread; only `cancelled` from several at once.
+struct Control {
+  std::optional<double> time_limit;         ///< In seconds.
+  std::optional<std::size_t> memory_limit;  ///< In MiB, of the whole process.
+  unsigned threads = 0;                     ///< 0 for the cores at hand.
+  /// Polled often. Once it is true, the call returns what is proved so far.
+  std::function<bool()> cancelled;
+  /// The share that is done, where that is known, and what is proved so far.
+  std::function<void(std::optional<double> share, const std::string& text)> on_progress;
+  /// Each of Result::notes, as it arises.
+  std::function<void(const std::string& text)> on_note;
+  /// The size and time of each stage.
+  std::function<void(const std::string& line)> on_log;
+};
+
+/// A model in PRISM's language or JANI, with its properties. Immutable, cheap to copy and safe across threads.
+class Model {
+ public:
+  /// An empty `properties` stands for no properties file.
+  static Model from_files(const std::string& model, const std::string& properties = "", const Control& control = {});
+  static Model from_text(const std::string& model, const std::string& properties = "", const Control& control = {});
+
+  struct Data;
+  const Data& data() const { return *data_; }
+
+ private:
+  explicit Model(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  std::shared_ptr<const Data> data_;
+};
+
+enum class Engine { Auto, Backwards, Digital };
+enum class SolverChoice { Auto, Z3, Cvc5, Both };
+enum class Method { Auto, Smt };
+
+/// What all queries share. The fields mean what the command line's options do.
+struct Request {
+  std::vector<std::string> properties;  ///< Texts, names or numbers. If empty, all those of the model.
+  std::string constants;                ///< `N=4, p=1/3, T=100:50:300`
+  std::string region;                   ///< `0.1<=p<=0.9, CD<=TO`
+  std::vector<std::string> forall;      ///< For `synth`, `optimize`, and `check` with Quantifier::Some.
+  Engine engine = Engine::Auto;
+  SolverChoice solver = SolverChoice::Auto;
+  Method method = Method::Auto;
+};
+
+enum class Quantifier { Every, Some };
+
+struct SynthOptions {
+  enum class Shape { Exact, Boxes };
+  Shape shape = Shape::Exact;
+  std::string coverage = "0.99";  ///< For boxes: the share of the region to decide.
+};
+
+struct OptimizeOptions {
+  enum class Direction { Maximize, Minimize };
+  Direction direction = Direction::Maximize;
+  std::string objective;           ///< A parameter. If empty, the probability is optimised.
+  std::string precision = "1e-6";  ///< The widest allowed `upper - lower`.
+};
+
+// Each query gives a result for each property and each point of a sweep, or throws Error.
+
+std::vector<Result> value(const Model& model, const Request& request, const Control& control = {});
+std::vector<Result> check(const Model& model, const Request& request, Quantifier quantifier = Quantifier::Every,
+                          const Control& control = {});
+std::vector<Result> synth(const Model& model, const Request& request, const SynthOptions& options = {},
+                          const Control& control = {});
+std::vector<Result> optimize(const Model& model, const Request& request, const OptimizeOptions& options,
+                             const Control& control = {});
+std::vector<Result> info(const Model& model, const Request& request, const Control& control = {});
+
+/// The number of results that a query with this request gives.
+std::size_t count_results(const Model& model, const Request& request);
+
+enum class ExportFormat { Smtlib, Prism, Dot };
+
+/// The text of `parapet export`, for a request with one result.
+std::string export_as(const Model& model, const Request& request, ExportFormat format, const Control& control = {});
+
+/// The optimal scheduler in the model's words, for a request with one result, at a witness of that result. The witness
+/// is empty if no parameter is left.
+std::string strategy(const Model& model, const Request& request, const Witness& witness, const Control& control = {});
+
+}  // namespace parapet

@@ -1,0 +1,127 @@
+// What Parapet answers. Numbers are exact. Formulas are in PRISM's expression syntax, over the parameters' names.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace parapet {
+
+enum class Verdict { Holds, Fails, IllFormed, Unknown };
+
+struct Number {
+  std::string exact;  ///< `3` or `1/3`
+  double approx = 0;
+};
+
+/// The one root of `polynomial` between `lower` and `upper`.
+struct Root {
+  std::string polynomial;
+  Number lower;
+  Number upper;
+};
+
+struct Infinity {};
+
+using Coordinate = std::variant<Number, Root, Infinity>;
+/// A value for each parameter, by name. A Boolean is 0 or 1.
+using Witness = std::vector<std::pair<std::string, Coordinate>>;
+
+enum class ParameterKind { Probability, Lower, Upper, Clock, Structural };
+
+struct Parameter {
+  std::string name;
+  ParameterKind kind = ParameterKind::Probability;
+  bool is_boolean = false;
+  Number lower;                 ///< With `upper`, a range that holds its values in the region.
+  std::optional<Number> upper;  ///< Missing if there is no upper end.
+};
+
+/// A part of the region with one formula for the probability.
+struct Piece {
+  enum class Kind { Exact, IllFormed, Undecided };
+  Kind kind = Kind::Exact;
+  std::string where;
+  std::string value;  ///< If exact.
+  std::string lower;  ///< If undecided, with `upper`.
+  std::string upper;
+  std::string reason;  ///< If not exact.
+};
+
+struct Value {
+  /// They partition the region. With no parameter left there is one, and its formulas are numbers.
+  std::vector<Piece> pieces;
+  std::optional<Number> number;  ///< The probability, if it is exact and no parameter is left.
+};
+
+struct Check {
+  Verdict verdict = Verdict::Unknown;
+  std::optional<Witness> witness;
+  std::optional<Number> value;  ///< At a rational, well-formed witness.
+  std::string reason;           ///< If ill-formed or unknown.
+};
+
+struct Cell {
+  std::string where;
+  Verdict verdict = Verdict::Unknown;
+  std::optional<Witness> witness;  ///< Unless the verdict is unknown.
+  std::string reason;              ///< If ill-formed or unknown.
+};
+
+struct Synthesis {
+  std::vector<Cell> cells;  ///< They partition the region.
+  double coverage = 0;      ///< The share of the region that is decided.
+  bool finished = false;    ///< False if a limit came before all, or the coverage that was asked for, was decided.
+};
+
+struct Optimum {
+  /// Holds if the bounds are as close as was asked. Fails if an objective's threshold holds nowhere.
+  Verdict verdict = Verdict::Unknown;
+  std::optional<Number> lower;
+  std::optional<Number> upper;
+  std::optional<Witness> witness;
+  std::optional<Number> value;  ///< The probability at the witness, or the objective's value there.
+  std::string where;            ///< The clock valuations that do as well as the witness's.
+  bool attained = true;         ///< False if only a limit reaches the optimum.
+  std::string reason;           ///< If ill-formed or unknown.
+};
+
+/// Facts about a model and a property. The parameters and their kinds are in the Result.
+struct Info {
+  struct EngineFit {
+    std::string engine;
+    std::string objection;  ///< Empty if the engine applies.
+  };
+  std::string type;         ///< `pta`, `mdp` or `dtmc`
+  std::string model_class;  ///< Such as `L/U automaton, closed, diagonal-free`.
+  std::size_t modules = 0;
+  std::size_t variables = 0;
+  std::size_t clocks = 0;
+  std::size_t commands = 0;
+  std::optional<std::size_t> locations;  ///< At the simplest structural valuation, if counted within the limits.
+  std::optional<std::size_t> edges;
+  std::vector<EngineFit> engines;
+};
+
+/// Why one property has no answer.
+struct Refusal {
+  enum class Kind { BadInput, Internal };
+  Kind kind = Kind::BadInput;
+  std::string message;
+};
+
+/// The answer for one property at one point of a sweep.
+struct Result {
+  std::string property;
+  std::string name;  ///< Empty if the property has none.
+  std::vector<std::pair<std::string, std::string>> constants;
+  std::vector<Parameter> parameters;  ///< Those that the answer speaks of, so without the ones of `forall`.
+  std::string region;                 ///< A formula for their valuations.
+  std::vector<std::string> notes;
+  std::variant<Refusal, Value, Check, Synthesis, Optimum, Info> answer;
+};
+
+}  // namespace parapet

@@ -1,0 +1,1 @@
+parapet_layer(arith USES support PUBLIC PkgConfig::GMP PRIVATE ${FLINT_LIBRARY})

@@ -1,0 +1,1 @@
+parapet_layer(model USES language logic)

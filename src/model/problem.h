@@ -1,0 +1,73 @@
+// A question with its parameters classed, and its property and region in normal form.
+#pragma once
+
+#include "language/question.h"
+#include "logic/formula.h"
+
+namespace parapet {
+
+/// Which change of a parameter can only relax the constraints that it occurs in.
+enum class Relaxing { Unused, Growth, Fall, Neither };
+
+/// Where a clock parameter occurs, and which way it pushes there.
+struct Effects {
+  Relaxing model = Relaxing::Unused;  ///< Guards and invariants.
+  Relaxing query = Relaxing::Unused;  ///< Query::stay, Query::goal and the deadline.
+  bool assigned = false;              ///< It occurs in a clock assignment.
+  bool only_in_deadline = false;
+};
+
+struct IntegerParameter {
+  enum class Kind {
+    Lower,       ///< A clock parameter whose fall relaxes all its constraints.
+    Upper,       ///< One whose growth does, or that occurs only in the region.
+    Clock,       ///< Any other clock parameter.
+    Structural,  ///< It shapes the automaton, so its values are enumerated. So is the step bound of a dtmc or mdp.
+  };
+  std::string name;
+  Type type = Type::Int;  ///< Int or Bool.
+  Kind kind = Kind::Clock;
+  Effects effects;
+  std::uint32_t constant = 0;  ///< Counts in Program::parameters.
+};
+
+struct RealParameter {
+  std::string name;
+  std::uint32_t constant = 0;  ///< Counts in Program::parameters.
+};
+
+enum class Strictness { Strict, Weak };
+
+/// The property's probability is the `extremum` of `stay U goal`, or 1 minus that if `complemented`.
+struct Query {
+  Extremum extremum = Extremum::Max;
+  bool complemented = false;
+  Expression stay;
+  Expression goal;
+  Expression deadline;  ///< Null if there is none.
+  Strictness deadline_strictness = Strictness::Weak;
+};
+
+struct Problem {
+  Program program;
+  Property property;  ///< As the user stated it.
+  Query query;
+
+  /// The probability parameters. Variable i of every weight and real formula is `reals[i]`.
+  std::vector<RealParameter> reals;
+  Box real_box;            ///< With `real_condition`, the region's part over `reals`.
+  Formula real_condition;  ///< What the box does not say.
+
+  /// The clock and structural parameters. Variable i of every term and integer formula is `integers[i]`.
+  std::vector<IntegerParameter> integers;
+  Formula integer_region;  ///< Its atoms are linear. It includes that each parameter is at least 0.
+
+  std::vector<std::string> real_names() const;
+  std::vector<std::string> integer_names() const;
+};
+
+/// Throws InputError for what is outside the semantics, such as a clock bound that depends on a probability parameter.
+/// Whether the region is empty, or leaves a structural parameter unbounded, is left to the caller.
+std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor);
+
+}  // namespace parapet

@@ -1,0 +1,69 @@
+// A finite parametric MDP. Its one question is the greatest probability of reaching StateId::Goal.
+#pragma once
+
+#include <span>
+
+#include "arith/rational_function.h"
+#include "support/id.h"
+
+namespace parapet {
+
+/// Every pMDP has these two states, and they have no choices. Any other state without a choice is worth 0.
+enum class StateId : std::uint32_t { Sink = 0, Goal = 1 };
+/// Counts in Pmdp::functions().
+enum class FunctionId : std::uint32_t { One = 0 };
+
+struct Transition {
+  StateId target = StateId::Sink;
+  FunctionId weight = FunctionId::One;
+};
+
+/// A pMDP belongs to a *face* of the region, on which each weight is defined and positive, and the weights of a choice
+/// sum to at most 1. What is missing leads to the sink. A choice may name a target twice.
+class Pmdp {
+ public:
+  std::size_t state_count() const { return first_choice_.size() - 1; }
+  std::size_t choice_count() const { return first_transition_.size() - 1; }
+  std::size_t transition_count() const { return transitions_.size(); }
+  /// The choices of `state` are those from `first_choice(state)` up to `end_choice(state)`.
+  std::size_t first_choice(StateId state) const { return first_choice_[index(state)]; }
+  std::size_t end_choice(StateId state) const { return first_choice_[index(state) + 1]; }
+  std::span<const Transition> transitions(std::size_t choice) const {
+    return {transitions_.data() + first_transition_[choice], transitions_.data() + first_transition_[choice + 1]};
+  }
+  /// The distinct weights.
+  const std::vector<RationalFunction>& functions() const { return functions_; }
+  /// The states whose values are wanted. There is at least one.
+  const std::vector<StateId>& roots() const { return roots_; }
+
+ private:
+  friend class PmdpBuilder;
+  std::vector<std::uint32_t> first_choice_;
+  std::vector<std::uint32_t> first_transition_;
+  std::vector<Transition> transitions_;
+  std::vector<RationalFunction> functions_;
+  std::vector<StateId> roots_;
+};
+
+/// Collects states and choices in any order.
+class PmdpBuilder {
+ public:
+  PmdpBuilder();
+  ~PmdpBuilder();
+  PmdpBuilder(PmdpBuilder&&) noexcept;
+
+  StateId add_state();
+  std::size_t state_count() const;
+  /// Equal functions get one id.
+  FunctionId add_function(const RationalFunction& function);
+  /// The choices of a state keep the order in which they are added.
+  void add_choice(StateId state, std::span<const Transition> transitions);
+  /// The pMDP so far, with the same ids.
+  Pmdp build(std::vector<StateId> roots) const;
+
+ private:
+  struct Data;
+  std::unique_ptr<Data> data_;
+};
+
+}  // namespace parapet

@@ -1,0 +1,1 @@
+parapet_layer(regions USES solvers PRIVATE PkgConfig::ISL)

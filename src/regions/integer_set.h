@@ -1,0 +1,78 @@
+// Sets of valuations of the clock and structural parameters.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "logic/formula.h"
+
+namespace parapet {
+
+using IntegerPoint = std::vector<std::int64_t>;
+
+/// The points where `constant + sum of coefficients[i] * x[i] >= 0`. Missing coefficients are 0.
+struct HalfSpace {
+  std::vector<std::int64_t> coefficients;
+  std::int64_t constant = 0;
+};
+
+/// An end is missing where there is no bound.
+struct IntegerRange {
+  std::optional<std::int64_t> lower;
+  std::optional<std::int64_t> upper;
+};
+
+/// A finite union of polyhedra, read on integer points only. It may be unbounded. Immutable, cheap to copy, and safe
+/// across threads. A coordinate beyond 64 bits throws Undecided.
+class IntegerSet {
+ public:
+  /// The set of dimension 0 that holds the one empty point. Sets of dimension 0 cost next to nothing.
+  IntegerSet();
+  /// The atoms of `formula` are linear.
+  IntegerSet(std::size_t dimension, const Formula& formula);
+  static IntegerSet none(std::size_t dimension);
+  static IntegerSet only(const IntegerPoint& point);
+
+  std::size_t dimension() const;
+  bool is_empty() const;
+  bool contains(const IntegerPoint& point) const;
+  bool is_subset_of(const IntegerSet& other) const;
+  bool is_bounded() const;
+  /// Of a set that is not empty.
+  IntegerRange range(Variable variable) const;
+  /// The number of points of a bounded set.
+  Integer count() const;
+  /// The points of a bounded set, in lexicographic order.
+  std::vector<IntegerPoint> points() const;
+  /// A point with the least sum of absolute values, if there is any.
+  std::optional<IntegerPoint> simplest() const;
+
+  IntegerSet where(const std::vector<HalfSpace>& constraints) const;
+  /// The points at which `variable` is in `range`.
+  IntegerSet where(Variable variable, const IntegerRange& range) const;
+  IntegerSet slice(Variable variable, std::int64_t value) const { return where(variable, {value, value}); }
+  /// The points that agree with one of this set on all but `variables`: a projection that keeps the dimension.
+  IntegerSet cylinder(const std::vector<Variable>& variables) const;
+  /// Disjoint convex sets whose union is this one.
+  std::vector<IntegerSet> convex_parts() const;
+
+  /// A formula with linear atoms that holds on just this set. Throws Undecided if the set needs `mod`, as only the
+  /// result of `cylinder` can, and is too large to list.
+  Formula formula() const;
+  /// A short formula in PRISM's syntax that agrees with this set on `context`.
+  std::string describe(Names names, const IntegerSet& context) const;
+
+  friend IntegerSet operator&(const IntegerSet& a, const IntegerSet& b);
+  /// Merges polyhedra where their union is one.
+  friend IntegerSet operator|(const IntegerSet& a, const IntegerSet& b);
+  friend IntegerSet operator-(const IntegerSet& a, const IntegerSet& b);
+  friend bool operator==(const IntegerSet& a, const IntegerSet& b);
+
+  struct Data;  ///< Known only inside this layer.
+
+ private:
+  explicit IntegerSet(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  std::shared_ptr<const Data> data_;
+};
+
+}  // namespace parapet

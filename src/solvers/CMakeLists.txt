@@ -1,0 +1,1 @@
+parapet_layer(solvers USES logic PRIVATE PkgConfig::Z3)

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <memory>
+
+#include "logic/smtlib.h"
+#include "support/monitor.h"
+
+namespace parapet {
+
+struct Solution {
+  enum class Status { Satisfiable, Unsatisfiable, Unknown };
+  Status status = Status::Unknown;
+  RealPoint model;     ///< If satisfiable, the values of the first `wanted` variables.
+  std::string reason;  ///< If unknown.
+};
+
+/// A decision procedure for nonlinear real arithmetic. It is safe across threads, and costs nothing until first asked.
+class Solver {
+ public:
+  virtual ~Solver() = default;
+  /// Answers Unknown, promptly, once `monitor` stops. The caller re-checks a model by exact evaluation.
+  virtual Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const = 0;
+};
+
+enum class Backend {
+  Z3,
+  Cvc5,
+  Both,  ///< Z3 decides; cvc5 has a short budget for a second opinion. A contradiction is an InternalError.
+};
+
+std::shared_ptr<const Solver> make_solver(Backend backend);
+
+}  // namespace parapet

@@ -1,0 +1,1 @@
+parapet_layer(support PUBLIC Threads::Threads)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+namespace parapet {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// The limits of a job and its way of talking to the user. It is passed down, cheap to copy, and safe across threads.
+class Monitor {
+ public:
+  struct Settings {
+    std::optional<double> seconds;
+    std::optional<std::size_t> mebibytes;  ///< Of resident memory.
+    unsigned threads = 1;
+    std::function<bool()> cancelled;
+    std::function<void(const std::string&)> note;
+    std::function<void(const std::string&)> log;
+    std::function<void(std::optional<double>, const std::string&)> progress;
+  };
+
+  /// No limits, and silent.
+  Monitor() : Monitor(Settings{}) {}
+  explicit Monitor(Settings settings);
+
+  /// Throws Undecided at a limit or after cancellation. Costs about 25 ns: call it in every loop that may be long.
+  void check() const;
+  /// Why `check` would throw, if it would.
+  std::optional<std::string> stopped() const;
+  std::optional<double> seconds_left() const;
+
+  /// A monitor that also stops after `seconds`. Whoever catches its Undecided calls `check` on this one, to tell an
+  /// attempt that ran out from a job that did.
+  Monitor within(double seconds) const;
+  /// A monitor whose notes go to `sink`.
+  Monitor noting_to(std::function<void(const std::string&)> sink) const;
+  Monitor with_threads(unsigned threads) const;
+
+  unsigned threads() const { return threads_; }
+  std::optional<std::size_t> mebibytes() const;
+
+  /// Tells the user something, once however often it is said.
+  void note(const std::string& text) const;
+  /// Whether `log` has a listener, so that a line is worth composing.
+  bool verbose() const;
+  void log(const std::string& line) const;
+  /// Reports the share that is done, where that is known, and what is proved so far.
+  void progress(std::optional<double> share, const std::string& text) const;
+
+ private:
+  struct Job;
+  struct Notes;
+  std::shared_ptr<Job> job_;
+  std::shared_ptr<Notes> notes_;
+  std::optional<double> attempt_ends_;
+  unsigned threads_;
+};
+
+}  // namespace parapet
