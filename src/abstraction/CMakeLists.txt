@@ -1,0 +1,1 @@
+parapet_layer(abstraction USES zones pmdp)

@@ -1,0 +1,114 @@
+// From a problem to finite systems: the region is cut into parts, on each of which one system gives the probability.
+#pragma once
+
+#include <variant>
+
+#include "model/automaton.h"
+#include "pmdp/pmdp.h"
+#include "regions/integer_set.h"
+#include "regions/real_set.h"
+
+namespace parapet {
+
+/// The valuations whose clock and structural parameters are in `integers`, and the others in `reals`.
+struct Scope {
+  IntegerSet integers;
+  RealSet reals;
+};
+
+/// Why the valuations of a part are ill-formed, shown at one of them.
+struct Fault {
+  IntegerPoint integers;
+  RealPoint reals;
+  std::string reason;  ///< The valuation, the cause, the location and command, and a timed path that leads there.
+};
+
+struct WellFormed {};
+
+/// For each class of a part, the property's probability: it does not depend on the probability parameters.
+using Numbers = std::vector<Rational>;
+
+/// For each class of a part, a root of `pmdp`.
+struct System {
+  Pmdp pmdp;                  ///< Contracting.
+  bool complemented = false;  ///< Whether the property's probability is 1 minus the root's value.
+};
+
+/// What one run of an engine settles: all valuations in `face` and in any of `classes`.
+struct Part {
+  RealSet face;                     ///< Not empty.
+  std::vector<IntegerSet> classes;  ///< Disjoint and not empty. There are several only with Numbers or a System.
+  std::variant<Fault, WellFormed, Numbers, System> content;
+  std::optional<Threshold> threshold;
+};
+
+enum class EngineKind {
+  Backwards,  ///< Zones for a pta; for a dtmc or mdp its own state graph.
+  Digital,
+};
+
+struct AbstractionOptions {
+  enum class Product {
+    WellFormedness,  ///< Fault or WellFormed. It is much cheaper than a value, and has fewer classes.
+    Value,           ///< Fault, Numbers, or a reduced System.
+    Equations,       ///< Fault, or a System that is only made contracting.
+  };
+  Product product = Product::Value;
+  EngineKind engine = EngineKind::Backwards;
+
+  /// Clock parameters to put at infinity. None of them is assigned to a clock, and in the query each is unused or
+  /// relaxes by growth. Each constraint of the model that names one is dropped, as is a deadline, and the query's take
+  /// their limits. This relaxed model is not checked for faults: a faulty command is left out. The classes say nothing
+  /// more of these parameters than the scope does.
+  std::vector<Variable> infinite;
+};
+
+/// The automata of a problem, one for each structural valuation. Keeping one saves composing the modules again. It is
+/// for one thread at a time.
+class Automata {
+ public:
+  /// `monitor` limits the composition, so it is that of the whole job.
+  Automata(std::shared_ptr<const Problem> problem, Monitor monitor)
+      : problem_(std::move(problem)), monitor_(std::move(monitor)) {}
+
+  const Problem& problem() const { return *problem_; }
+  /// Only the last few are kept.
+  std::shared_ptr<Automaton> at(const IntegerPoint& valuation);
+
+ private:
+  std::shared_ptr<const Problem> problem_;
+  Monitor monitor_;
+  std::vector<std::pair<IntegerPoint, std::shared_ptr<Automaton>>> recent_;
+};
+
+/// Gives the parts of a scope one at a time, those with the simplest valuations first. They partition the scope. There
+/// may be infinitely many if it is unbounded, and then every valuation still comes in its turn.
+class Abstraction {
+ public:
+  /// `scope` may be empty. Structural parameters are bounded in it.
+  Abstraction(Automata& automata, const Scope& scope, AbstractionOptions options);
+
+  /// Nothing once all is given. After Undecided, at the limits of `decider`, it may be called again.
+  std::optional<Part> next(const Decider& decider);
+  /// What has not been given yet: disjoint, and none empty.
+  std::vector<Scope> remaining() const;
+
+ private:
+  struct Pending {
+    Scope scope;
+    IntegerPoint simplest;
+  };
+  void postpone(Scope scope);
+
+  Automata& automata_;
+  AbstractionOptions options_;
+  std::vector<Pending> pending_;
+  bool checked_for_emptiness_ = false;
+  unsigned single_points_in_a_row_ = 0;
+};
+
+/// The property's probability at one valuation, or why it has none.
+std::variant<Rational, Fault> probability_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
+                                             EngineKind engine, const Monitor& monitor);
+
+}  // namespace parapet

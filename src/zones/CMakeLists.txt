@@ -1,0 +1,1 @@
+parapet_layer(zones USES model regions)
