@@ -53,7 +53,7 @@ class IntegerSet {
   IntegerSet slice(Variable variable, std::int64_t value) const { return where(variable, {value, value}); }
   /// The points that agree with one of this set on all but `variables`: a projection that keeps the dimension.
   IntegerSet cylinder(const std::vector<Variable>& variables) const;
-  /// Disjoint convex sets whose union is this one.
+  /// Disjoint convex sets whose union is this one. Throws Undecided where `formula` does.
   std::vector<IntegerSet> convex_parts() const;
 
   /// A formula with linear atoms that holds on just this set. Throws Undecided if the set needs `mod`, as only the
@@ -72,6 +72,7 @@ class IntegerSet {
 
  private:
   explicit IntegerSet(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  static IntegerSet of(Data data);
   std::shared_ptr<const Data> data_;
 };
 

@@ -1,0 +1,250 @@
+#include "regions/polyhedron.h"
+
+#include <isl/ilp.h>
+
+#include <algorithm>
+
+#include "regions/isl.h"
+#include "support/error.h"
+
+namespace parapet::regions {
+
+struct Polyhedron::Data {
+  isl::BasicSet set;
+  LinearSystem system;
+  std::vector<Run> box;
+  mutable std::optional<IntegerPoint> simplest;  ///< Filled once, under isl's lock.
+};
+
+namespace {
+
+using isl::BasicSet;
+
+/// The greatest value of `sign * term` on `box`. Nothing if it has none, overflows, or depends on a quotient.
+std::optional<Wide> greatest_on(const std::vector<Run>& box, const LinearTerm& term, Wide sign) {
+  Wide sum = sign * term.constant;
+  for (Variable i = 0; i < term.coefficients.size(); ++i) {
+    const Wide coefficient = sign * term.coefficients[i];
+    if (coefficient == 0) continue;
+    if (i >= box.size()) return std::nullopt;
+    const Wide end = coefficient > 0 ? box[i].upper : box[i].lower;
+    if (end == endless || end == -endless || __builtin_add_overflow(sum, coefficient * end, &sum)) return std::nullopt;
+  }
+  return sum;
+}
+
+enum class Share { None, Unknown, All };
+
+/// How much of `box` satisfies `system`, as far as single rows tell.
+Share share_of(const std::vector<Run>& box, const LinearSystem& system) {
+  Share share = Share::All;
+  for (const auto& [term, relation] : system.rows) {
+    const Wide high = greatest_on(box, term, 1).value_or(endless);
+    const Wide depth = greatest_on(box, term, -1).value_or(endless);
+    const bool is_equation = relation == Relation::Equal;
+    if (high < 0 || (is_equation && depth < 0)) return Share::None;
+    if (depth > 0 || (is_equation && high > 0)) share = Share::Unknown;
+  }
+  return share;
+}
+
+/// Whether the boxes are at most `reach` apart in each coordinate.
+bool are_within(Wide reach, const std::vector<Run>& a, const std::vector<Run>& b) {
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (a[i].upper + reach < b[i].lower || b[i].upper + reach < a[i].lower) return false;
+  }
+  return true;
+}
+
+Wide end_of(const isl::Value& value) {
+  if (isl::truth(isl_val_is_infty(value.get()))) return endless;
+  if (isl::truth(isl_val_is_neginfty(value.get()))) return -endless;
+  return narrow(isl::number(value.copy()));
+}
+
+std::vector<Run> box_around(const BasicSet& set) {
+  std::vector<Run> box(isl::size(isl_basic_set_dim(set.get(), isl_dim_set)));
+  const isl::Set whole = isl::as_set(set);
+  for (Variable i = 0; i < box.size(); ++i) {
+    box[i] = {end_of(isl::Value(isl_set_dim_min_val(whole.copy(), i))),
+              end_of(isl::Value(isl_set_dim_max_val(whole.copy(), i)))};
+  }
+  return box;
+}
+
+bool has_no_point(const BasicSet& set) { return isl::truth(isl_basic_set_is_empty(set.get())); }
+bool has_quotients(const BasicSet& set) { return isl::size(isl_basic_set_dim(set.get(), isl_dim_div)) > 0; }
+
+BasicSet restricted(const BasicSet& set, const LinearSystem& system) {
+  const BasicSet other = isl::from_system(isl::size(isl_basic_set_dim(set.get(), isl_dim_set)), system);
+  return BasicSet(isl_basic_set_intersect(set.copy(), other.copy()));
+}
+
+/// `set` is not empty, and its quotients are known.
+Polyhedron polyhedron_of(BasicSet set) {
+  if (has_quotients(set)) {
+    BasicSet relaxed(isl_basic_set_remove_divs(set.copy()));
+    if (isl::truth(isl_basic_set_is_subset(relaxed.get(), set.get()))) set = std::move(relaxed);
+  }
+  if (!has_quotients(set)) set = BasicSet(isl_basic_set_remove_redundancies(set.copy()));
+  LinearSystem system = isl::to_system(set);
+  std::vector<Run> box = box_around(set);
+  return Polyhedron(std::make_shared<const Polyhedron::Data>(
+      Polyhedron::Data{std::move(set), std::move(system), std::move(box), std::nullopt}));
+}
+
+Polyhedra polyhedra_of(const isl::Set& set) {
+  Polyhedra result;
+  for (BasicSet& member : isl::members(isl::Set(isl_set_compute_divs(set.copy())))) {
+    if (!has_no_point(member)) result.push_back(polyhedron_of(std::move(member)));
+  }
+  return result;
+}
+
+Wide norm(const IntegerPoint& point) {
+  Wide sum = 0;
+  for (const Wide coordinate : point) sum += coordinate < 0 ? -coordinate : coordinate;
+  return sum;
+}
+
+/// The simplest point of `polyhedron`, whose isl form is `set`.
+IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) {
+  const std::vector<Run>& box = polyhedron.box();
+  IntegerPoint point;
+  for (const Run& run : box) point.push_back(narrow(run.nearest_to_zero()));
+  if (polyhedron.contains(point)) return point;
+
+  // The norm is linear within an orthant.
+  LinearTerm distance;
+  for (Variable i = 0; i < box.size(); ++i) {
+    distance.coefficients.push_back(box[i].lower >= 0 ? 1 : -1);
+    if (box[i].lower >= 0 || box[i].upper <= 0) continue;
+    std::vector<IntegerPoint> candidates;
+    for (const Run& half : {Run{-endless, -1}, Run{0, endless}}) {
+      for (const Polyhedron& part : polyhedron.where({rows_of(i, half)})) candidates.push_back(part.simplest());
+    }
+    return std::ranges::min(candidates, is_simpler);
+  }
+  distance.constant = narrow(Rational(-isl::least(set, distance)));
+  BasicSet nearest = restricted(set, {{{distance, Relation::Equal}}});
+  for (Variable i = 0; i < box.size(); ++i) {
+    point[i] = narrow(isl::number(isl_set_dim_min_val(isl::as_set(nearest).copy(), i)));
+    nearest = restricted(nearest, {rows_of(i, {point[i], point[i]})});
+  }
+  return point;
+}
+
+}  // namespace
+
+Polyhedron Polyhedron::everything(std::size_t dimension) {
+  const auto held = isl::lock();
+  return Polyhedron(
+      std::make_shared<const Data>(Data{isl::from_system(dimension, {}), {}, std::vector<Run>(dimension), {}}));
+}
+
+const std::vector<Run>& Polyhedron::box() const { return data_->box; }
+const LinearSystem& Polyhedron::system() const { return data_->system; }
+bool Polyhedron::is_bounded() const { return std::ranges::all_of(box(), &Run::is_bounded); }
+
+bool Polyhedron::contains(const IntegerPoint& point) const {
+  std::vector<Run> only;
+  for (Variable i = 0; i < point.size(); ++i) {
+    if (!box()[i].contains(point[i])) return false;
+    only.push_back({point[i], point[i]});
+  }
+  const Share share = share_of(only, system());
+  if (share != Share::Unknown) return share == Share::All;
+  LinearSystem fixed;
+  for (Variable i = 0; i < only.size(); ++i) fixed.rows.push_back(rows_of(i, only[i]).front());
+  return meets(fixed);
+}
+
+bool Polyhedron::meets(const LinearSystem& system) const {
+  const Share share = share_of(box(), system);
+  if (share != Share::Unknown) return share == Share::All;
+  const auto held = isl::lock();
+  return !has_no_point(restricted(data_->set, system));
+}
+
+const IntegerPoint& Polyhedron::simplest() const {
+  const auto held = isl::lock();
+  if (!data_->simplest) data_->simplest = search_simplest(*this, data_->set);
+  return *data_->simplest;
+}
+
+Integer Polyhedron::count() const {
+  ensure(is_bounded(), "only a bounded set is counted");
+  if (system().quotients.empty()) return count_solutions(system(), box());
+  const auto held = isl::lock();
+  return isl::number(isl_set_count_val(isl::as_set(data_->set).get())).get_num();
+}
+
+std::vector<IntegerPoint> Polyhedron::points() const {
+  ensure(is_bounded(), "only a bounded set is listed");
+  struct Listing {
+    std::size_t dimension;
+    std::vector<IntegerPoint> points;
+    std::exception_ptr error;
+  } listing{box().size()};
+  const auto visit = [](isl_point* point, void* user) {
+    Listing& found = *static_cast<Listing*>(user);
+    try {
+      found.points.push_back(isl::coordinates(point, found.dimension));
+      return isl_stat_ok;
+    } catch (...) {  // An exception must not pass through C.
+      found.error = std::current_exception();
+      return isl_stat_error;
+    }
+  };
+  const auto held = isl::lock();
+  const isl_stat status = isl_set_foreach_point(isl::as_set(data_->set).get(), visit, &listing);
+  if (listing.error) std::rethrow_exception(listing.error);
+  if (status != isl_stat_ok) isl::fail();
+  return std::move(listing.points);
+}
+
+Polyhedra Polyhedron::where(const LinearSystem& system) const {
+  const Share share = share_of(box(), system);
+  if (share != Share::Unknown) return share == Share::All ? Polyhedra{*this} : Polyhedra{};
+  const auto held = isl::lock();
+  return polyhedra_of(isl::as_set(restricted(data_->set, system)));
+}
+
+Polyhedra Polyhedron::without(const Polyhedron& other) const {
+  if (is_same_object(other)) return {};
+  if (!are_within(0, box(), other.box()) || share_of(other.box(), system()) == Share::None || !meets(other.system())) {
+    return {*this};
+  }
+  if (share_of(box(), other.system()) == Share::All) return {};
+  const auto held = isl::lock();
+  return polyhedra_of(isl::Set(isl_set_subtract(isl::as_set(data_->set).copy(), isl::as_set(other.data_->set).copy())));
+}
+
+Polyhedra Polyhedron::cylinder(const std::vector<Variable>& variables) const {
+  const auto held = isl::lock();
+  isl_set* set = isl::as_set(data_->set).copy();
+  for (const Variable variable : variables) {
+    set = isl_set_insert_dims(isl_set_project_out(set, isl_dim_set, variable, 1), isl_dim_set, variable, 1);
+  }
+  return polyhedra_of(isl::Set(set));
+}
+
+std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other) const {
+  if (!are_within(1, box(), other.box())) return std::nullopt;
+  if (share_of(box(), other.system()) == Share::All) return other;
+  if (share_of(other.box(), system()) == Share::All) return *this;
+  if (!system().quotients.empty() || !other.system().quotients.empty()) return std::nullopt;
+  const auto held = isl::lock();
+  // Coalescing may rewrite its input in place, so it gets sets of its own.
+  const isl::Set merged(isl_set_coalesce(isl_basic_set_union(isl::from_system(box().size(), system()).copy(),
+                                                             isl::from_system(box().size(), other.system()).copy())));
+  if (isl::size(isl_set_n_basic_set(merged.get())) != 1) return std::nullopt;
+  // It is also a large body of heuristics, and a verdict rests on the result.
+  const isl::Set both(isl_basic_set_union(data_->set.copy(), other.data_->set.copy()));
+  if (!isl::truth(isl_set_is_equal(merged.get(), both.get()))) return std::nullopt;
+  return polyhedron_of(std::move(isl::members(merged).front()));
+}
+
+bool is_simpler(const IntegerPoint& a, const IntegerPoint& b) { return norm(a) != norm(b) ? norm(a) < norm(b) : a < b; }
+
+}  // namespace parapet::regions
