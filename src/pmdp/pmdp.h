@@ -1,6 +1,7 @@
 // A finite parametric MDP. Its one question is the greatest probability of reaching StateId::Goal.
 #pragma once
 
+#include <compare>
 #include <span>
 
 #include "arith/rational_function.h"
@@ -16,10 +17,14 @@ enum class FunctionId : std::uint32_t { One = 0 };
 struct Transition {
   StateId target = StateId::Sink;
   FunctionId weight = FunctionId::One;
+  auto operator<=>(const Transition&) const = default;
 };
 
 /// A pMDP belongs to a *face* of the region, on which each weight is defined and positive, and the weights of a choice
 /// sum to at most 1. What is missing leads to the sink. A choice may name a target twice.
+///
+/// Graph analysis sees only the functions, so weights that sum to 1 somewhere on the face must do so identically. On a
+/// face such as `p=1` or `p+q=1` they may not: `on_face` in reduce.h mends that.
 class Pmdp {
  public:
   std::size_t state_count() const { return first_choice_.size() - 1; }

@@ -1,10 +1,15 @@
 // Smaller pMDPs whose roots have the same values all over the face.
 #pragma once
 
+#include "arith/algebraic.h"
 #include "pmdp/pmdp.h"
 #include "support/monitor.h"
 
 namespace parapet {
+
+/// The pMDP for the face around `point`, with the same states: weights that vanish at the point are dropped, and
+/// weights that sum to 1 there are made to do so identically. Both must be so all over the face.
+Pmdp on_face(const Pmdp& pmdp, const RealPoint& point);
 
 /// Drops what no root reaches and the states of value 0, and collapses end components. The Bellman equations of the
 /// result have one solution.

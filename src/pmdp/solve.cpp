@@ -1,0 +1,197 @@
+#include "pmdp/solve.h"
+
+#include "pmdp/graph.h"
+#include "pmdp/policy_iteration.h"
+#include "support/error.h"
+
+namespace parapet {
+namespace {
+
+std::vector<Rational> weights_at(const Pmdp& pmdp, const Point& point) {
+  // The table may hold functions that no transition has, and those need not be defined.
+  std::vector<bool> is_used(pmdp.functions().size());
+  for (std::size_t choice = 0; choice < pmdp.choice_count(); ++choice) {
+    for (const Transition& transition : pmdp.transitions(choice)) is_used[index(transition.weight)] = true;
+  }
+  std::vector<Rational> weights(is_used.size());
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (!is_used[i]) continue;
+    const std::optional<Rational> weight = pmdp.functions()[i].at(point);
+    ensure(weight && *weight >= 0, "a weight is defined and not negative where the pMDP is solved");
+    weights[i] = *weight;
+  }
+  return weights;
+}
+
+/// Sums of weighted values in floats.
+class FloatSums {
+ public:
+  using Number = double;
+
+  explicit FloatSums(const std::vector<Rational>& exact) {
+    for (const Rational& weight : exact) weights_.push_back(weight.get_d());
+  }
+  double weight(FunctionId id) const { return weights_[index(id)]; }
+  void note_denominator(double /*value*/) {}
+
+  double sum(std::span<const Transition> transitions, const std::vector<double>& values) const {
+    double result = 0;
+    for (const auto& [target, id] : transitions) result += weight(id) * values[index(target)];
+    return result;
+  }
+
+ private:
+  std::vector<double> weights_;
+};
+
+/// Exact sums of weighted values. Values deep in a system have thousands of digits, but their denominators have few
+/// primes. Cancelling against a short multiple of those takes linear time, where a full gcd takes quadratic time.
+class ExactSums {
+ public:
+  using Number = Rational;
+
+  explicit ExactSums(std::vector<Rational> weights) : weights_(std::move(weights)) {
+    for (const Rational& each : weights_) note_denominator(each);
+  }
+  const Rational& weight(FunctionId id) const { return weights_[index(id)]; }
+
+  /// Must be told of every value that does not come from `sum`.
+  void note_denominator(const Rational& value) {
+    if (!primes_) return;
+    Integer rest = value.get_den();
+    for (Integer common = gcd(rest, *primes_); common != 1; common = gcd(rest, common * common)) rest /= common;
+    *primes_ *= rest;
+    if (mpz_size(primes_->get_mpz_t()) > kMostLimbs) primes_.reset();
+  }
+
+  Rational sum(std::span<const Transition> transitions, const std::vector<Rational>& values) {
+    if (transitions.size() == 1) return weight(transitions[0].weight) * values[index(transitions[0].target)];
+    Rational result;
+    Integer& numerator = result.get_num();
+    Integer& denominator = result.get_den();
+    for (const auto& [target, id] : transitions) {
+      const Rational& value = values[index(target)];
+      if (value == 0) continue;
+      term_numerator_ = weight(id).get_num() * value.get_num();
+      term_denominator_ = weight(id).get_den() * value.get_den();
+      common_ = gcd(denominator, term_denominator_);  // Quick, since the two differ by a small factor.
+      cancel(denominator, term_denominator_);
+      numerator *= term_denominator_;
+      numerator += term_numerator_ * denominator;
+      denominator *= term_denominator_ * common_;
+    }
+    if (!primes_ || numerator == 0) {
+      result.canonicalize();
+      return result;
+    }
+    for (common_ = *primes_; common_ != 1; common_ *= common_) {
+      common_ = gcd(common_, numerator);
+      common_ = gcd(common_, denominator);
+      cancel(numerator, denominator);
+    }
+    return result;
+  }
+
+ private:
+  static constexpr std::size_t kMostLimbs = 16;
+
+  void cancel(Integer& a, Integer& b) const {
+    if (common_ == 1) return;
+    mpz_divexact(a.get_mpz_t(), a.get_mpz_t(), common_.get_mpz_t());
+    mpz_divexact(b.get_mpz_t(), b.get_mpz_t(), common_.get_mpz_t());
+  }
+
+  std::vector<Rational> weights_;
+  std::optional<Integer> primes_ = 1;  ///< A multiple of each prime of each denominator, while there is a short one.
+  Integer term_numerator_;
+  Integer term_denominator_;
+  Integer common_;
+};
+
+/// Solves one component after the other, from the goal backwards.
+template <class Sums>
+class PointSolver {
+ public:
+  using Number = typename Sums::Number;
+
+  PointSolver(const Pmdp& pmdp, const Point& point, const Monitor& monitor)
+      : values(pmdp.state_count()),
+        policy(pmdp.state_count(), kNoChoice),
+        pmdp_(pmdp),
+        monitor_(monitor),
+        sums_(weights_at(pmdp, point)),
+        unknown_(pmdp.state_count(), mdp::kNone) {
+    values[index(StateId::Goal)] = 1;
+    const mdp::Lists graph = mdp::successors(pmdp);
+    const mdp::Lists components = mdp::strong_components(graph);
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      monitor.check();
+      if (mdp::is_cyclic(components[i], graph)) {
+        solve_cycles(components[i]);
+      } else {
+        solve_state(components[i].front());
+      }
+    }
+  }
+
+  std::vector<Number> values;
+  Policy policy;
+
+ private:
+  void solve_state(std::uint32_t state) {
+    for (const std::uint32_t choice : mdp::ChoiceRange(pmdp_, state)) {
+      Number value = sums_.sum(pmdp_.transitions(choice), values);
+      if (value <= values[state]) continue;
+      values[state] = std::move(value);
+      policy[state] = choice;
+    }
+  }
+
+  void solve_cycles(std::span<const std::uint32_t> states) {
+    for (std::uint32_t i = 0; i < states.size(); ++i) unknown_[states[i]] = i;
+    mdp::Equations<Number> equations(states.size());
+    for (std::uint32_t i = 0; i < states.size(); ++i) {
+      monitor_.check();
+      for (const std::uint32_t choice : mdp::ChoiceRange(pmdp_, states[i])) equations[i].push_back(row_of(choice));
+    }
+    mdp::Maximum<Number> best = mdp::maximise(equations, monitor_);
+    for (std::uint32_t i = 0; i < states.size(); ++i) {
+      const std::uint32_t state = states[i];
+      unknown_[state] = mdp::kNone;
+      values[state] = std::move(best.values[i]);
+      sums_.note_denominator(values[state]);
+      if (values[state] > 0) policy[state] = pmdp_.first_choice(id_at<StateId>(state)) + best.selection[i];
+    }
+  }
+
+  mdp::Row<Number> row_of(std::uint32_t choice) {
+    // The states of the component are still worth 0, and add nothing to the constant.
+    mdp::Row<Number> row{sums_.sum(pmdp_.transitions(choice), values), {}};
+    for (const auto& [target, id] : pmdp_.transitions(choice)) {
+      const std::uint32_t unknown = unknown_[index(target)];
+      if (unknown != mdp::kNone && sums_.weight(id) != 0) row.terms.push_back({unknown, sums_.weight(id)});
+    }
+    return row;
+  }
+
+  const Pmdp& pmdp_;
+  const Monitor& monitor_;
+  Sums sums_;
+  std::vector<std::uint32_t> unknown_;  ///< The position of each state in the component at hand.
+};
+
+}  // namespace
+
+Optimal solve(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
+  PointSolver<ExactSums> solver(pmdp, point, monitor);
+  return {std::move(solver.values), std::move(solver.policy)};
+}
+
+std::vector<double> estimate(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
+  const PointSolver<FloatSums> solver(pmdp, point, monitor);
+  std::vector<double> result;
+  for (const StateId root : pmdp.roots()) result.push_back(std::min(solver.values[index(root)], 1.0));
+  return result;
+}
+
+}  // namespace parapet
