@@ -1,0 +1,151 @@
+#include "report/json.h"
+
+#include <nlohmann/json.hpp>
+
+#include "report/words.h"
+
+namespace parapet::report {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr int kJsonFormat = 1;
+
+/// A path or a message may hold bytes that are no UTF-8.
+std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+Json json_of(const Coordinate& coordinate) {
+  if (const auto* number = std::get_if<Number>(&coordinate)) return number->exact;
+  if (const auto* root = std::get_if<Root>(&coordinate)) {
+    return {{"root_of", root->polynomial}, {"lower", root->lower.exact}, {"upper", root->upper.exact}};
+  }
+  return "inf";
+}
+
+void put_witness(Json& json, const std::optional<Witness>& witness) {
+  if (!witness) return;
+  Json& coordinates = json["witness"] = Json::object();
+  for (const auto& [name, coordinate] : *witness) coordinates[name] = json_of(coordinate);
+}
+
+void put_text(Json& json, const char* key, const std::string& text) {
+  if (!text.empty()) json[key] = text;
+}
+
+void put_value(Json& json, const std::optional<Number>& value) {
+  if (!value) return;
+  json["value"] = value->exact;
+  json["approx"] = value->approx;
+}
+
+void put_answer(Json& json, const Refusal& refusal, const Result& /*result*/) {
+  json["error"]["message"] = refusal.message;
+}
+
+void put_bounds_and_reason(Json& json, const Piece& piece) {
+  if (piece.kind == Piece::Kind::Undecided) {
+    json["lower"] = piece.lower;
+    json["upper"] = piece.upper;
+  }
+  put_text(json, "reason", piece.reason);
+}
+
+void put_answer(Json& json, const Value& value, const Result& result) {
+  if (result.parameters.empty() && value.pieces.size() == 1) {
+    const Piece& piece = value.pieces.front();
+    put_value(json, value.number);
+    if (piece.kind == Piece::Kind::IllFormed) json["verdict"] = name_of(Verdict::IllFormed);
+    if (piece.kind == Piece::Kind::Undecided) json["verdict"] = name_of(Verdict::Unknown);
+    put_bounds_and_reason(json, piece);
+    return;
+  }
+  Json& pieces = json["pieces"] = Json::array();
+  for (const Piece& piece : value.pieces) {
+    Json& entry = pieces.emplace_back();
+    entry["where"] = piece.where;
+    if (piece.kind == Piece::Kind::Exact) entry["value"] = piece.value;
+    if (piece.kind == Piece::Kind::IllFormed) entry["value"] = nullptr;
+    put_bounds_and_reason(entry, piece);
+  }
+}
+
+void put_answer(Json& json, const Check& check, const Result& /*result*/) {
+  json["verdict"] = name_of(check.verdict);
+  put_witness(json, check.witness);
+  put_value(json, check.value);
+  put_text(json, "reason", check.reason);
+}
+
+void put_answer(Json& json, const Synthesis& synthesis, const Result& /*result*/) {
+  json["coverage"] = synthesis.coverage;
+  json["finished"] = synthesis.finished;
+  Json& cells = json["cells"] = Json::array();
+  for (const Cell& cell : synthesis.cells) {
+    Json& entry = cells.emplace_back();
+    entry["where"] = cell.where;
+    entry["verdict"] = name_of(cell.verdict);
+    put_witness(entry, cell.witness);
+    put_text(entry, "reason", cell.reason);
+  }
+}
+
+void put_answer(Json& json, const Optimum& optimum, const Result& /*result*/) {
+  if (optimum.verdict != Verdict::Holds) json["verdict"] = name_of(optimum.verdict);
+  if (optimum.lower) json["lower"] = optimum.lower->exact;
+  if (optimum.upper) json["upper"] = optimum.upper->exact;
+  put_witness(json, optimum.witness);
+  put_value(json, optimum.value);
+  put_text(json, "where", optimum.where);
+  if (optimum.verdict == Verdict::Holds || !optimum.attained) json["attained"] = optimum.attained;
+  put_text(json, "reason", optimum.reason);
+}
+
+void put_answer(Json& json, const Info& info, const Result& result) {
+  json["type"] = info.type;
+  json["class"] = info.model_class;
+  json["modules"] = info.modules;
+  json["variables"] = info.variables;
+  json["clocks"] = info.clocks;
+  json["commands"] = info.commands;
+  if (info.locations) json["locations"] = *info.locations;
+  if (info.edges) json["edges"] = *info.edges;
+  Json& kinds = json["parameters"] = Json::object();
+  for (const Parameter& parameter : result.parameters) kinds[parameter.name] = name_of(parameter.kind);
+  Json& engines = json["engines"] = Json::object();
+  for (const Info::EngineFit& fit : info.engines) {
+    engines[fit.engine]["applies"] = fit.objection.empty();
+    put_text(engines[fit.engine], "reason", fit.objection);
+  }
+}
+
+Json json_of(const Result& result) {
+  Json json;
+  json["property"] = result.property;
+  put_text(json, "name", result.name);
+  Json& constants = json["constants"] = Json::object();
+  for (const auto& [name, value] : result.constants) constants[name] = value;
+  if (!result.parameters.empty()) put_text(json, "region", result.region);
+  std::visit([&](const auto& answer) { put_answer(json, answer, result); }, result.answer);
+  if (!result.notes.empty()) json["notes"] = result.notes;
+  return json;
+}
+
+}  // namespace
+
+std::string to_json(const std::vector<Result>& results, const std::string& version) {
+  Json json;
+  json["format"] = kJsonFormat;
+  json["version"] = version;
+  Json& list = json["results"] = Json::array();
+  for (const Result& result : results) list.push_back(json_of(result));
+  return dump(json);
+}
+
+std::string error_to_json(const std::string& message) {
+  Json json;
+  json["format"] = kJsonFormat;
+  json["error"]["message"] = message;
+  return dump(json);
+}
+
+}  // namespace parapet::report

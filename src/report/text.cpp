@@ -1,0 +1,200 @@
+#include "report/text.h"
+
+#include <algorithm>
+#include <sstream>
+
+#include "report/words.h"
+
+namespace parapet::report {
+namespace {
+
+constexpr std::size_t kLineWidth = 100;
+constexpr std::size_t kMostFormulaLines = 8;
+constexpr std::size_t kMostPartsListed = 40;
+
+using Lines = std::vector<std::string>;
+
+void append_indented(Lines& lines, const Lines& more) {
+  for (const std::string& line : more) lines.push_back("  " + line);
+}
+
+/// Where to end a line of `formula`: before the loosest operator in the second half of the line.
+std::size_t break_point(std::string_view formula) {
+  for (const char* operators : {"|", "&", "+-", "*/"}) {
+    const std::size_t at = formula.find_last_of(operators, kLineWidth);
+    if (at != std::string_view::npos && at > kLineWidth / 2) return at;
+  }
+  return kLineWidth;
+}
+
+Lines wrap_formula(std::string_view formula) {
+  Lines lines;
+  while (formula.size() > kLineWidth && lines.size() < kMostFormulaLines) {
+    const std::size_t end = break_point(formula);
+    lines.emplace_back(formula.substr(0, formula.find_last_not_of(' ', end - 1) + 1));
+    formula.remove_prefix(end);
+  }
+  if (formula.size() <= kLineWidth) {
+    lines.emplace_back(formula);
+  } else {
+    lines.push_back("... (" + counted(formula.size(), "more character") + "; --json has all)");
+  }
+  return lines;
+}
+
+Lines split_lines(const std::string& text) {
+  Lines lines;
+  std::istringstream stream(text);
+  for (std::string line; std::getline(stream, line);) lines.push_back(line);
+  return lines;
+}
+
+/// `label` before the first of `content`, and the others aligned beneath.
+Lines labelled(const std::string& label, Lines content) {
+  for (std::size_t i = 0; i < content.size(); ++i)
+    content[i].insert(0, i == 0 ? label : std::string(label.size(), ' '));
+  return content;
+}
+
+/// A formula that is a plain number also gets its decimal.
+Lines formula_or_number(const std::string& formula) {
+  return parse_rational(formula) ? Lines{readable(Number{formula})} : wrap_formula(formula);
+}
+
+void add_field(Lines& lines, const std::string& name, const Lines& content) {
+  constexpr std::size_t kLabelWidth = 9;
+  std::string label = name + ": ";
+  label.resize(std::max(label.size(), kLabelWidth), ' ');
+  append_indented(lines, labelled(label, content));
+}
+
+void add_witness(Lines& lines, const std::optional<Witness>& witness, const Result& result) {
+  if (witness && !witness->empty()) add_field(lines, "witness", {describe(*witness, result.parameters)});
+}
+
+void add_omission(Lines& lines, std::size_t count, const std::string& noun) {
+  if (count <= kMostPartsListed) return;
+  lines.push_back("... (" + counted(count - kMostPartsListed, "more " + noun) + "; --json and --csv have all)");
+}
+
+Lines lines_of(const Refusal& /*refusal*/, const Result& /*result*/) { return {"not answered"}; }
+
+void add_piece_details(Lines& lines, const Piece& piece) {
+  if (piece.kind == Piece::Kind::Undecided) {
+    add_field(lines, "lower", formula_or_number(piece.lower));
+    add_field(lines, "upper", formula_or_number(piece.upper));
+  }
+  add_field(lines, "reason", split_lines(piece.reason));
+}
+
+Lines piece_value(const Piece& piece) {
+  if (piece.kind == Piece::Kind::Exact) return formula_or_number(piece.value);
+  return {name_of(piece.kind == Piece::Kind::IllFormed ? Verdict::IllFormed : Verdict::Unknown)};
+}
+
+Lines lines_of(const Value& value, const Result& result) {
+  Lines lines;
+  for (std::size_t i = 0; i < std::min(value.pieces.size(), kMostPartsListed); ++i) {
+    const Piece& piece = value.pieces[i];
+    for (std::string& line : piece_value(piece)) lines.push_back(std::move(line));
+    if (!result.parameters.empty()) add_field(lines, "where", wrap_formula(piece.where));
+    add_piece_details(lines, piece);
+  }
+  add_omission(lines, value.pieces.size(), "piece");
+  return lines;
+}
+
+Lines lines_of(const Check& check, const Result& result) {
+  Lines lines{name_of(check.verdict)};
+  if (!check.witness && check.verdict != Verdict::Unknown && !result.parameters.empty()) {
+    append_indented(lines, labelled("wherever ", wrap_formula(result.region)));
+  }
+  add_witness(lines, check.witness, result);
+  if (check.value) add_field(lines, "value", {readable(*check.value)});
+  add_field(lines, "reason", split_lines(check.reason));
+  return lines;
+}
+
+Lines lines_of(const Synthesis& synthesis, const Result& result) {
+  Lines lines;
+  for (std::size_t i = 0; i < std::min(synthesis.cells.size(), kMostPartsListed); ++i) {
+    const Cell& cell = synthesis.cells[i];
+    lines.push_back(name_of(cell.verdict));
+    if (!result.parameters.empty()) add_field(lines, "where", wrap_formula(cell.where));
+    add_witness(lines, cell.witness, result);
+    add_field(lines, "reason", split_lines(cell.reason));
+  }
+  add_omission(lines, synthesis.cells.size(), "cell");
+  lines.push_back(counted(synthesis.cells.size(), "cell") + ", " + percent(synthesis.coverage) +
+                  " of the region decided" + (synthesis.finished ? "" : "; not finished"));
+  return lines;
+}
+
+Lines lines_of(const Optimum& optimum, const Result& result) {
+  const bool found = optimum.verdict == Verdict::Holds;
+  const bool tight = found && optimum.lower && optimum.upper && optimum.lower->exact == optimum.upper->exact;
+  Lines lines{name_of(optimum.verdict)};
+  if (found) lines[0] = tight ? "optimum " + readable(*optimum.lower) : "optimum within these bounds";
+  if (optimum.verdict == Verdict::Fails) lines.emplace_back("  the threshold holds nowhere in the region");
+  if (!tight && optimum.lower) add_field(lines, "lower", {readable(*optimum.lower)});
+  if (!tight && optimum.upper) add_field(lines, "upper", {readable(*optimum.upper)});
+  if (!optimum.attained) lines.emplace_back("  not attained: only a limit reaches it");
+  add_witness(lines, optimum.witness, result);
+  if (optimum.value && !(tight && optimum.value->exact == optimum.lower->exact)) {
+    add_field(lines, "value", {readable(*optimum.value)});
+  }
+  if (!optimum.where.empty() && optimum.where != "true") add_field(lines, "as good", wrap_formula(optimum.where));
+  add_field(lines, "reason", split_lines(optimum.reason));
+  return lines;
+}
+
+std::string describe_parameter(const Parameter& parameter) {
+  const std::string kind = parameter.name + ": " + name_of(parameter.kind);
+  if (parameter.is_boolean) return kind + ", Boolean";
+  return kind + ", from " + parameter.lower.exact + (parameter.upper ? " to " + parameter.upper->exact : " up");
+}
+
+Lines lines_of(const Info& info, const Result& result) {
+  Lines lines{info.model_class.empty() ? info.type : info.type + ": " + info.model_class};
+  Lines size{counted(info.modules, "module"), counted(info.variables, "variable"), counted(info.clocks, "clock"),
+             counted(info.commands, "command")};
+  if (info.locations) size.push_back(counted(*info.locations, "location"));
+  if (info.edges) size.push_back(counted(*info.edges, "edge"));
+  lines.push_back("  " + join(size, ", "));
+  lines.emplace_back(result.parameters.empty() ? "no parameters" : "parameters");
+  for (const Parameter& parameter : result.parameters) lines.push_back("  " + describe_parameter(parameter));
+  lines.emplace_back("engines");
+  for (const Info::EngineFit& fit : info.engines) {
+    const std::string verdict = fit.objection.empty() ? "applies" : "does not apply: " + fit.objection;
+    append_indented(lines, labelled(fit.engine + ": ", split_lines(verdict)));
+  }
+  return lines;
+}
+
+/// The answer, after the point of the sweep if there is one.
+Lines lines_at_point(const Result& result, const std::vector<std::string>& swept) {
+  Lines answer = std::visit([&](const auto& kind) { return lines_of(kind, result); }, result.answer);
+  if (swept.empty()) return answer;
+  Lines lines{describe_constants(result, swept) + ":"};
+  if (answer.size() == 1) return labelled(lines[0] + " ", answer);
+  append_indented(lines, answer);
+  return lines;
+}
+
+}  // namespace
+
+std::string to_text(const std::vector<Result>& results) {
+  const auto groups = by_property(results);
+  const auto swept = swept_constants(results);
+  std::string text;
+  for (const auto& group : groups) {
+    const bool headed = groups.size() > 1;
+    if (headed) text += (text.empty() ? "" : "\n") + title_of(*group.front()) + "\n";
+    for (const Result* result : group) {
+      for (const std::string& line : lines_at_point(*result, swept)) text += (headed ? "  " : "") + line + "\n";
+    }
+  }
+  return text;
+}
+
+}  // namespace parapet::report

@@ -1,0 +1,40 @@
+// The words and numbers that all forms of an answer share.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "arith/number.h"
+#include "parapet/result.h"
+
+namespace parapet::report {
+
+std::string name_of(Verdict verdict);
+std::string name_of(ParameterKind kind);
+
+std::string join(const std::vector<std::string>& parts, const std::string& separator);
+/// `1 cell` or `3 cells`.
+std::string counted(std::size_t count, const std::string& noun);
+/// A share between 0 and 1, rounded down, so that only the whole reads `100%`.
+std::string percent(double share);
+
+Rational exact(const Number& number);
+/// Rounded to `digits` significant digits, however small or large it is.
+std::string decimal(const Rational& number, int digits);
+/// `3`, `7/8 = 0.875` or `1/3 ~ 0.3333333333`. Of a fraction too long to read, the decimal and the size.
+std::string readable(const Number& number);
+
+/// `p=1/2, D=3`, in the form of --const unless a coordinate is a root or infinite.
+std::string describe(const Witness& witness, const std::vector<Parameter>& parameters);
+/// The property, after its name if it has one.
+std::string title_of(const Result& result);
+/// The constants whose values differ among the results.
+std::vector<std::string> swept_constants(const std::vector<Result>& results);
+/// The text of a constant's value. Empty if the result has no such constant.
+std::string constant_of(const Result& result, const std::string& name);
+/// `N=2, T=100`, for the constants in `names`.
+std::string describe_constants(const Result& result, const std::vector<std::string>& names);
+/// The results of each property, in the order of their first appearance.
+std::vector<std::vector<const Result*>> by_property(const std::vector<Result>& results);
+
+}  // namespace parapet::report
