@@ -1,0 +1,40 @@
+// From a request to its results: a job for each property and each point of a sweep.
+#pragma once
+
+#include "queries/job.h"
+
+namespace parapet {
+
+struct Model::Data {
+  Document document;
+};
+
+namespace queries {
+
+using Answer = decltype(Result::answer);
+
+struct Command {
+  /// What it throws concerns this result alone: InputError and InternalError become refusals, and Undecided and
+  /// std::bad_alloc go to `undecided`.
+  std::function<Answer(const Job&)> answer;
+  /// The answer when nothing is known.
+  std::function<Answer(const std::string& reason)> undecided;
+};
+
+/// The results by property, and within a property by the points of the sweep. Throws Error if the request as a whole
+/// makes no sense.
+std::vector<Result> dispatch(const Model& model, const Request& request, const Control& control,
+                             const Command& command);
+
+/// The text that `write` makes of the one job of a request. Throws Error, which names `purpose` if there are several.
+std::string with_only_job(const Model& model, const Request& request, const Control& control,
+                          const std::string& purpose, const std::function<std::string(const Job&)>& write);
+
+/// Throws Error for bad input, outside of any job.
+[[noreturn]] void refuse(const std::string& cause);
+
+/// Throws Error if `request` has parameters in `forall`, which `command` has no use for.
+void refuse_forall(const Request& request, const std::string& command);
+
+}  // namespace queries
+}  // namespace parapet

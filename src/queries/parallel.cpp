@@ -1,0 +1,42 @@
+#include "queries/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+namespace parapet::queries {
+
+void parallel_for(const Monitor& monitor, std::size_t count,
+                  const std::function<void(std::size_t item, unsigned worker)>& work) {
+  std::vector<std::exception_ptr> failures(count);
+  std::atomic<std::size_t> next = 0;
+  const auto serve = [&](unsigned worker) {
+    for (std::size_t item = next++; item < count; item = next++) {
+      try {
+        work(item, worker);
+      } catch (...) {
+        failures[item] = std::current_exception();
+        next = count;
+      }
+    }
+  };
+  {
+    std::vector<std::jthread> helpers;
+    try {
+      for (unsigned worker = 1; worker < std::min<std::size_t>(monitor.threads(), count); ++worker) {
+        helpers.emplace_back(serve, worker);
+      }
+    } catch (const std::system_error&) {
+      monitor.log("no more threads can be started");
+    }
+    serve(0);
+  }
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+}
+
+}  // namespace parapet::queries

@@ -1,0 +1,32 @@
+// Exact objects in the terms of the public results.
+#pragma once
+
+#include "queries/job.h"
+
+namespace parapet::queries {
+
+Number to_number(const Rational& number);
+
+/// A coordinate for each parameter outside Job::forall, in the order of their declaration. Those of `infinite`, which
+/// count in Problem::integers, are Infinity.
+Witness to_witness(const Job& job, const IntegerPoint& integers, const RealPoint& reals,
+                   const std::vector<Variable>& infinite = {});
+
+/// The parameters outside Job::forall, in the order of their declaration.
+std::vector<Parameter> list_parameters(const Job& job);
+
+/// A formula for the region, over the parameters outside Job::forall.
+std::string describe_region(const Job& job);
+
+/// A short formula in PRISM's syntax that agrees on the region with the union of `scopes`. Boolean parameters read as
+/// Booleans. It does not name the parameters of Job::forall if no scope limits them more than the region does. It never
+/// throws Undecided for lack of time, but is tidier with some: see Job::wrapping_up.
+std::string describe_where(const Job& job, const std::vector<Scope>& scopes);
+
+/// `D=3, p=1/2`, for messages.
+std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals);
+
+/// The words, with `separator` between them.
+std::string joined(const std::vector<std::string>& words, const std::string& separator);
+
+}  // namespace parapet::queries
