@@ -25,9 +25,14 @@ class Algebraic {
   friend int compare(const Algebraic& a, const Algebraic& b);
 
  private:
+  Algebraic(Polynomial polynomial, Interval interval);
+  friend std::vector<Algebraic> roots_in(const Polynomial& polynomial, const Interval& interval);
+
   Polynomial polynomial_;
   Interval interval_;
 };
+
+int compare(const Algebraic& a, const Algebraic& b);
 
 using RealPoint = std::vector<Algebraic>;
 
@@ -38,7 +43,9 @@ std::optional<Point> rational_point(const RealPoint& point);
 int sign_at(const Polynomial& polynomial, const RealPoint& point);
 /// The distinct roots in `interval`, in rising order, of a non-zero polynomial in which at most one variable occurs.
 std::vector<Algebraic> roots_in(const Polynomial& polynomial, const Interval& interval);
-/// A short fraction strictly between `a < b`.
+/// A number above the absolute value of every root of such a polynomial.
+Integer root_bound(const Polynomial& polynomial);
+/// The fraction of least denominator strictly between `a < b`.
 Rational simplest_between(const Algebraic& a, const Algebraic& b);
 
 }  // namespace parapet

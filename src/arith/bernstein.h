@@ -9,4 +9,8 @@ namespace parapet {
 std::optional<Interval> bernstein_range(const Polynomial& polynomial, const Box& box,
                                         std::size_t most_coefficients = 1U << 20U);
 
+/// How often the Bernstein coefficients on `interval` change sign, for a polynomial in variable 0. By Descartes' rule
+/// this exceeds the number of roots strictly inside by an even number.
+std::size_t bernstein_sign_changes(const Polynomial& polynomial, const Interval& interval);
+
 }  // namespace parapet

@@ -32,6 +32,9 @@ class Polynomial {
   bool is_constant() const;
   /// The value where all variables are 0.
   Rational constant_term() const;
+  /// That of the first monomial, or 0.
+  Rational leading_coefficient() const;
+  /// The number of monomials.
   std::size_t size() const;
   unsigned degree(Variable variable) const;
   unsigned total_degree() const;
@@ -39,8 +42,9 @@ class Polynomial {
   bool is_multi_affine() const;
   /// Those that occur, in rising order.
   std::vector<Variable> variables() const;
+  /// In falling lexicographic order, with the lowest variable the most significant.
   std::vector<Monomial> monomials() const;
-  /// The coefficients of `variable`^0, ^1 and so on, as polynomials in the others.
+  /// The coefficients of `variable`^0, ^1 and so on, as polynomials in the others. There is at least one.
   std::vector<Polynomial> coefficients(Variable variable) const;
 
   /// `point` has a coordinate for each variable that occurs.
@@ -49,6 +53,7 @@ class Polynomial {
   /// Variable i becomes variable `renaming[i]`.
   Polynomial renamed(const std::vector<Variable>& renaming) const;
   Polynomial derivative(Variable variable) const;
+  /// Throws Undecided if the result could not be held in memory.
   Polynomial pow(unsigned exponent) const;
   /// The positive multiple whose coefficients are coprime integers.
   Polynomial primitive() const;
@@ -80,8 +85,19 @@ struct Factorisation {
 };
 
 Factorisation factor(const Polynomial& polynomial);
+/// Primitive, with a positive leading coefficient, unless both are zero.
 Polynomial gcd(const Polynomial& a, const Polynomial& b);
-/// `a / b`, if `b` divides `a`.
+
+/// Two polynomials as multiples of their gcd.
+struct Cofactors {
+  Polynomial common;
+  Polynomial first;
+  Polynomial second;
+};
+
+/// `a` and `b` are not both zero.
+Cofactors cofactors(const Polynomial& a, const Polynomial& b);
+/// `a / b`, if `b` is not zero and divides `a`.
 std::optional<Polynomial> divide(const Polynomial& a, const Polynomial& b);
 Polynomial resultant(const Polynomial& a, const Polynomial& b, Variable variable);
 

@@ -42,6 +42,9 @@ class RationalFunction {
   bool operator==(const RationalFunction&) const = default;
 
  private:
+  /// Skips the gcd. The normal form has a primitive denominator with a positive leading coefficient.
+  static RationalFunction of_coprime(const Polynomial& numerator, const Polynomial& denominator);
+
   Polynomial numerator_;
   Polynomial denominator_ = 1;
 };

@@ -48,7 +48,7 @@ class Formula {
   Formula map_atoms(const std::function<Formula(const Polynomial&, Relation)>& replacement) const;
   Formula substitute(Variable variable, const Polynomial& value) const;
 
-  /// In PRISM's syntax, without chains, and as a person would write it: `9*p>=8-8*q`, `p<=1/2`, `CD<=TO`.
+  /// In PRISM's syntax, without chains, and as a person would write it: `9*p+8*q>=8`, `p<=1/2`, `CD<=TO`.
   std::string to_string(Names names) const;
   std::size_t hash() const;
 
