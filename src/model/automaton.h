@@ -33,7 +33,8 @@ struct Branch {
   ResetsId resets = ResetsId::None;
 };
 
-/// A command, or commands that fire together. Branches with one target and the same resets are merged.
+/// A command, or commands that fire together. Branches with one target and the same resets are merged. There is at
+/// least one: if no weight has a value other than zero, so that the validity is false, the edge loops.
 struct Edge {
   ConditionId guard = ConditionId::True;  ///< As written, not strengthened. Never False.
   ValidityId validity = ValidityId::Always;
@@ -55,7 +56,7 @@ struct Threshold {
 class Automaton {
  public:
   /// Puts in `valuation[i]` for each structural parameter `problem->integers[i]`, and ignores the other coordinates.
-  Automaton(std::shared_ptr<const Problem> problem, std::vector<std::int64_t> valuation, Monitor monitor);
+  Automaton(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Monitor monitor);
   Automaton(Automaton&&) noexcept;
   ~Automaton();
 
@@ -71,7 +72,8 @@ class Automaton {
   std::size_t location_count() const;
   Location location(LocationId id) const;
   /// Computes the edges once. Throws InputError if a guard, invariant or state formula has no value, or a clock bound
-  /// is not whole, and Undecided at a limit.
+  /// is not whole, and Undecided at a limit, such as that of 50 million locations. The constructor does the same for
+  /// the initial location and the deadline.
   std::span<const Edge> edges(LocationId id);
   /// The edges if they have been computed; else none.
   std::span<const Edge> known_edges(LocationId id) const;

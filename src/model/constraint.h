@@ -15,6 +15,8 @@ struct Term {
   bool operator==(const Term&) const = default;
 };
 
+Term operator-(Term term);
+
 /// `left - right < bound`, or `<=`.
 struct Constraint {
   ClockId left = ClockId::Zero;

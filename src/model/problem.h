@@ -38,7 +38,8 @@ struct RealParameter {
 
 enum class Strictness { Strict, Weak };
 
-/// The property's probability is the `extremum` of `stay U goal`, or 1 minus that if `complemented`.
+/// The property's probability is the `extremum` of `stay U goal`, or 1 minus that if `complemented`. In `stay` and
+/// `goal`, Op::IsInitial speaks of the location alone.
 struct Query {
   Extremum extremum = Extremum::Max;
   bool complemented = false;

@@ -1,0 +1,51 @@
+// A problem with values put in for its structural parameters.
+#pragma once
+
+#include "model/constraint.h"
+#include "model/symbolic.h"
+
+namespace parapet::modelling {
+
+/// `left - right + term`.
+struct ClockDifference {
+  ClockId left = ClockId::Zero;
+  ClockId right = ClockId::Zero;
+  Term term;
+};
+
+/// Evaluates expressions exactly. Throughout this layer, `values` points to the values of Program::variables.
+class Instance {
+ public:
+  Instance(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation);
+
+  const Problem& problem() const { return *problem_; }
+  const Program& program() const { return problem_->program; }
+  /// The value of one of Program::parameters, which is structural.
+  const Rational& parameter(std::uint32_t position) const { return parameters_[position]; }
+
+  /// Of an expression with no clock and no parameter that is still open. Nothing where it is undefined.
+  std::optional<Rational> value(const Expression& expression, const std::int64_t* values) const;
+  /// Of a weight or threshold.
+  Quotient function(const Expression& number, const std::int64_t* values) const;
+  /// Of a deadline or the value for a clock. Nothing where it is undefined.
+  std::optional<Term> term(const Expression& number, const std::int64_t* values) const;
+  /// The left side of a clock constraint less the right.
+  ClockDifference difference(const Expression& constraint, const std::int64_t* values) const;
+
+  /// `s=1 & !sent`
+  std::string describe(const std::int64_t* values) const;
+  /// Throws the InputError that says that `expression` is undefined in this location.
+  [[noreturn]] void refuse_undefined(const Expression& expression, const std::int64_t* values) const;
+
+ private:
+  Term to_term(const Polynomial& linear, const Expression& source) const;
+
+  std::shared_ptr<const Problem> problem_;
+  std::vector<Rational> parameters_;
+  Symbols symbols_;
+};
+
+/// A number for a Term. Throws InputError if it is not whole, or too large.
+std::int64_t term_number(const Rational& number, const Span& span);
+
+}  // namespace parapet::modelling

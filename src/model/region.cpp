@@ -1,0 +1,213 @@
+#include "model/region.h"
+
+#include "model/symbolic.h"
+#include "model/syntax.h"
+
+namespace parapet::modelling {
+namespace {
+
+/// The most valuations that are tried to write out one item that is not linear.
+constexpr long most_expanded_points = 100'000;
+
+[[noreturn]] void refuse_empty_region(const std::string& detail = "") {
+  throw InputError("the region is empty" + detail);
+}
+
+Formula where_true(const Expression& item, const Symbols& symbols) {
+  const Truth truth = to_truth(item, symbols);
+  return truth.defined & truth.holds;
+}
+
+/// Lets an item such as `r<=10` replace the default on its side of the box.
+void lift_default(const Expression& item, const Symbols& symbols, Box& box) {
+  std::optional<Relation> relation = numeric_relation(item);
+  if (!relation) return;
+  Expression parameter = item->operands[0];
+  Expression number = item->operands[1];
+  if (parameter->op != Op::Parameter) {
+    std::swap(parameter, number);
+    relation = converse(*relation);
+  }
+  if (parameter->op != Op::Parameter || mentions(number, Op::Parameter)) return;
+  const std::optional<Rational> end = evaluate(number);
+  if (!end) return;
+  Interval& interval = box[*symbols.parameters[parameter->index]];
+  if (!satisfies(1, *relation)) interval.upper = *end;
+  if (!satisfies(-1, *relation)) interval.lower = *end;
+}
+
+/// The number that an atom in one variable compares it with. The variable's coefficient is positive.
+std::optional<Rational> atom_end(const Formula& formula) {
+  if (formula.kind() != Formula::Kind::Atom) return std::nullopt;
+  const Polynomial& polynomial = formula.polynomial();
+  if (polynomial.total_degree() != 1 || polynomial.variables().size() != 1) return std::nullopt;
+  return -polynomial.constant_term() / polynomial.derivative(polynomial.variables()[0]).constant_term();
+}
+
+void read_real_items(const std::vector<Expression>& items, const Symbols& symbols, Problem& problem) {
+  Box& box = problem.real_box;
+  box.assign(problem.reals.size(), {0, 1});
+  std::vector<Formula> parts;
+  for (const Expression& item : items) {
+    lift_default(item, symbols, box);
+    parts.push_back(where_true(item, symbols));
+  }
+  const Formula all = Formula::all_of(parts);
+  if (all.is_false()) refuse_empty_region();
+  parts = all.kind() == Formula::Kind::And ? all.parts() : std::vector{all};
+  for (const Formula& part : parts) {
+    const std::optional<Rational> end = atom_end(part);
+    if (!end) continue;
+    Interval& interval = box[part.variables()[0]];
+    if (!satisfies(1, part.relation())) interval.upper = std::min(interval.upper, *end);
+    if (!satisfies(-1, part.relation())) interval.lower = std::max(interval.lower, *end);
+  }
+  for (std::size_t i = 0; i < box.size(); ++i) {
+    if (box[i].lower <= box[i].upper) continue;
+    refuse_empty_region(": " + problem.reals[i].name + " is at least " + to_string(box[i].lower) + " and at most " +
+                        to_string(box[i].upper));
+  }
+  // Of the bounds on one parameter, the box leaves only those to be said that take out a point of it.
+  std::erase_if(parts, [&](const Formula& part) {
+    const std::optional<Rational> end = atom_end(part);
+    if (!end) return false;
+    const Interval& interval = box[part.variables()[0]];
+    if (satisfies(0, part.relation()) || *end < interval.lower || *end > interval.upper) return true;
+    if (interval.lower == interval.upper) refuse_empty_region();
+    return false;
+  });
+  problem.real_condition = Formula::all_of(parts);
+}
+
+bool is_linear(const Formula& formula) {
+  if (formula.kind() == Formula::Kind::Atom) return formula.polynomial().total_degree() <= 1;
+  return formula.is_true() || formula.is_false() || std::ranges::all_of(formula.parts(), is_linear);
+}
+
+std::optional<Formula> linear_formula(const Expression& item, const Symbols& symbols) {
+  try {
+    const Formula formula = where_true(item, symbols);
+    return is_linear(formula) ? std::optional(formula) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;  // `mod`, `floor` and the like have no formula, but can be tried point by point.
+  }
+}
+
+/// Writes out an item over integers as the runs of values at which it holds.
+class Expansion {
+ public:
+  Expansion(Expression item, const Symbols& symbols, const std::vector<Range>& ranges, const Monitor& monitor)
+      : item_(std::move(item)), symbols_(symbols), ranges_(ranges), monitor_(monitor) {}
+
+  Formula formula(const Program& program) {
+    Rational points = 1;
+    for (const std::uint32_t parameter : parameters_) {
+      const Range& range = ranges_[*symbols_.parameters[parameter]];
+      if (!range.upper) {
+        throw InputError("this item of the region is not linear, so " + program.parameters[parameter].name +
+                             " needs an upper bound from another item",
+                         item_->span);
+      }
+      points *= *range.upper - *range.lower + 1;
+    }
+    if (points > most_expanded_points) {
+      throw InputError("an item of the region that is not linear is not supported over more than " +
+                           std::to_string(most_expanded_points) + " valuations",
+                       item_->span);
+    }
+    return from(0);
+  }
+
+ private:
+  /// The formula over the parameters from `position` on, with the earlier ones as in `values_`.
+  Formula from(std::size_t position) {
+    monitor_.check();
+    if (position == parameters_.size()) {
+      return Formula::constant(evaluate(item_, {.parameters = values_.data()}).value_or(0) != 0);
+    }
+    const Variable variable = *symbols_.parameters[parameters_[position]];
+    std::vector<std::pair<Interval, Formula>> runs;
+    Rational& value = values_[parameters_[position]];
+    for (value = *ranges_[variable].lower; value <= *ranges_[variable].upper; ++value) {
+      const Formula rest = from(position + 1);
+      if (runs.empty() || !(runs.back().second == rest)) runs.emplace_back(Interval{value, value}, rest);
+      runs.back().first.upper = value;
+    }
+    std::vector<Formula> ways;
+    const Polynomial x = Polynomial::variable(variable);
+    for (const auto& [run, rest] : runs) {
+      const Formula within = run.lower == run.upper ? Formula::atom(x - run.lower, Relation::Equal)
+                                                    : Formula::atom(x - run.lower, Relation::AtLeast) &
+                                                          Formula::atom(x - run.upper, Relation::AtMost);
+      ways.push_back(within & rest);
+    }
+    return Formula::any_of(ways);
+  }
+
+  Expression item_;
+  const Symbols& symbols_;
+  const std::vector<Range>& ranges_;
+  const Monitor& monitor_;
+  std::vector<std::uint32_t> parameters_ = leaves(item_, Op::Parameter);
+  std::vector<Rational> values_ = std::vector<Rational>(symbols_.parameters.size());
+};
+
+/// Returns a range around each of Problem::integers.
+std::vector<Range> read_integer_items(const std::vector<Expression>& items, const Symbols& symbols, Problem& problem,
+                                      const Monitor& monitor) {
+  std::vector<Formula> parts;
+  for (std::size_t i = 0; i < problem.integers.size(); ++i) {
+    const Polynomial x = Polynomial::variable(i);
+    parts.push_back(Formula::atom(x, Relation::AtLeast));
+    if (problem.integers[i].type == Type::Bool) parts.push_back(Formula::atom(x - 1, Relation::AtMost));
+  }
+  std::vector<Expression> others;
+  for (const Expression& item : items) {
+    monitor.check();
+    if (const std::optional<Formula> formula = linear_formula(item, symbols)) {
+      parts.push_back(*formula);
+    } else {
+      others.push_back(item);
+    }
+  }
+  const auto ranges = integer_ranges(Formula::all_of(parts), problem.integers.size());
+  if (!ranges) refuse_empty_region();
+  for (const Expression& item : others)
+    parts.push_back(Expansion(item, symbols, *ranges, monitor).formula(problem.program));
+  problem.integer_region = Formula::all_of(parts);
+  if (problem.integer_region.is_false()) refuse_empty_region();
+  return *ranges;
+}
+
+}  // namespace
+
+std::vector<Range> read_region(const std::vector<Expression>& items, Problem& problem, const Monitor& monitor) {
+  const std::vector<OpenConstant>& parameters = problem.program.parameters;
+  Symbols symbols{.parameters = std::vector<std::optional<Variable>>(parameters.size())};
+  for (std::size_t i = 0; i < problem.reals.size(); ++i) symbols.parameters[problem.reals[i].constant] = i;
+  for (std::size_t i = 0; i < problem.integers.size(); ++i) symbols.parameters[problem.integers[i].constant] = i;
+
+  std::vector<Expression> real_items;
+  std::vector<Expression> integer_items;
+  for (const Expression& item : items) {
+    const OpenConstant* real = nullptr;
+    const OpenConstant* integer = nullptr;
+    for (const std::uint32_t i : leaves(item, Op::Parameter)) {
+      (parameters[i].type == Type::Real ? real : integer) = &parameters[i];
+    }
+    if (real && integer) {
+      throw InputError("an item of the region cannot mix the probability parameter " + real->name +
+                           " with the integer parameter " + integer->name,
+                       item->span);
+    }
+    std::ranges::move(conjuncts(item), std::back_inserter(real ? real_items : integer_items));
+  }
+  read_real_items(real_items, symbols, problem);
+  const std::vector<Range> integers = read_integer_items(integer_items, symbols, problem, monitor);
+
+  std::vector<Range> ranges(parameters.size());
+  for (std::size_t i = 0; i < integers.size(); ++i) ranges[problem.integers[i].constant] = integers[i];
+  return ranges;
+}
+
+}  // namespace parapet::modelling
