@@ -1,0 +1,88 @@
+#include "solvers/solver.h"
+
+#include <algorithm>
+#include <atomic>
+
+#include "solvers/backends.h"
+#include "support/error.h"
+
+namespace parapet {
+namespace {
+
+using Status = Solution::Status;
+
+/// A cvc5 that was built without libpoly never gives up on what it cannot do.
+constexpr int kCvc5SecondsWithoutLimit = 60;
+
+constexpr double kSecondOpinionSeconds = 1;
+/// So that a second opinion does not use up the time that the verdict needs.
+constexpr double kSecondOpinionShareOfTimeLeft = 0.1;
+constexpr unsigned kMostMissedOpinionsInARow = 3;
+
+class Z3Solver : public Solver {
+ public:
+  Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
+    return solvers::ask_z3(sentence, wanted, monitor);
+  }
+};
+
+class Cvc5Solver : public Solver {
+ public:
+  Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
+    const Monitor budget = monitor.seconds_left() ? monitor : monitor.within(kCvc5SecondsWithoutLimit);
+    Solution solution = solvers::ask_cvc5(sentence, wanted, budget);
+    if (solution.status == Status::Unknown && budget.stopped() && !monitor.stopped()) {
+      solution.reason = "cvc5 found no answer in " + std::to_string(kCvc5SecondsWithoutLimit) +
+                        " s; give it longer with --time-limit, or try --solver z3";
+    }
+    return solution;
+  }
+};
+
+class CrossCheckedSolver : public Solver {
+ public:
+  Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
+    Solution solution = solvers::ask_z3(sentence, wanted, monitor);
+    if (solution.status == Status::Unknown) return solution;
+    const Status opinion = second_opinion(sentence, monitor);
+    if (opinion != Status::Unknown && opinion != solution.status) {
+      throw InternalError(opinion == Status::Satisfiable ? "the solvers disagree: Z3 says unsat, and cvc5 says sat"
+                                                         : "the solvers disagree: Z3 says sat, and cvc5 says unsat");
+    }
+    return solution;
+  }
+
+ private:
+  Status second_opinion(const Sentence& sentence, const Monitor& monitor) const {
+    if (missed_in_a_row_ >= kMostMissedOpinionsInARow) {
+      monitor.note("cvc5 is no longer asked for second opinions, since it ran out of time on " +
+                   std::to_string(kMostMissedOpinionsInARow) + " in a row");
+      return Status::Unknown;
+    }
+    double seconds = kSecondOpinionSeconds;
+    if (const auto left = monitor.seconds_left()) seconds = std::min(seconds, *left * kSecondOpinionShareOfTimeLeft);
+    const Monitor budget = monitor.within(seconds);
+    const Solution opinion = solvers::ask_cvc5(sentence, 0, budget);
+    if (opinion.status != Status::Unknown) {
+      missed_in_a_row_ = 0;
+    } else if (budget.stopped()) {
+      ++missed_in_a_row_;
+      monitor.note("cvc5 ran out of time for a second opinion, so Z3's answer stands alone");
+    } else {
+      monitor.note("there is no second opinion: " + opinion.reason);
+    }
+    return opinion.status;
+  }
+
+  mutable std::atomic<unsigned> missed_in_a_row_ = 0;
+};
+
+}  // namespace
+
+std::shared_ptr<const Solver> make_solver(Backend backend) {
+  if (backend == Backend::Z3) return std::make_shared<Z3Solver>();
+  if (backend == Backend::Cvc5) return std::make_shared<Cvc5Solver>();
+  return std::make_shared<CrossCheckedSolver>();
+}
+
+}  // namespace parapet
