@@ -1,0 +1,128 @@
+// The real Z3 and cvc5.
+#include <catch2/catch.hpp>
+#include <csignal>
+#include <future>
+
+#include "../arith/samples.h"
+#include "sentences.h"
+#include "solvers/subprocess.h"
+
+using namespace parapet;
+using namespace parapet::sentences;
+
+namespace {
+
+/// Twelve pigeons in eleven holes, which takes any resolution proof very long.
+Sentence pigeons() {
+  constexpr Variable kHoles = 11;
+  Sentence sentence{std::vector<std::string>(kHoles + 1, "pigeon")};
+  for (Variable pigeon = 0; pigeon <= kHoles; ++pigeon) {
+    const Polynomial place = Polynomial::variable(pigeon);
+    Polynomial in_a_hole = 1;
+    for (Variable other = 0; other < kHoles; ++other) in_a_hole = in_a_hole * (place - static_cast<long>(other));
+    sentence.assertions.push_back(Formula::atom(in_a_hole, Relation::Equal));
+    for (Variable other = 0; other < pigeon; ++other) {
+      sentence.assertions.push_back(Formula::atom(place - Polynomial::variable(other), Relation::Unequal));
+    }
+  }
+  return sentence;
+}
+
+}  // namespace
+
+TEST_CASE("every solver decides a threshold with slack") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5, Backend::Both));
+  CHECK(solver->solve(product_above(fraction(1, 3)), 2, {}).status == Status::Unsatisfiable);
+  const Solution solution = solver->solve(product_above(fraction(1, 5)), 2, {});
+  REQUIRE(solution.status == Status::Satisfiable);
+  CHECK(Formula::all_of(product_above(fraction(1, 5)).assertions).holds_at(solution.model));
+  CHECK(solver->solve(product_above(0), 1, {}).model.size() == 1);
+  CHECK(solver->solve({{"unused"}, {}}, 1, {}).model.size() == 1);
+  CHECK(solver->solve({{}, {Formula::constant(false)}}, 0, {}).status == Status::Unsatisfiable);
+}
+
+TEST_CASE("at a fixed point, solvers agree with evaluation") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5));
+  samples::Sampler sample(1);
+  for (int round = 0; round < 18; ++round) {
+    const Point point = sample.point();
+    Box box;
+    for (const Rational& coordinate : point) box.push_back({coordinate, coordinate});
+    const Polynomial polynomial = sample.polynomial() + p * q;
+    const Formula claim =
+        Formula::atom(polynomial - polynomial.at(point) + (round / 6 - 1), static_cast<Relation>(round % 6)) |
+        Formula::atom(q - 100, Relation::Greater);
+    const Solution solution = solver->solve({samples::kNames, {inside(box), claim}}, point.size(), {});
+    CHECK(solution.status == (claim.holds_at(point) ? Status::Satisfiable : Status::Unsatisfiable));
+    if (solution.status == Status::Satisfiable) CHECK(rational_point(solution.model) == point);
+  }
+}
+
+TEST_CASE("Z3 decides a bound that is touched, and finds irrational witnesses") {
+  const auto solver = make_solver(Backend::Z3);
+  CHECK(solver->solve({{"p"}, {Formula::atom(4 * p * (1 - p) - 1, Relation::Greater)}}, 1, {}).status ==
+        Status::Unsatisfiable);
+  const Solution solution = solver->solve(irrational(), 2, {});
+  REQUIRE(solution.status == Status::Satisfiable);
+  CHECK(compare(solution.model[0], Algebraic::root_of(2 * p * p - 1, {0, 1}).value()) == 0);
+  CHECK(solution.model[1].rational() == fraction(-1, 3));
+}
+
+TEST_CASE("Z3's witness is the right one of two roots that nearly coincide") {
+  const Relation side = GENERATE(Relation::Less, Relation::Greater);
+  const Formula root = Formula::atom(p.pow(12) - 2 * (100 * p - 1).pow(2), Relation::Equal) & inside({{0, 1}}) &
+                       Formula::atom(100 * p - 1, side);
+  const Solution solution = make_solver(Backend::Z3)->solve({{"p"}, {root}}, 1, {});
+  REQUIRE(solution.status == Status::Satisfiable);
+  CHECK(root.holds_at(solution.model));
+}
+
+TEST_CASE("a time limit stops every solver") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5, Backend::Both));
+  const Solution solution = solver->solve(pigeons(), 0, Monitor({.seconds = 0.3}));
+  CHECK(solution.status == Status::Unknown);
+  CHECK(solution.reason == "the time limit was reached");
+}
+
+TEST_CASE("Z3 can be cancelled, and leaves the handler of Ctrl-C alone") {
+  const auto handler = [] {
+    struct sigaction current {};
+    sigaction(SIGINT, nullptr, &current);
+    return current.sa_handler;
+  };
+  const auto before = handler();
+  const auto caller = std::this_thread::get_id();
+  std::atomic<int> polls = 0;
+  std::atomic<bool> replaced = false;
+  const Monitor monitor({.cancelled = [&] {
+    if (handler() != before) replaced = true;
+    if (std::this_thread::get_id() != caller) ++polls;  // Another thread asks only while Z3 is at work.
+    return polls > 10;
+  }});
+  CHECK(make_solver(Backend::Z3)->solve(pigeons(), 0, monitor).reason == "interrupted");
+  CHECK(!replaced);
+}
+
+TEST_CASE("threads share a solver") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5));
+  std::vector<std::future<Solution>> answers;
+  for (const int bound : {0, 1, 0, 1}) {
+    answers.push_back(
+        std::async(std::launch::async, [&solver, bound] { return solver->solve(product_above(bound), 2, {}); }));
+  }
+  for (std::size_t i = 0; i < answers.size(); ++i) {
+    CHECK(answers[i].get().status == (i % 2 == 0 ? Status::Satisfiable : Status::Unsatisfiable));
+  }
+}
+
+TEST_CASE("the z3 and cvc5 programs read an export, whatever its names and comment") {
+  const auto command = GENERATE(std::vector<std::string>{"z3", "-in"},
+                                std::vector<std::string>{"cvc5", "--lang=smt2", "--strict-parsing"});
+  for (const auto& [bound, answer] : {std::pair{fraction(1, 3), "unsat\n"}, std::pair{fraction(-1, 5), "sat\n"}}) {
+    Sentence sentence = product_above(bound);
+    sentence.names = {"and", "and", "", "7", "a|b\\", "x) (exit", "größe", "let", "_"};
+    sentence.assertions.push_back(Formula::atom(p - 7, Relation::Unequal) | Formula::atom(q, Relation::Less));
+    const std::string script = to_smtlib(sentence, "größe \"|\n(assert false)\r(exit)");
+    CHECK(solvers::run_program(command, script, {}).output == answer);
+  }
+}
