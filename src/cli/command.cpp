@@ -7,7 +7,10 @@
 #include "cli/process.h"
 #include "cli/supervisor.h"
 #include "language/question.h"
+#include "report/html.h"
 #include "report/json.h"
+#include "report/plot.h"
+#include "report/table.h"
 #include "report/text.h"
 #include "report/words.h"
 
@@ -62,16 +65,11 @@ std::string read_regions(std::vector<std::string> regions) {
   return report::join(regions, ",");
 }
 
-const std::optional<Witness>* witness_field(const Result& result) {
-  if (const auto* check = std::get_if<Check>(&result.answer)) return &check->witness;
-  if (const auto* optimum = std::get_if<Optimum>(&result.answer)) return &optimum->witness;
-  return nullptr;
-}
-
 /// One command, from its files to its answer.
 class Job {
  public:
-  explicit Job(Options options) : options_(std::move(options)), supervisor_(options_, console_) {}
+  Job(Options options, const std::vector<std::string>& arguments)
+      : options_(std::move(options)), arguments_(arguments), supervisor_(options_, console_) {}
 
   Status run() {
     check_output_paths(output_paths(options_.outputs), input_paths(options_));
@@ -100,18 +98,32 @@ class Job {
       results_ = query();
     });
     Status status = worst(status_of(results_), attempt([this] { return print_results(); }));
-    const auto refused = [](const Result& result) { return std::holds_alternative<Refusal>(result.answer); };
-    if (std::all_of(results_.begin(), results_.end(), refused)) return status;
-    const auto write = [&](const std::string& path, const std::function<std::optional<std::string>()>& compose) {
-      if (path.empty()) return;
-      status = worst(status, attempt([&] {
-                       if (const auto text = compose()) write_file(path, *text);
-                       return Status::Answered;
-                     }));
-    };
+    if (std::all_of(results_.begin(), results_.end(), report::is_refused)) return status;
     const OutputPaths& paths = options_.outputs;
-    write(paths.strategy, [this] { return compose_strategy(); });
+    const report::Provenance provenance{version(), arguments_.front(), options_.model, arguments_};
+    for (const Status written : {write(paths.csv, [&] { return report::to_csv(results_); }),
+                                 write(paths.plot, [&] { return report::to_svg(results_, scope()); }),
+                                 write(paths.report, [&] { return report::to_html(results_, scope(), provenance); }),
+                                 write(paths.strategy, [&] { return compose_strategy(); })}) {
+      status = worst(status, written);
+    }
     return status;
+  }
+
+  /// Writes what `compose` gives, if the file is asked for and there is something.
+  Status write(const std::string& path, const std::function<std::optional<std::string>()>& compose) {
+    if (path.empty()) return Status::Answered;
+    return attempt([&] {
+      std::optional<std::string> text;
+      supervisor_.watch([&] { text = compose(); });
+      if (text) write_file(path, *text);
+      return Status::Answered;
+    });
+  }
+
+  report::Scope scope() const {
+    const bool partitions = options_.command == Subcommand::Value || options_.command == Subcommand::Synth;
+    return partitions ? report::Scope::EachValuation : report::Scope::WholeRegion;
   }
 
   void require_one_result(const std::string& option) const {
@@ -127,8 +139,12 @@ class Job {
       require_one_result("--certificate");
       throw InputError("--certificate is not supported");
     }
-    if (!paths.csv.empty() || !paths.plot.empty() || !paths.report.empty()) {
-      throw InputError("--csv, --plot and --report are not supported");
+    if (!paths.plot.empty()) {
+      // A refusal is the more useful message, and the query will give it.
+      const std::vector<Result> results = outline();
+      const auto obstacle = report::plot_obstacle(results, scope());
+      if (obstacle && !std::all_of(results.begin(), results.end(), report::is_refused))
+        throw InputError("--plot: " + *obstacle);
     }
     if (!paths.strategy.empty()) require_one_result("--strategy");
     if (!paths.strategy.empty() && options_.command == Subcommand::Value) {
@@ -188,20 +204,18 @@ class Job {
 
   std::optional<std::string> compose_strategy() {
     const Result& result = results_.front();
-    const auto* field = witness_field(result);
-    const bool has_witness = field != nullptr && field->has_value();
+    std::vector<Witness> witnesses = report::witnesses_of(result);
+    if (result.parameters.empty()) witnesses.emplace_back();
     const Status status = status_of(results_);
-    if ((!has_witness && !result.parameters.empty()) || status == Status::BadInput || status == Status::Undecided) {
+    if (witnesses.empty() || status == Status::BadInput || status == Status::Undecided) {
       console_.note("no strategy is written: the answer names no well-formed valuation");
       return std::nullopt;
     }
-    std::string text;
-    supervisor_.watch(
-        [&] { text = strategy(*model_, options_.request, has_witness ? **field : Witness{}, supervisor_.control()); });
-    return text;
+    return strategy(*model_, options_.request, witnesses.front(), supervisor_.control());
   }
 
   Options options_;
+  const std::vector<std::string>& arguments_;
   Console console_;
   Supervisor supervisor_;
   std::optional<Model> model_;
@@ -214,7 +228,7 @@ Status run(const std::vector<std::string>& arguments) {
   guard_process(style_asked(arguments));
   return attempt([&] {
     auto parsed = parse_arguments(arguments, version());
-    if (auto* options = std::get_if<Options>(&parsed)) return Job(std::move(*options)).run();
+    if (auto* options = std::get_if<Options>(&parsed)) return Job(std::move(*options), arguments).run();
     write_standard_output(std::get<Help>(parsed).text);
     return Status::Answered;
   });

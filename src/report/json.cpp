@@ -54,8 +54,7 @@ void put_answer(Json& json, const Value& value, const Result& result) {
   if (result.parameters.empty() && value.pieces.size() == 1) {
     const Piece& piece = value.pieces.front();
     put_value(json, value.number);
-    if (piece.kind == Piece::Kind::IllFormed) json["verdict"] = name_of(Verdict::IllFormed);
-    if (piece.kind == Piece::Kind::Undecided) json["verdict"] = name_of(Verdict::Unknown);
+    if (piece.kind != Piece::Kind::Exact) json["verdict"] = name_of(verdict_of(piece));
     put_bounds_and_reason(json, piece);
     return;
   }

@@ -89,7 +89,7 @@ void add_piece_details(Lines& lines, const Piece& piece) {
 
 Lines piece_value(const Piece& piece) {
   if (piece.kind == Piece::Kind::Exact) return formula_or_number(piece.value);
-  return {name_of(piece.kind == Piece::Kind::IllFormed ? Verdict::IllFormed : Verdict::Unknown)};
+  return {name_of(verdict_of(piece))};
 }
 
 Lines lines_of(const Value& value, const Result& result) {

@@ -21,14 +21,6 @@ long decimal_exponent(const Rational& magnitude) {
   return exponent;
 }
 
-std::string describe_coordinate(const Coordinate& coordinate) {
-  if (const auto* number = std::get_if<Number>(&coordinate)) return number->exact;
-  if (const auto* root = std::get_if<Root>(&coordinate)) {
-    return "(the root of " + root->polynomial + " between " + root->lower.exact + " and " + root->upper.exact + ")";
-  }
-  return "inf";
-}
-
 }  // namespace
 
 std::string name_of(Verdict verdict) {
@@ -59,6 +51,11 @@ std::string name_of(ParameterKind kind) {
       return "structural";
   }
   broken_invariant("every kind of parameter has a name");
+}
+
+Verdict verdict_of(const Piece& piece) {
+  if (piece.kind == Piece::Kind::Exact) return Verdict::Holds;
+  return piece.kind == Piece::Kind::IllFormed ? Verdict::IllFormed : Verdict::Unknown;
 }
 
 std::string join(const std::vector<std::string>& parts, const std::string& separator) {
@@ -110,16 +107,46 @@ std::string readable(const Number& number) {
   return sign + rounded + " (a fraction with " + counted(digits, "digit") + " below the line; --json has it)";
 }
 
+std::string describe(const Coordinate& coordinate) {
+  if (const auto* number = std::get_if<Number>(&coordinate)) return number->exact;
+  if (const auto* root = std::get_if<Root>(&coordinate)) {
+    return "(the root of " + root->polynomial + " between " + root->lower.exact + " and " + root->upper.exact + ")";
+  }
+  return "inf";
+}
+
 std::string describe(const Witness& witness, const std::vector<Parameter>& parameters) {
   std::vector<std::string> settings;
   for (const auto& [name, coordinate] : witness) {
     const auto parameter =
         std::find_if(parameters.begin(), parameters.end(), [&key = name](const Parameter& p) { return p.name == key; });
-    std::string value = describe_coordinate(coordinate);
+    std::string value = describe(coordinate);
     if (parameter != parameters.end() && parameter->is_boolean) value = value == "0" ? "false" : "true";
     settings.push_back(join({name, value}, "="));
   }
   return join(settings, ", ");
+}
+
+std::vector<Witness> witnesses_of(const Result& result) {
+  std::vector<Witness> witnesses;
+  const auto add = [&](const auto& answer) {
+    if (answer.witness) witnesses.push_back(*answer.witness);
+  };
+  if (const auto* check = std::get_if<Check>(&result.answer)) add(*check);
+  if (const auto* optimum = std::get_if<Optimum>(&result.answer)) add(*optimum);
+  if (const auto* synthesis = std::get_if<Synthesis>(&result.answer)) {
+    std::for_each(synthesis->cells.begin(), synthesis->cells.end(), add);
+  }
+  return witnesses;
+}
+
+std::optional<Rational> coordinate_of(const Witness& witness, const std::string& name) {
+  for (const auto& [key, coordinate] : witness) {
+    if (key != name) continue;
+    if (const auto* number = std::get_if<Number>(&coordinate)) return exact(*number);
+    if (const auto* root = std::get_if<Root>(&coordinate)) return (exact(root->lower) + exact(root->upper)) / 2;
+  }
+  return std::nullopt;
 }
 
 std::string title_of(const Result& result) {

@@ -11,6 +11,8 @@ namespace parapet::report {
 
 std::string name_of(Verdict verdict);
 std::string name_of(ParameterKind kind);
+/// Holds for an exact piece.
+Verdict verdict_of(const Piece& piece);
 
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
 /// `1 cell` or `3 cells`.
@@ -24,8 +26,15 @@ std::string decimal(const Rational& number, int digits);
 /// `3`, `7/8 = 0.875` or `1/3 ~ 0.3333333333`. Of a fraction too long to read, the decimal and the size.
 std::string readable(const Number& number);
 
+std::string describe(const Coordinate& coordinate);
 /// `p=1/2, D=3`, in the form of --const unless a coordinate is a root or infinite.
 std::string describe(const Witness& witness, const std::vector<Parameter>& parameters);
+inline bool is_refused(const Result& result) { return std::holds_alternative<Refusal>(result.answer); }
+/// The witness of a check or an optimum, or those of the cells.
+std::vector<Witness> witnesses_of(const Result& result);
+/// A number at or very near a coordinate. Nothing if it is missing or infinite.
+std::optional<Rational> coordinate_of(const Witness& witness, const std::string& name);
+
 /// The property, after its name if it has one.
 std::string title_of(const Result& result);
 /// The constants whose values differ among the results.

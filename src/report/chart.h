@@ -1,0 +1,40 @@
+// The answers sampled over the axes, ready to be drawn.
+#pragma once
+
+#include <set>
+
+#include "report/sampler.h"
+
+namespace parapet::report {
+
+/// What is known at a pixel.
+enum class Shade { Outside, Valued, Holds, Fails, IllFormed, Unknown, Region, AsGood };
+
+struct Sample {
+  Shade shade = Shade::Outside;
+  /// The value lies between these. They are equal if the shade is Valued, and may be missing otherwise.
+  std::optional<Enclosure> bounds;
+  std::size_t piece = 0;  ///< A curve may jump where this changes.
+};
+
+/// The answers for one property.
+struct Panel {
+  std::string title;
+  std::vector<Sample> samples;   ///< Row by row.
+  std::set<Shade> shades;        ///< Also of the parts that are too thin to hold a pixel.
+  std::vector<Point> witnesses;  ///< With a coordinate for each axis.
+};
+
+struct Chart {
+  std::vector<Axis> axes;
+  std::vector<Panel> panels;
+  std::string quantity;  ///< What the values are. Empty if the chart shows verdicts.
+
+  std::size_t columns() const { return axes.front().stops.size(); }
+  std::size_t rows() const { return axes.size() > 1 ? axes.back().stops.size() : 1; }
+};
+
+/// For results without a `plot_obstacle`.
+Chart chart_of(const std::vector<Result>& results, Scope scope);
+
+}  // namespace parapet::report
