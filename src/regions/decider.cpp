@@ -1,0 +1,65 @@
+#include <algorithm>
+
+#include "regions/search.h"
+#include "regions/shape.h"
+#include "regions/short_points.h"
+#include "regions/signs.h"
+#include "support/error.h"
+
+namespace parapet {
+
+using namespace regions;
+
+namespace {
+
+/// An irrational point that this many bits do not round into its set is likely on the boundary.
+constexpr std::size_t hopeful_bits = 48;
+constexpr int long_denominator = 1000;
+
+Integer greatest_denominator(const Point& point) {
+  Integer greatest = 1;
+  for (const Rational& coordinate : point) greatest = std::max(greatest, coordinate.get_den());
+  return greatest;
+}
+
+std::optional<RealPoint> any_point(const RealSet& set, const Decider& decider) {
+  if (set.condition.is_false()) return std::nullopt;
+  if (const std::vector<Point> samples = sample_points(set, 1); !samples.empty()) return real_point(samples.front());
+  return search(set, decider);
+}
+
+/// A rational point at which no atom is tight. There is one if the set has an interior.
+std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
+  RealSet inner = normalised(set, decider.monitor());
+  inner.condition = inner.condition.map_atoms([](const Polynomial& polynomial, Relation relation) {
+    return relation == Relation::Equal ? Formula::constant(false) : Formula::atom(polynomial, strict(relation));
+  });
+  try {
+    const auto point = search(inner, decider);
+    return point ? rounded(inner, *point, SIZE_MAX, decider.monitor()) : std::nullopt;
+  } catch (const Undecided&) {
+    // The caller has a point already, and an irrational one is better than none.
+    decider.monitor().check();
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
+  auto point = any_point(set, *this);
+  if (!point) return std::nullopt;
+  auto simple = rounded(set, *point, hopeful_bits, monitor_);
+  // A point on the boundary may resist rounding though the set is wide.
+  if (!simple || greatest_denominator(*simple) > long_denominator) {
+    const auto inner = inner_point(set, *this);
+    if (inner && (!simple || greatest_denominator(*inner) < greatest_denominator(*simple))) simple = inner;
+  }
+  if (simple) point = real_point(*simple);
+  ensure(set.formula().holds_at(*point), "a point that was found lies in its set");
+  return point;
+}
+
+bool Decider::is_empty(const RealSet& set) const { return !any_point(set, *this); }
+
+}  // namespace parapet

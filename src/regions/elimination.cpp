@@ -1,0 +1,139 @@
+// Each rule gives a shadow: a formula without the variable that holds wherever some value of it satisfies the set. If
+// the shadow is empty, so is the set. Otherwise the line through a point of the shadow is searched.
+#include <algorithm>
+
+#include "regions/search.h"
+#include "regions/shape.h"
+#include "regions/signs.h"
+
+namespace parapet::regions {
+namespace {
+
+/// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
+constexpr std::size_t most_linear_pairs = 256;
+constexpr std::size_t most_curved_pairs = 4;
+/// Putting in a solved variable multiplies degrees.
+constexpr unsigned most_degree_after_solving = 128;
+
+/// `slope * variable + offset`, with a slope that is positive throughout the box.
+struct Rising {
+  Polynomial slope;
+  Polynomial offset;
+  Relation relation;
+};
+
+std::optional<Rising> as_rising(const Formula& part, Variable variable, const Box& box) {
+  if (part.kind() != Formula::Kind::Atom || part.polynomial().degree(variable) != 1) return std::nullopt;
+  const std::vector<Polynomial> coefficients = part.polynomial().coefficients(variable);
+  const auto range = enclosure(coefficients[1], box);
+  if (range && range->lower > 0) return Rising{coefficients[1], coefficients[0], part.relation()};
+  if (range && range->upper < 0) return Rising{-coefficients[1], -coefficients[0], converse(part.relation())};
+  return std::nullopt;
+}
+
+/// Has the sign of `polynomial` at the root of `line`.
+Polynomial at_root(const Polynomial& polynomial, Variable variable, const Rising& line) {
+  const std::vector<Polynomial> coefficients = polynomial.coefficients(variable);
+  Polynomial sum;
+  Polynomial scale = 1;
+  for (auto coefficient = coefficients.rbegin(); coefficient != coefficients.rend(); ++coefficient) {
+    sum = *coefficient * scale - sum * line.offset;
+    scale = scale * line.slope;
+  }
+  return sum;
+}
+
+std::optional<Formula> shadow_by_equation(const RealSet& set, Variable variable) {
+  for (const Formula& part : conjuncts(set.condition)) {
+    if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) continue;
+    const unsigned degree = part.polynomial().total_degree();
+    if (degree > 1 && degree * degree_of(set.condition) > most_degree_after_solving) continue;
+    const auto line = as_rising(part, variable, set.box);
+    if (!line) continue;
+    return set.formula().map_atoms([&](const Polynomial& polynomial, Relation relation) {
+      return Formula::atom(at_root(polynomial, variable, *line), relation);
+    });
+  }
+  return std::nullopt;
+}
+
+bool mentions(const Formula& formula, Variable variable) {
+  return std::ranges::binary_search(formula.variables(), variable);
+}
+
+std::optional<Formula> shadow_by_bounds(const RealSet& set, Variable variable) {
+  std::vector<Rising> lower{{1, Rational(-set.box[variable].lower), Relation::AtLeast}};
+  std::vector<Rising> upper{{1, Rational(-set.box[variable].upper), Relation::AtMost}};
+  std::vector<Formula> parts;
+  for (const Formula& part : conjuncts(set.condition)) {
+    if (!mentions(part, variable)) {
+      parts.push_back(part);
+      continue;
+    }
+    auto line = as_rising(part, variable, set.box);
+    if (!line) return std::nullopt;
+    if (line->relation == Relation::Unequal && part.variables().size() == 1) {
+      // This is how a normalised set leaves out an end of the box.
+      const Rational root = -line->offset.constant_term() / line->slope.constant_term();
+      if (root == set.box[variable].lower) lower.front().relation = Relation::Greater;
+      if (root == set.box[variable].upper) upper.front().relation = Relation::Less;
+      continue;
+    }
+    if (!satisfies(-1, line->relation)) lower.push_back(*line);
+    if (!satisfies(1, line->relation)) upper.push_back(*line);
+  }
+  const std::size_t pairs = (lower.size() - 1) * (upper.size() - 1);
+  if (pairs > (degree_of(set.condition) == 1 ? most_linear_pairs : most_curved_pairs)) return std::nullopt;
+  for (const Rising& low : lower) {
+    for (const Rising& high : upper) {
+      parts.push_back(
+          Formula::atom(low.offset * high.slope - high.offset * low.slope,
+                        is_weak(low.relation) && is_weak(high.relation) ? Relation::AtLeast : Relation::Greater));
+    }
+  }
+  return Formula::all_of(parts);
+}
+
+/// Leaves out the parts that are about `variable` alone, and puts in the end that is best for all the other atoms.
+std::optional<Formula> shadow_by_monotony(const RealSet& set, Variable variable) {
+  std::vector<Formula> parts = conjuncts(set.condition);
+  std::erase_if(parts,
+                [&](const Formula& part) { return degree_of(part) == 1 && part.variables() == std::vector{variable}; });
+  const Formula rest = Formula::all_of(parts);
+  bool is_upper_best = true;
+  bool is_lower_best = true;
+  for (const Formula& atom : atoms_of(rest)) {
+    if (atom.polynomial().degree(variable) == 0) continue;
+    const bool wants_more = satisfies(1, atom.relation());
+    if (wants_more == satisfies(-1, atom.relation())) return std::nullopt;
+    const Polynomial slope = atom.polynomial().derivative(variable);
+    const auto gain = enclosure(wants_more ? slope : -slope, set.box);
+    is_upper_best = is_upper_best && gain && gain->lower >= 0;
+    is_lower_best = is_lower_best && gain && gain->upper <= 0;
+    if (!is_upper_best && !is_lower_best) return std::nullopt;
+  }
+  return rest.substitute(variable, is_upper_best ? set.box[variable].upper : set.box[variable].lower);
+}
+
+Outcome search_through(const Formula& shadow, const RealSet& set, Variable variable, const Decider& decider) {
+  const auto foot = search({set.box, shadow}, decider);
+  if (!foot) return Outcome::decided(std::nullopt);
+  const auto origin = rational_point(*foot);
+  if (!origin) return Outcome::open();
+  auto point = search_line(set, *origin, variable, decider.monitor());
+  return point ? Outcome::decided(std::move(point)) : Outcome::open();
+}
+
+}  // namespace
+
+Outcome search_by_elimination(const RealSet& set, const Decider& decider) {
+  for (const auto rule : {shadow_by_equation, shadow_by_bounds, shadow_by_monotony}) {
+    for (const Variable variable : set.condition.variables()) {
+      decider.monitor().check();
+      if (const auto shadow = rule(set, variable)) return search_through(*shadow, set, variable, decider);
+    }
+  }
+  return Outcome::open();
+}
+
+}  // namespace parapet::regions

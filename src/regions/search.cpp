@@ -1,0 +1,157 @@
+#include "regions/search.h"
+
+#include <algorithm>
+
+#include "regions/shape.h"
+#include "regions/short_points.h"
+#include "regions/signs.h"
+#include "support/error.h"
+
+namespace parapet::regions {
+namespace {
+
+/// Subdivision costs less than starting a solver for about this long.
+constexpr std::size_t first_boxes = 48;
+/// From this degree on a solver may stall, so it takes turns with subdivision.
+constexpr unsigned stalling_degree = 5;
+constexpr double first_turn_seconds = 0.25;
+constexpr std::size_t first_turn_boxes = 1024;
+constexpr unsigned turns = 4;
+
+/// Searches `rest & choice` for each choice. One that is undecided does not hide a point of another.
+std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<Formula>& choices,
+                                      const Decider& decider) {
+  std::exception_ptr undecided;
+  for (const Formula& choice : choices) {
+    try {
+      if (auto point = search(rest & choice, decider)) return point;
+    } catch (const Undecided&) {
+      decider.monitor().check();
+      undecided = std::current_exception();
+    }
+  }
+  if (undecided) std::rethrow_exception(undecided);
+  return std::nullopt;
+}
+
+/// The conjunction, gathered into parts that share no variable, the shortest first.
+std::vector<Formula> independent_groups(const Formula& condition) {
+  std::vector<Formula> groups;
+  std::vector<std::vector<Variable>> used;
+  for (Formula group : conjuncts(condition)) {
+    const std::vector<Variable> own = group.variables();
+    for (std::size_t i = groups.size(); i-- > 0;) {
+      if (std::ranges::find_first_of(used[i], own) == used[i].end()) continue;
+      group = groups[i] & group;
+      groups.erase(groups.begin() + static_cast<std::ptrdiff_t>(i));
+      used.erase(used.begin() + static_cast<std::ptrdiff_t>(i));
+    }
+    used.push_back(group.variables());
+    groups.push_back(std::move(group));
+  }
+  std::ranges::stable_sort(groups, {}, length_of);
+  return groups;
+}
+
+std::optional<RealPoint> search_groups(const Box& box, const std::vector<Formula>& groups, const Decider& decider) {
+  RealPoint point = real_point(simplest_inside(box));
+  for (const Formula& group : groups) {
+    const auto own = search({box, group}, decider);
+    if (!own) return std::nullopt;
+    for (const Variable i : group.variables()) point[i] = (*own)[i];
+  }
+  return point;
+}
+
+/// The ways in which `part` can hold. There is one unless it is a disjunction or a `!=`.
+std::vector<Formula> choices_of(const Formula& part) {
+  if (part.kind() == Formula::Kind::Or) return part.parts();
+  if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Unequal) return {part};
+  return {Formula::atom(part.polynomial(), Relation::Greater), Formula::atom(part.polynomial(), Relation::Less)};
+}
+
+/// The length of the disjunctive normal form, roughly.
+double count_cases(const Formula& formula) {
+  if (formula.kind() == Formula::Kind::Atom) return formula.relation() == Relation::Unequal ? 2 : 1;
+  const bool is_product = formula.kind() == Formula::Kind::And;
+  double count = is_product ? 1 : 0;
+  for (const Formula& part : formula.parts())
+    count = is_product ? count * count_cases(part) : count + count_cases(part);
+  return count;
+}
+
+/// Linear cases are cheap. In the plane, a decomposition takes all cases at once.
+Outcome search_by_cases(const RealSet& set, const Decider& decider) {
+  const bool is_plane = set.condition.variables().size() == 2;
+  const double most_cases = degree_of(set.condition) == 1 ? (is_plane ? 32 : 512) : (is_plane ? 1 : 8);
+  if (count_cases(set.condition) > most_cases) return Outcome::open();
+  std::vector<Formula> parts = conjuncts(set.condition);
+  for (Formula& part : parts) {
+    const std::vector<Formula> choices = choices_of(part);
+    if (choices.size() == 1) continue;
+    part = Formula();
+    return Outcome::decided(search_cases({set.box, Formula::all_of(parts)}, choices, decider));
+  }
+  return Outcome::open();
+}
+
+Solution ask_solver(const RealSet& set, const Decider& decider, const Monitor& monitor) {
+  const Sentence sentence{std::vector<std::string>(set.dimension(), "p"), {inside(set.box), set.condition}};
+  Solution solution = decider.solver()->solve(sentence, set.dimension(), monitor);
+  if (solution.status == Solution::Status::Satisfiable &&
+      (solution.model.size() != set.dimension() || !set.formula().holds_at(solution.model))) {
+    throw InternalError("the solver gave a point that does not satisfy its constraints");
+  }
+  if (solution.status == Solution::Status::Unknown) decider.monitor().check();
+  return solution;
+}
+
+std::optional<RealPoint> point_of(const Solution& solution) {
+  if (solution.status == Solution::Status::Unknown) throw Undecided(solution.reason);
+  return solution.status == Solution::Status::Satisfiable ? std::optional(solution.model) : std::nullopt;
+}
+
+std::optional<RealPoint> search_with_solver(const RealSet& set, const Decider& decider) {
+  if (degree_of(set.condition) >= stalling_degree) {
+    for (unsigned turn = 0; turn < turns; ++turn) {
+      const unsigned scale = 1U << (2 * turn);
+      const Monitor attempt = decider.monitor().within(first_turn_seconds * scale);
+      try {
+        const Outcome outcome = search_by_subdivision(set, first_turn_boxes * scale, decider.under(attempt));
+        if (outcome.is_decided) return outcome.point;
+      } catch (const Undecided&) {
+        decider.monitor().check();
+      }
+      const Solution solution = ask_solver(set, decider, decider.monitor().within(first_turn_seconds * scale));
+      if (solution.status != Solution::Status::Unknown) return point_of(solution);
+    }
+  }
+  return point_of(ask_solver(set, decider, decider.monitor()));
+}
+
+/// `set` is a normalised conjunction, whose two or more variables hang together.
+std::optional<RealPoint> search_connected(const RealSet& set, const Decider& decider) {
+  Outcome outcome = search_by_elimination(set, decider);
+  if (!outcome.is_decided) outcome = search_by_cases(set, decider);
+  if (!outcome.is_decided && degree_of(set.condition) > 1) outcome = search_by_subdivision(set, first_boxes, decider);
+  if (!outcome.is_decided && set.condition.variables().size() == 2) outcome = search_plane(set, decider.monitor());
+  return outcome.is_decided ? outcome.point : search_with_solver(set, decider);
+}
+
+}  // namespace
+
+std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
+  decider.monitor().check();
+  const RealSet normal = normalised(set, decider.monitor());
+  const auto& [box, condition] = normal;
+  if (condition.is_false()) return std::nullopt;
+  const Point centre = simplest_inside(box);
+  if (condition.holds_at(centre)) return real_point(centre);
+  const std::vector<Variable> variables = condition.variables();
+  if (variables.size() == 1) return search_line(normal, centre, variables.front(), decider.monitor());
+  if (condition.kind() == Formula::Kind::Or) return search_cases({box, {}}, condition.parts(), decider);
+  const std::vector<Formula> groups = independent_groups(condition);
+  return groups.size() > 1 ? search_groups(box, groups, decider) : search_connected(normal, decider);
+}
+
+}  // namespace parapet::regions
