@@ -28,7 +28,7 @@ struct Row {
 };
 
 /// Whether a loop that is left with this probability is never left. For floats, that is up to rounding.
-inline bool never_leaves(double leaving) { return leaving < 0x1p-50; }
+inline bool never_leaves(double leaving) { return leaving < 0x1p-46; }
 inline bool never_leaves(const Rational& leaving) { return leaving == 0; }
 inline bool never_leaves(const RationalFunction& leaving) { return leaving.is_zero(); }
 

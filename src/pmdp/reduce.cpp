@@ -37,7 +37,6 @@ Pmdp on_face(const Pmdp& pmdp, const RealPoint& point) {
     if (is_new) entry->second = sign_at(weights[id].numerator(), point) == 0;
     return entry->second;
   };
-  const FunctionId minus_one = weights.add(-1);
 
   PmdpBuilder builder;
   while (builder.state_count() < pmdp.state_count()) builder.add_state();
@@ -49,9 +48,8 @@ Pmdp on_face(const Pmdp& pmdp, const RealPoint& point) {
       for (const Transition& transition : pmdp.transitions(choice)) {
         if (!vanishes(transition.weight)) kept.push_back(transition);
       }
-      const FunctionId total = weights.total(kept);
-      const FunctionId missing = weights.sum(FunctionId::One, weights.product(minus_one, total));
-      if (total != FunctionId::One && vanishes(missing)) {
+      const FunctionId missing = weights.missing(kept);
+      if (!weights[missing].is_zero() && vanishes(missing)) {
         kept.back().weight = builder.add_function(weights[weights.sum(kept.back().weight, missing)]);
       }
       builder.add_choice(id_at<StateId>(state), kept);

@@ -45,4 +45,10 @@ FunctionId Weights::total(std::span<const Transition> transitions) {
   return result;
 }
 
+FunctionId Weights::missing(std::span<const Transition> transitions) {
+  const auto [entry, is_new] = complements_.try_emplace(total(transitions));
+  if (is_new) entry->second = add(1 - (*this)[entry->first]);
+  return entry->second;
+}
+
 }  // namespace parapet::mdp

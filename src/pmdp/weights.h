@@ -26,6 +26,8 @@ class Weights {
   FunctionId product(FunctionId a, FunctionId b);
   /// The sum of the weights, which is the zero function if there are none.
   FunctionId total(std::span<const Transition> transitions);
+  /// One minus that: the weight that leads to the sink unnamed.
+  FunctionId missing(std::span<const Transition> transitions);
 
  private:
   std::vector<RationalFunction> functions_;
@@ -33,6 +35,7 @@ class Weights {
   std::unordered_map<RationalFunction, FunctionId, FunctionHash> ids_;
   std::unordered_map<std::uint64_t, FunctionId> sums_;
   std::unordered_map<std::uint64_t, FunctionId> products_;
+  std::unordered_map<FunctionId, FunctionId> complements_;
 };
 
 }  // namespace parapet::mdp

@@ -1,0 +1,216 @@
+#include "pmdp/closed_form.h"
+
+#include "pmdp/draft.h"
+#include "pmdp/envelope.h"
+#include "pmdp/policy_iteration.h"
+#include "pmdp/reduce.h"
+#include "support/error.h"
+
+namespace parapet {
+namespace {
+
+using mdp::Envelope;
+using SymbolicEquations = mdp::Equations<RationalFunction>;
+using SymbolicValues = std::vector<RationalFunction>;
+
+struct OptimalSomewhere {
+  SymbolicValues values;
+  Formula beaten;  ///< Where some row would raise the values.
+};
+
+/// Policy iteration in rational functions, from `selection`, to one that is optimal at `point`. At a rational point
+/// numbers find that one, and a single elimination is left to do.
+OptimalSomewhere optimal_at(const RealPoint& point, const SymbolicEquations& equations, mdp::Selection& selection,
+                            mdp::EnvelopePruner& pruner, const Monitor& monitor) {
+  if (const std::optional<Point> rational = rational_point(point)) {
+    const auto evaluate = [&](const RationalFunction& function) { return function.at(*rational).value(); };
+    selection = mdp::maximise(mdp::converted<Rational>(equations, evaluate), monitor).selection;
+  }
+  for (;;) {
+    SymbolicValues values = mdp::value_of(equations, selection, monitor);
+    const mdp::Selection current = selection;
+    std::vector<Formula> gains;
+    for (std::size_t i = 0; i < equations.size(); ++i) {
+      for (std::uint32_t row = 0; row < equations[i].size(); ++row) {
+        monitor.check();
+        if (row == current[i]) continue;
+        gains.push_back(pruner.where_positive(equations[i][row].at(values) - values[i]));
+        if (gains.back().holds_at(point)) selection[i] = row;
+      }
+    }
+    if (selection == current) return {std::move(values), Formula::any_of(gains)};
+  }
+}
+
+/// The values of some selections, such that at each point of the face one of them is optimal.
+std::vector<SymbolicValues> cover(const SymbolicEquations& equations, mdp::EnvelopePruner& pruner,
+                                  const Monitor& monitor) {
+  std::vector<SymbolicValues> result;
+  mdp::Selection selection(equations.size());
+  if (std::any_of(equations.begin(), equations.end(), [](const auto& rows) { return rows.size() > 1; })) {
+    for (Formula uncovered; !uncovered.is_false();) {
+      const std::optional<RealPoint> point = pruner.find_point(uncovered);
+      if (!point) break;
+      OptimalSomewhere optimal = optimal_at(*point, equations, selection, pruner, monitor);
+      result.push_back(std::move(optimal.values));
+      uncovered = uncovered & optimal.beaten;
+    }
+  }
+  if (result.empty()) result.push_back(mdp::value_of(equations, selection, monitor));
+  return result;
+}
+
+/// Gives each state an envelope, one component after the other. Pruning state by state keeps choices that are
+/// independent, or that do not matter, from multiplying.
+class SymbolicSolver {
+ public:
+  SymbolicSolver(const Pmdp& pmdp, const RealSet& face, const Decider& decider)
+      : pmdp_(pmdp),
+        monitor_(decider.monitor()),
+        pruner_(face, decider),
+        envelopes_(pmdp.state_count()),
+        readers_(pmdp.state_count()) {}
+
+  std::vector<Envelope> root_envelopes() && {
+    const mdp::Lists graph = mdp::successors(pmdp_);
+    const mdp::Lists components = mdp::strong_components(graph, pmdp_.roots());
+    for (const StateId root : pmdp_.roots()) ++readers_[index(root)];
+    for (const std::uint32_t state : components.items()) {
+      for (const std::uint32_t target : graph[state]) ++readers_[target];
+    }
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      std::vector<std::uint32_t> read;
+      for (const std::uint32_t state : components[i]) read.insert(read.end(), graph[state].begin(), graph[state].end());
+      for (const std::uint32_t target : read) --readers_[target];
+      if (mdp::is_cyclic(components[i], graph)) {
+        solve_cycles(components[i]);
+      } else {
+        solve_state(components[i].front());
+      }
+      for (const std::uint32_t target : read) {
+        if (readers_[target] == 0) envelopes_[target] = {};
+      }
+    }
+    std::vector<Envelope> result;
+    for (const StateId root : pmdp_.roots()) result.push_back(envelopes_[index(root)]);
+    return result;
+  }
+
+ private:
+  using Unknowns = std::unordered_map<std::uint32_t, std::uint32_t>;
+
+  const RationalFunction& function(FunctionId id) const { return pmdp_.functions()[index(id)]; }
+
+  void solve_state(std::uint32_t state) {
+    const mdp::ChoiceRange choices(pmdp_, state);
+    Envelope all;
+    if (choices.size() == 0) all.emplace_back(state == index(StateId::Goal) ? 1 : 0);
+    for (const std::uint32_t choice : choices) {
+      Envelope sum{RationalFunction()};
+      for (const auto& [target, weight] : pmdp_.transitions(choice)) {
+        sum = pruner_.weighted_sum(sum, function(weight), envelopes_[index(target)]);
+      }
+      all.insert(all.end(), sum.begin(), sum.end());
+    }
+    envelopes_[state] = choices.size() > 1 ? pruner_.pruned(std::move(all)) : std::move(all);
+  }
+
+  void solve_cycles(std::span<const std::uint32_t> states) {
+    const std::vector<SymbolicValues> solutions = cover(equations_of(states), pruner_, monitor_);
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      if (readers_[states[i]] == 0) continue;
+      Envelope all;
+      for (const SymbolicValues& values : solutions) all.push_back(values[i]);
+      envelopes_[states[i]] = pruner_.pruned(std::move(all));
+    }
+  }
+
+  /// The first unknowns are `states`. A successor with several functions is one more, which chooses among them.
+  SymbolicEquations equations_of(std::span<const std::uint32_t> states) const {
+    Unknowns unknowns;
+    for (std::uint32_t i = 0; i < states.size(); ++i) unknowns.emplace(states[i], i);
+    SymbolicEquations equations(states.size());
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      for (const std::uint32_t choice : mdp::ChoiceRange(pmdp_, states[i])) {
+        monitor_.check();
+        mdp::Row<RationalFunction> row;
+        for (const auto& [target, weight] : pmdp_.transitions(choice)) {
+          const Envelope& known = envelopes_[index(target)];
+          if (known.size() == 1) {
+            row.constant = row.constant + function(weight) * known.front();
+            continue;
+          }
+          const auto [unknown, is_new] = unknowns.try_emplace(index(target), equations.size());
+          if (is_new) equations.push_back(constant_rows(known));
+          row.terms.push_back({unknown->second, function(weight)});
+        }
+        equations[i].push_back(std::move(row));
+      }
+    }
+    return equations;
+  }
+
+  static std::vector<mdp::Row<RationalFunction>> constant_rows(const Envelope& envelope) {
+    std::vector<mdp::Row<RationalFunction>> rows;
+    for (const RationalFunction& each : envelope) rows.push_back({each, {}});
+    return rows;
+  }
+
+  const Pmdp& pmdp_;
+  const Monitor& monitor_;
+  mdp::EnvelopePruner pruner_;
+  std::vector<Envelope> envelopes_;   ///< Empty before a state is solved, and once it has no readers.
+  std::vector<std::size_t> readers_;  ///< The roots, and the transitions of unsolved states, that name each state.
+};
+
+/// The pMDP with the coordinates put in that `box` fixes.
+Pmdp with_fixed_coordinates(const Pmdp& pmdp, const Box& box) {
+  mdp::Draft draft(pmdp);
+  std::vector<std::optional<FunctionId>> fixed(pmdp.functions().size());
+  const auto put_in = [&](RationalFunction function) {
+    for (const Variable variable : function.variables()) {
+      if (box.at(variable).lower != box[variable].upper) continue;
+      const std::optional<RationalFunction> result = function.substitute(variable, box[variable].lower);
+      ensure(result.has_value(), "a weight is defined on its face");
+      function = *result;
+    }
+    return draft.weights.add(function);
+  };
+  for (mdp::Choices& choices : draft.states) {
+    for (mdp::Choice& choice : choices) {
+      for (Transition& transition : choice) {
+        std::optional<FunctionId>& id = fixed[index(transition.weight)];
+        if (!id) id = put_in(draft.weights[transition.weight]);
+        transition.weight = *id;
+      }
+      std::erase_if(choice, [&](const Transition& transition) { return draft.weights[transition.weight].is_zero(); });
+    }
+  }
+  return draft.finish();
+}
+
+}  // namespace
+
+std::vector<RationalFunction> policy_value(const Pmdp& pmdp, const Policy& policy, const Monitor& monitor) {
+  mdp::Draft draft(pmdp);
+  for (std::size_t state = 0; state < pmdp.state_count(); ++state) {
+    draft.states[state].clear();
+    if (policy.at(state) == kNoChoice) continue;
+    const auto transitions = pmdp.transitions(policy[state]);
+    draft.states[state].emplace_back(transitions.begin(), transitions.end());
+  }
+  const Pmdp chain = reduce(draft.finish(), monitor);
+  // Without a choice nothing is compared, so neither a face nor a solver is needed.
+  std::vector<RationalFunction> result;
+  for (const Envelope& envelope : SymbolicSolver(chain, {}, Decider(nullptr, monitor)).root_envelopes()) {
+    result.push_back(envelope.front());
+  }
+  return result;
+}
+
+std::vector<std::vector<RationalFunction>> closed_form(const Pmdp& pmdp, const RealSet& face, const Decider& decider) {
+  const Pmdp smaller = reduce(with_fixed_coordinates(pmdp, face.box), decider.monitor());
+  return SymbolicSolver(smaller, face, decider).root_envelopes();
+}
+
+}  // namespace parapet

@@ -1,0 +1,135 @@
+#include "pmdp/envelope.h"
+
+#include <algorithm>
+
+namespace parapet::mdp {
+namespace {
+
+constexpr std::size_t kSamples = 24;
+
+bool is_evidently_convex(const Formula& formula) {
+  switch (formula.kind()) {
+    case Formula::Kind::Atom:
+      return formula.relation() != Relation::Unequal && formula.polynomial().total_degree() <= 1;
+    case Formula::Kind::And:
+      return std::all_of(formula.parts().begin(), formula.parts().end(), is_evidently_convex);
+    default:
+      return formula.kind() != Formula::Kind::Or;
+  }
+}
+
+bool is_evidently_open(const Formula& formula) {
+  if (formula.is_true() || formula.is_false()) return true;
+  if (formula.kind() == Formula::Kind::Atom) return !satisfies(0, formula.relation());
+  return std::all_of(formula.parts().begin(), formula.parts().end(), is_evidently_open);
+}
+
+/// The position of the function that alone is greatest at `point`.
+std::optional<std::size_t> sole_winner(const Envelope& functions, const Point& point) {
+  std::vector<Rational> values;
+  for (const RationalFunction& function : functions) values.push_back(function.at(point).value());
+  const auto best = std::max_element(values.begin(), values.end());
+  if (std::count(values.begin(), values.end(), *best) > 1) return std::nullopt;
+  return best - values.begin();
+}
+
+}  // namespace
+
+EnvelopePruner::EnvelopePruner(RealSet face, Decider decider)
+    : face_(std::move(face)),
+      decider_(std::move(decider)),
+      is_convex_(is_evidently_convex(face_.condition)),
+      is_open_(is_evidently_open(face_.condition)) {}
+
+const std::vector<Point>& EnvelopePruner::samples() {
+  if (!samples_) samples_ = sample_points(face_, kSamples);
+  return *samples_;
+}
+
+bool EnvelopePruner::is_possible(const Formula& formula) {
+  decider_.monitor().check();
+  if (formula.is_false()) return false;
+  return std::any_of(samples().begin(), samples().end(), [&](const Point& point) { return formula.holds_at(point); }) ||
+         !decider_.is_empty(face_ & formula);
+}
+
+Formula EnvelopePruner::where_positive(const RationalFunction& function) {
+  if (const auto known = positive_.find(function); known != positive_.end()) return known->second;
+  Formula formula;
+  if (is_convex_ && !samples().empty()) {
+    // A denominator has no zero on the face, so on a connected face it has one sign.
+    const bool keeps_sign = function.denominator().at(samples().front()) > 0;
+    formula = Formula::atom(function.numerator(), keeps_sign ? Relation::Greater : Relation::Less);
+  } else {
+    formula = comparison(function, Relation::Greater, 0);
+  }
+  if (!is_possible(formula)) formula = Formula::constant(false);
+  positive_.emplace(function, formula);
+  return formula;
+}
+
+Formula EnvelopePruner::where_greatest(const RationalFunction& function, const Envelope& rivals) {
+  std::vector<Formula> parts;
+  for (const RationalFunction& rival : rivals) {
+    if (rival == function) continue;
+    parts.push_back(where_positive(function - rival));
+    if (parts.back().is_false()) break;
+  }
+  return Formula::all_of(parts);
+}
+
+Envelope EnvelopePruner::pruned(Envelope functions) {
+  Envelope distinct;
+  for (RationalFunction& function : functions) {
+    decider_.monitor().check();
+    if (std::find(distinct.begin(), distinct.end(), function) == distinct.end())
+      distinct.push_back(std::move(function));
+  }
+  if (distinct.size() == 1) return distinct;
+
+  std::vector<bool> wins(distinct.size());
+  for (const Point& point : samples()) {
+    decider_.monitor().check();
+    if (const auto winner = sole_winner(distinct, point)) wins[*winner] = true;
+  }
+  Envelope kept;
+  for (std::size_t i = 0; i < distinct.size(); ++i) {
+    if (wins[i]) kept.push_back(distinct[i]);
+  }
+  // The others are first tried against the few that are kept so far, and only the survivors against each other.
+  const std::size_t winners = kept.size();
+  for (std::size_t i = 0; i < distinct.size(); ++i) {
+    if (!wins[i] && (kept.empty() || is_possible(where_greatest(distinct[i], kept)))) kept.push_back(distinct[i]);
+  }
+  for (std::size_t i = kept.size() - 1; i-- > winners;) {
+    if (!is_possible(where_greatest(kept[i], kept))) kept.erase(kept.begin() + i);
+  }
+  return kept;
+}
+
+Envelope EnvelopePruner::weighted_sum(const Envelope& a, const RationalFunction& weight, const Envelope& b) {
+  const bool both_vary = a.size() > 1 && b.size() > 1;
+  // On an open face, ties are nowhere dense. Then a sum is needed just if both its terms are greatest at one point,
+  // which is a question about simpler functions than the sums.
+  const auto cells_of = [&](const Envelope& envelope) {
+    std::vector<Formula> cells(envelope.size());
+    for (std::size_t i = 0; both_vary && is_open_ && i < cells.size(); ++i) {
+      cells[i] = where_greatest(envelope[i], envelope);
+    }
+    return cells;
+  };
+  const std::vector<Formula> a_cells = cells_of(a);
+  const std::vector<Formula> b_cells = cells_of(b);
+  Envelope sums;
+  for (std::size_t j = 0; j < b.size(); ++j) {
+    const RationalFunction term = weight * b[j];
+    for (std::size_t i = 0; i < a.size(); ++i) {
+      decider_.monitor().check();
+      const Formula cell = a_cells[i] & b_cells[j];
+      if (cell.is_true() || is_possible(cell)) sums.push_back(a[i] + term);
+    }
+  }
+  return both_vary && !is_open_ ? pruned(std::move(sums)) : sums;
+}
+
+}  // namespace parapet::mdp

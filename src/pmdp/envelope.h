@@ -1,0 +1,40 @@
+// Maxima of rational functions over a face.
+#pragma once
+
+#include "pmdp/weights.h"
+#include "regions/real_set.h"
+
+namespace parapet::mdp {
+
+/// Stands for the greatest of its functions, point by point. It is not empty, and each function is defined on the face.
+using Envelope = std::vector<RationalFunction>;
+
+/// Operations that keep envelopes free of needless functions. No function names a variable that the face's box fixes.
+class EnvelopePruner {
+ public:
+  EnvelopePruner(RealSet face, Decider decider);
+
+  /// A formula for the points of the face where `function` is positive. It is False if there are none.
+  Formula where_positive(const RationalFunction& function);
+  std::optional<RealPoint> find_point(const Formula& formula) const { return decider_.find_point(face_ & formula); }
+
+  /// An equal envelope in which each function is somewhere greater than all others.
+  Envelope pruned(Envelope functions);
+  /// `a + weight * b`, pruned, of two pruned envelopes and a weight that is positive on the face.
+  Envelope weighted_sum(const Envelope& a, const RationalFunction& weight, const Envelope& b);
+
+ private:
+  const std::vector<Point>& samples();
+  bool is_possible(const Formula& formula);
+  /// Where `function` is greater than each of `rivals` but itself.
+  Formula where_greatest(const RationalFunction& function, const Envelope& rivals);
+
+  RealSet face_;
+  Decider decider_;
+  bool is_convex_;
+  bool is_open_;  ///< Relative to its box.
+  std::optional<std::vector<Point>> samples_;
+  std::unordered_map<RationalFunction, Formula, FunctionHash> positive_;
+};
+
+}  // namespace parapet::mdp

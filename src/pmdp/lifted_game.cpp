@@ -1,0 +1,80 @@
+#include "pmdp/lifted_game.h"
+
+#include <numeric>
+
+#include "pmdp/qualitative.h"
+
+namespace parapet::mdp {
+
+Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
+  const StateId start = pmdp.roots().front();
+  const Lists graph = successors(pmdp);
+  const Lists components = strong_components(graph, {&start, 1});
+
+  // States of value 0 and 1 become the sink and the goal, so that no rounding touches them.
+  const std::vector<bool> is_certain = surely_reaches_goal(pmdp);
+  std::vector<std::uint32_t> number(pmdp.state_count(), index(StateId::Sink));
+  std::vector<std::uint32_t> order;
+  for (std::size_t i = 0; i < components.size(); ++i) {
+    const std::uint32_t first = kFirstInner + order.size();
+    for (const std::uint32_t state : components[i]) {
+      if (is_certain[state]) {
+        number[state] = index(StateId::Goal);
+      } else if (ChoiceRange(pmdp, state).size() > 0) {
+        number[state] = kFirstInner + order.size();
+        order.push_back(state);
+      }
+    }
+    const std::uint32_t end = kFirstInner + order.size();
+    if (first < end && is_cyclic(components[i], graph)) cyclic.push_back({first, end});
+  }
+  root = number[index(start)];
+
+  Weights weights(pmdp);
+  std::vector<Transition> all;
+  std::vector<FunctionId> shape;
+  for (const std::uint32_t state : order) {
+    for (const std::uint32_t choice : ChoiceRange(pmdp, state)) {
+      all.assign(pmdp.transitions(choice).begin(), pmdp.transitions(choice).end());
+      const FunctionId missing = weights.missing(all);
+      if (!weights[missing].is_zero()) all.push_back({StateId::Sink, missing});
+      std::sort(all.begin(), all.end(), [](const Transition& a, const Transition& b) { return a.weight < b.weight; });
+      shape.clear();
+      for (const Transition& transition : all) shape.push_back(transition.weight);
+      moves.push_back({shapes.add(shape, weights), static_cast<std::uint32_t>(targets.size())});
+      for (const Transition& transition : all) targets.push_back(number[index(transition.target)]);
+    }
+    first_move.push_back(moves.size());
+  }
+}
+
+Game::Game(const Arena& arena, const Box& box, Side side, const Monitor& monitor)
+    : values(arena.state_count()), arena_(arena), side_(side), weights_(arena.shapes.on(box, monitor)) {
+  values[index(side == Side::Upper ? StateId::Goal : StateId::Sink)] = kFixedOne;
+}
+
+const Fixed* Game::fill_intervals(std::uint32_t move) {
+  const std::span<const std::uint32_t> next = targets(move);
+  const Fixed* lower = &weights_.numbers[weights_.entries[arena_.moves[move].shape].first];
+  const Fixed* upper = lower + next.size();
+  filled_.resize(arena_.targets.size());
+  Fixed* row = &filled_[arena_.moves[move].first_target];
+
+  // If the bounds admit no distribution, the box misses the face, and any answer will do.
+  Fixed left = kFixedOne;
+  for (std::size_t i = 0; i < next.size(); ++i) {
+    row[i] = std::min(lower[i], left);
+    left -= row[i];
+  }
+  ranking_.resize(next.size());
+  std::iota(ranking_.begin(), ranking_.end(), 0);
+  std::sort(ranking_.begin(), ranking_.end(), [&](auto a, auto b) { return values[next[a]] > values[next[b]]; });
+  for (const std::uint32_t i : ranking_) {
+    const Fixed more = std::min(upper[i] - row[i], left);
+    row[i] += more;
+    left -= more;
+  }
+  return row;
+}
+
+}  // namespace parapet::mdp
