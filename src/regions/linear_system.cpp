@@ -36,6 +36,34 @@ std::vector<Variable> variables_of(const LinearTerm& term) {
   return variables;
 }
 
+std::optional<Wide> greatest_on(const std::vector<Run>& box, const LinearTerm& term, Wide sign) {
+  Wide sum = sign * term.constant;
+  for (Variable i = 0; i < term.coefficients.size(); ++i) {
+    const Wide coefficient = sign * term.coefficients[i];
+    if (coefficient == 0) continue;
+    if (i >= box.size()) return std::nullopt;
+    const Wide end = coefficient > 0 ? box[i].upper : box[i].lower;
+    if (end == endless || end == -endless || __builtin_add_overflow(sum, coefficient * end, &sum)) return std::nullopt;
+  }
+  return sum;
+}
+
+LinearSystem with_first_quotient(LinearSystem system, std::size_t dimension, std::int64_t value) {
+  const auto [dividend, divisor] = system.quotients.front();
+  system.quotients.erase(system.quotients.begin());
+  const auto put_in = [&](LinearTerm& term) {
+    if (term.coefficients.size() <= dimension) return;
+    term.constant = narrow(term.constant + Wide{term.coefficients[dimension]} * value);
+    term.coefficients.erase(term.coefficients.begin() + static_cast<std::ptrdiff_t>(dimension));
+  };
+  for (LinearRow& row : system.rows) put_in(row.term);
+  for (Quotient& quotient : system.quotients) put_in(quotient.dividend);
+  const Wide remainder = dividend.constant - Wide{divisor} * value;
+  system.rows.push_back({{dividend.coefficients, narrow(remainder)}});
+  system.rows.push_back({outside({dividend.coefficients, narrow(remainder - divisor)})});
+  return system;
+}
+
 Formula formula_of(const LinearSystem& system) {
   std::vector<Formula> atoms;
   for (const auto& [term, relation] : system.rows) {

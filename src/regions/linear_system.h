@@ -36,6 +36,10 @@ HalfSpace interior(HalfSpace half);
 std::vector<LinearRow> rows_of(Variable variable, const Run& run);
 /// The variables with a coefficient other than 0.
 std::vector<Variable> variables_of(const LinearTerm& term);
+/// The greatest value of `sign * term` on `box`. Nothing if it has none, overflows, or depends on a quotient.
+std::optional<Wide> greatest_on(const std::vector<Run>& box, const LinearTerm& term, Wide sign);
+/// The solutions at which the first quotient is `value`, as a system without that quotient.
+LinearSystem with_first_quotient(LinearSystem system, std::size_t dimension, std::int64_t value);
 /// The system, which has no quotients, as a formula.
 Formula formula_of(const LinearSystem& system);
 

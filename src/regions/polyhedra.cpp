@@ -7,7 +7,7 @@
 namespace parapet::regions {
 namespace {
 
-constexpr Wide most_slices = 10'000;
+constexpr Wide most_slices = 50'000;
 
 void append(Polyhedra& set, const Polyhedra& more) { set.insert(set.end(), more.begin(), more.end()); }
 
@@ -32,6 +32,21 @@ Polyhedra remainder_of(const Polyhedron& member, std::span<const Polyhedron> rem
     if (rest.empty()) break;
   }
   return rest;
+}
+
+/// Cuts the solutions of `system`, which lie in `box`, by the values of its quotients. `slices` counts the cuts.
+Polyhedra slices_of(const LinearSystem& system, const std::vector<Run>& box, Wide& slices) {
+  if (system.quotients.empty()) return Polyhedron::everything(box.size()).where(system);
+  const auto& [dividend, divisor] = system.quotients.front();
+  const Wide first = -greatest_on(box, dividend, -1).value_or(endless) / divisor - 1;
+  const Wide last = greatest_on(box, dividend, 1).value_or(endless) / divisor;
+  slices += last - first + 1;
+  if (slices > most_slices) throw Undecided("a set of integer valuations needs `mod`, and is too large to list");
+  Polyhedra result;
+  for (Wide value = first; value <= last; ++value) {
+    append(result, slices_of(with_first_quotient(system, box.size(), narrow(value)), box, slices));
+  }
+  return result;
 }
 
 }  // namespace
@@ -73,30 +88,14 @@ Polyhedra disjoint(const Polyhedra& set) {
   return result;
 }
 
-Polyhedra without_quotients(Polyhedra set) {
+Polyhedra without_quotients(const Polyhedra& set) {
   Polyhedra result;
   Wide slices = 0;
-  for (std::size_t next = 0; next < set.size(); ++next) {
-    const Polyhedron member = set[next];
+  for (const Polyhedron& member : set) {
     if (member.system().quotients.empty()) {
       result.push_back(member);
-      continue;
-    }
-    // A quotient of fixed variables is a constant, so slice along the narrowest variable that is in one.
-    Variable narrowest = 0;
-    Run values;
-    for (const Quotient& quotient : member.system().quotients) {
-      for (const Variable i : variables_of(quotient.dividend)) {
-        const Run run = i < member.box().size() ? member.box()[i] : Run{};
-        if (run.lower == run.upper || run.upper - run.lower >= values.upper - values.lower) continue;
-        narrowest = i;
-        values = run;
-      }
-    }
-    slices += values.upper - values.lower + 1;
-    if (slices > most_slices) throw Undecided("a set of integer valuations needs `mod`, and is too large to list");
-    for (Wide value = values.lower; value <= values.upper; ++value) {
-      append(set, member.where({rows_of(narrowest, {value, value})}));
+    } else {
+      append(result, slices_of(member.system(), member.box(), slices));
     }
   }
   return result;

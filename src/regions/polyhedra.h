@@ -14,6 +14,6 @@ bool is_subset(const Polyhedra& a, const Polyhedra& b);
 /// The same set, with members that do not overlap.
 Polyhedra disjoint(const Polyhedra& set);
 /// The same set, with members that need no quotients. Throws Undecided if that takes too many.
-Polyhedra without_quotients(Polyhedra set);
+Polyhedra without_quotients(const Polyhedra& set);
 
 }  // namespace parapet::regions

@@ -20,19 +20,6 @@ namespace {
 
 using isl::BasicSet;
 
-/// The greatest value of `sign * term` on `box`. Nothing if it has none, overflows, or depends on a quotient.
-std::optional<Wide> greatest_on(const std::vector<Run>& box, const LinearTerm& term, Wide sign) {
-  Wide sum = sign * term.constant;
-  for (Variable i = 0; i < term.coefficients.size(); ++i) {
-    const Wide coefficient = sign * term.coefficients[i];
-    if (coefficient == 0) continue;
-    if (i >= box.size()) return std::nullopt;
-    const Wide end = coefficient > 0 ? box[i].upper : box[i].lower;
-    if (end == endless || end == -endless || __builtin_add_overflow(sum, coefficient * end, &sum)) return std::nullopt;
-  }
-  return sum;
-}
-
 enum class Share { None, Unknown, All };
 
 /// How much of `box` satisfies `system`, as far as single rows tell.
