@@ -1,1 +1,1 @@
-parapet_layer(language USES arith)
+parapet_layer(language USES arith PRIVATE parapet_grammar nlohmann_json::nlohmann_json)

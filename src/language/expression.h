@@ -52,6 +52,15 @@ struct ExpressionNode;
 /// Immutable. Subexpressions are shared, and their depth and expanded size are within the reader's limits.
 using Expression = std::shared_ptr<const ExpressionNode>;
 
+/// What occurs in an expression, with shared parts counted as often as they occur. The reader sets it, for its checks.
+struct Contents {
+  std::uint32_t size = 1;
+  std::uint16_t depth = 1;
+  bool state = false;  ///< A state variable or a built-in label.
+  bool clock = false;
+  bool irrational = false;  ///< A constant that is irrational, and not rounded at once.
+};
+
 struct ExpressionNode {
   Op op = Op::Literal;
   Type type = Type::Int;
@@ -59,6 +68,7 @@ struct ExpressionNode {
   std::uint32_t index = 0;
   std::vector<Expression> operands;
   Span span;
+  Contents contents;
 };
 
 Expression literal(Type type, const Rational& value, const Span& span = {});

@@ -55,6 +55,7 @@ struct Command {
   Expression guard;
   std::vector<Update> updates;
   Span span;
+  bool verbatim = false;  ///< The text at `span` is this command, and not one that it was renamed or translated from.
 };
 
 struct Module {

@@ -52,6 +52,9 @@ struct ChosenProperty {
   std::string text;  ///< In PRISM's syntax. For a JANI property, its name.
   std::string name;
   std::optional<std::size_t> position;  ///< In the properties file or JANI document, if it is from there.
+  /// The names in the properties that were chosen with this one, each with the type that `--const` or `--region` gives
+  /// it if nothing else declares it. May be null.
+  std::shared_ptr<const std::vector<OpenConstant>> names;
 };
 
 /// A model file, with its properties file if there is one, parsed once. Immutable and safe across threads.

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "language/syntax.h"
+
+namespace parapet::language {
+
+/// Everything that a question is made of, parsed.
+struct Request {
+  const syntax::Model& model;
+  const std::vector<syntax::Definition>& declarations;  ///< Of the properties file.
+  const syntax::Property& property;
+  const std::vector<OpenConstant>& other_names;  ///< Of the properties that were chosen with this one.
+  const std::vector<Setting>& constants;
+  const std::vector<syntax::Term>& region;
+};
+
+Question make_question(const Request& request, const Monitor& monitor);
+
+/// The names in `property`, once each: an int if it occurs in the deadline, else a double.
+std::vector<OpenConstant> names_in(const syntax::Property& property);
+
+}  // namespace parapet::language

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "language/expression.h"
+
+namespace parapet::language {
+
+/// Whether `node`, whose operands are literals, is a power or logarithm with an irrational value.
+bool is_irrational(const ExpressionNode& node);
+InputError irrational_value(const Span& span);
+
+/// Throws InputError if `number` is past the limit.
+void check_size(const Rational& number, const Span& span);
+/// The number that `text` spells. Throws InputError if it is past the limit.
+Rational read_number(std::string_view text, const Span& span);
+
+}  // namespace parapet::language

@@ -1,0 +1,230 @@
+#include "language/prism/syntax_error.h"
+
+#include <PrismParser.h>
+
+#include <algorithm>
+
+#include "language/operators.h"
+#include "language/wording.h"
+
+namespace parapet::language {
+namespace {
+
+using Grammar = grammar::PrismParser;
+using Diagnosis = std::optional<InputError>;
+
+bool among(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+class Diagnoser {
+ public:
+  Diagnoser(const Tokens& tokens, TextKind kind, const Failure& failure)
+      : tokens_(tokens), kind_(kind), failure_(failure), at_(failure.token) {}
+
+  InputError diagnose() const {
+    if (type(at_) == Grammar::STRAY) return stray(at_);
+    if (Diagnosis found = kind_ == TextKind::Property ? foreign_property() : foreign_model()) return *found;
+    if (Diagnosis found = slip()) return *found;
+    return expectation();
+  }
+
+ private:
+  /// Outside the list, also just before it, there is only the end.
+  std::uint32_t type(std::size_t i) const { return i < tokens_.list.size() ? tokens_.list[i].type : Token::kEnd; }
+  std::string_view text(std::size_t i) const { return i < tokens_.list.size() ? tokens_.text(i) : ""; }
+  Span span(std::size_t i) const { return tokens_.span(i, i); }
+
+  bool expects(std::uint32_t wanted) const {
+    return std::any_of(failure_.expected.begin(), failure_.expected.end(),
+                       [&](const Failure::Expected& expected) { return expected.type == wanted; });
+  }
+
+  InputError stray(std::size_t i) const {
+    if (text(i) == "." && type(i - 1) == Grammar::NUMBER)
+      return InputError("a digit must follow the decimal point", span(i));
+    return InputError(stray_character(std::string_view(tokens_.source->text).substr(tokens_.list[i].begin)), span(i));
+  }
+
+  Diagnosis foreign_model() const {
+    if (failure_.rule == Grammar::RuleModelFile) {
+      if (among(text(at_), {"ctmc", "stochastic", "ctmdp", "pomdp", "popta", "lts", "ma", "smg", "csg", "tptg"})) {
+        return InputError("the model type " + quote(text(at_)) + " is not supported; pta, mdp and dtmc are", span(at_));
+      }
+      if (text(at_) == "system") return unsupported("'system ... endsystem' is", span(at_));
+      if (among(text(at_), {"observable", "observables"})) return unsupported("observables are", span(at_));
+      if (text(at_) == "player") return unsupported("players are", span(at_));
+    }
+    if (text(at_) == "[" && (text(at_ - 1) == "->" || (text(at_ - 1) == "+" && among(text(at_ - 2), {")", "true"})))) {
+      return unsupported("intervals of probabilities are", span(at_));
+    }
+    return std::nullopt;
+  }
+
+  /// An operator of PRISM other than P, at token `i`. As these words may also be names, it looks at what follows.
+  Diagnosis foreign_operator(std::size_t i) const {
+    const std::string_view word = text(i);
+    const std::string_view next = text(i + 1);
+    const bool has_query =
+        i <= at_ + 1 && (among(next, {"{", "(", "min", "max"}) ||
+                         (among(next, {"=", "<", "<=", ">", ">="}) && (i == at_ || among(text(at_), {"[", "?"}))));
+    if (has_query && among(word, {"R", "Rmin", "Rmax", "Rminmin", "Rminmax", "Rmaxmin", "Rmaxmax"})) {
+      return unsupported("reward queries are", span(i));
+    }
+    if (has_query && word == "S") return unsupported("steady-state queries are", span(i));
+    if (among(word, {"Pminmin", "Pminmax", "Pmaxmin", "Pmaxmax"}) || (next == "[" && among(word, {"E", "A"})) ||
+        (next == "(" && among(word, {"filter", "multi"}))) {
+      return unsupported(quote(word) + " is", span(i));
+    }
+    if ((word == "<" || word == "[") && next == word) return unsupported("coalitions are", span(i));
+    if (word == "X" && (i + 1 == at_ || next == "!" || next == "("))
+      return unsupported("the operator X (next) is", span(i));
+    if (i == at_ && word == "W") return unsupported("the operator W (weak until) is", span(i));
+    if (i == at_ && word == "R") return unsupported("the operator R (release) is", span(i));
+    return std::nullopt;
+  }
+
+  Diagnosis foreign_property() const {
+    std::size_t queries = 0;
+    std::size_t temporals = 0;
+    for (std::size_t i = 0; i < tokens_.list.size(); ++i) {
+      if (Diagnosis found = foreign_operator(i)) return found;
+      if (type(i) == Grammar::STRAY) return stray(i);
+      if (text(i) == "{") return unsupported("filters are", span(i));
+      if (type(i) == Grammar::PROBABILITY) {
+        if (++queries > 1) return unsupported("nested or combined P operators are", span(i));
+        if (text(i + 1) == "(") return unsupported("modifiers of P are", span(i));
+        if (i == at_) return unsupported("P inside an expression is", span(i));
+      }
+      if (among(text(i), {"F", "G", "U"})) {
+        if (among(text(i + 1), {">", ">=", "=", "[", "^"})) {
+          return InputError("lower time bounds and intervals are not supported; a deadline is <=T or <T", span(i + 1));
+        }
+        if (queries > 0 && (++temporals > 1 || (i == at_ && (text(i) != "U" || expects(Grammar::CLOSE))))) {
+          return InputError(
+              "nested, negated or combined temporal operators are not supported; a path is "
+              "'F goal', 'stay U goal' or 'G safe'",
+              span(i));
+        }
+      }
+    }
+    if (expects(Token::kEnd) && type(at_) != Grammar::CLOSE_SQUARE)
+      return unsupported("P inside an expression is", span(at_));
+    if (queries == 0) {
+      return InputError("a property that is no P query is not supported; write one such as Pmax=? [ F goal ]" +
+                            suggestion(text(at_), {"Pmax", "Pmin"}),
+                        span(at_));
+    }
+    if (temporals == 0 && text(at_) == "]" && expects(Grammar::UNTIL)) {
+      return InputError("a path without F, U or G is not supported", span(at_));
+    }
+    return std::nullopt;
+  }
+
+  /// Habits from other languages, and common slips.
+  Diagnosis slip() const {
+    const std::string_view word = text(at_);
+    const std::string_view before = text(at_ - 1);
+    const auto error = [&](const std::string& cause, std::size_t i) { return InputError(cause, span(i)); };
+    if (word == before && among(word, {"=", "&", "|"})) return error("write a single " + quote(word), at_ - 1);
+    if (word == "*" && before == "*") return error("a power is written a^b or pow(a, b)", at_ - 1);
+    if (word == "/" && text(at_ + 1) == "*") return error("a comment starts with // and ends with its line", at_);
+    if (word == "*" && before == "/") return error("a comment starts with // and ends with its line", at_ - 1);
+    if (word == "<" && before == "=") return error("write '<='", at_ - 1);
+    if (word == ">" && before == "<") return error("write '!='", at_ - 1);
+    if (word == "'" && kind_ == TextKind::Property) return error("a label stands in double quotes", at_);
+    if (word == "'" && kind_ == TextKind::Model) {
+      return error("an assignment stands in parentheses, after '->' or a probability: 0.5 : (s'=1) & (t'=2)", at_);
+    }
+    if (word == "(" && type(at_ - 1) == Grammar::NAME && tokens_.list[at_ - 1].end == tokens_.list[at_].begin) {
+      return error("unknown function " + quote(before) + suggestion(before, builtin_function_names()), at_ - 1);
+    }
+    if (expects(Grammar::NAME) && type(at_) >= Grammar::BOOL && type(at_) <= Grammar::FALSE &&
+        !expects(Grammar::NUMBER)) {
+      return error("expected a name, but " + quote(word) + " is a keyword", at_);
+    }
+    if (expects(Grammar::ENDMODULE) && type(at_) == Grammar::NAME && text(at_ + 1) == ":") {
+      return error("a module declares its variables before its invariant and commands", at_);
+    }
+    if (expects(Grammar::ENDMODULE) && word == "invariant") {
+      return error("a module has one invariant, between its variables and its commands", at_);
+    }
+    return misspelt_keyword();
+  }
+
+  Diagnosis misspelt_keyword() const {
+    const std::vector<std::string> keywords{"bool",    "clock",        "const",     "double",     "dtmc",
+                                            "endinit", "endinvariant", "endmodule", "endrewards", "formula",
+                                            "global",  "init",         "int",       "invariant",  "label",
+                                            "mdp",     "module",       "pta",       "rewards"};
+    if (kind_ != TextKind::Model && kind_ != TextKind::PropertiesFile) return std::nullopt;
+    // A misspelt keyword is often taken for the name of a declaration, so that the error shows one token later.
+    const bool taken_for_name = type(at_ - 1) == Grammar::NAME && among(text(at_ - 2), {";", "const"});
+    const std::size_t i = taken_for_name ? at_ - 1 : at_;
+    const std::string hint = type(i) == Grammar::NAME && text(i).size() > 2 ? suggestion(text(i), keywords) : "";
+    if (hint.empty() || (!taken_for_name && expects(Grammar::SEMICOLON))) return std::nullopt;
+    return InputError("unexpected " + quote(text(i)) + hint, span(i));
+  }
+
+  std::string expected_words() const {
+    if (expects(Grammar::NUMBER))
+      return failure_.rule == Grammar::RuleCommand ? "an update such as (s'=1), or a probability" : "an expression";
+    if (failure_.rule == Grammar::RuleModelFile && expects(Token::kEnd))
+      return "a declaration such as 'const', 'formula' or 'module'";
+    if (failure_.rule == Grammar::RuleUpdate) return "an update such as (s'=1)";
+    if (failure_.rule == Grammar::RuleRegion) return "an operator or ','";
+    if (expects(Grammar::ENDMODULE) && failure_.expected.size() > 1) return "a variable, a command or 'endmodule'";
+    std::string words;
+    for (const Failure::Expected& expected : failure_.expected) {
+      if (!words.empty()) words += &expected == &failure_.expected.back() ? " or " : ", ";
+      switch (expected.type) {
+        case Token::kEnd:
+          words += "the end";
+          break;
+        case Grammar::NAME:
+          words += "a name";
+          break;
+        case Grammar::QUOTED:
+          words += "a name in double quotes";
+          break;
+        case Grammar::PRIME:
+          words += "a prime, as in (s'=1),";
+          break;
+        case Grammar::PROBABILITY:
+          words += "'P', 'Pmax' or 'Pmin'";
+          break;
+        default:
+          words += expected.literal.empty() ? "a declaration" : expected.literal;
+      }
+    }
+    return words;
+  }
+
+  InputError expectation() const {
+    const std::string found =
+        tokens_.list[at_].begin == tokens_.list[at_].end ? "the end of the text" : quote(text(at_));
+    if (failure_.expected.empty()) {
+      const bool in_command = failure_.rule == Grammar::RuleCommand;
+      return InputError(
+          "did not expect " + found + (in_command ? "; updates are written 0.5 : (s'=1) + 0.5 : true;" : " here"),
+          span(at_));
+    }
+    Span place = span(at_);
+    // A missing semicolon belongs to the line before.
+    if (expects(Grammar::SEMICOLON) && at_ > 0) place.begin = place.end = tokens_.list[at_ - 1].end;
+    return InputError("expected " + expected_words() + " before " + found, place);
+  }
+
+  const Tokens& tokens_;
+  TextKind kind_;
+  const Failure& failure_;
+  std::size_t at_;
+};
+
+}  // namespace
+
+InputError syntax_error(const Tokens& tokens, TextKind kind, const Failure& failure) {
+  return Diagnoser(tokens, kind, failure).diagnose();
+}
+
+}  // namespace parapet::language
