@@ -12,6 +12,23 @@ Rational width_of(const Interval& interval) { return interval.upper - interval.l
 Rational middle_of(const Interval& interval) { return (interval.lower + interval.upper) / 2; }
 int sign_of(const Polynomial& polynomial, const Rational& x) { return sgn(polynomial.at({x})); }
 
+/// The polynomial changes sign on `interval`.
+Interval half_with_root(const Polynomial& polynomial, const Interval& interval) {
+  const Rational middle = middle_of(interval);
+  if (sign_of(polynomial, middle) == sign_of(polynomial, interval.lower)) return {middle, interval.upper};
+  return {interval.lower, middle};
+}
+
+/// Of `parts` equal parts of `interval`, that in which the secant meets 0, if the polynomial changes sign there too.
+std::optional<Interval> part_at_secant(const Polynomial& polynomial, const Interval& interval, const Integer& parts) {
+  const Rational first = polynomial.at({interval.lower});
+  const Rational last = polynomial.at({interval.upper});
+  const Rational step = width_of(interval) / parts;
+  const Rational lower = interval.lower + step * floor(parts * first / (first - last));
+  if (sign_of(polynomial, lower) == sign_of(polynomial, lower + step)) return std::nullopt;
+  return Interval{lower, lower + step};
+}
+
 Algebraic halved(const Algebraic& number) { return number.refined(width_of(number.interval()) / 2); }
 
 /// An interval for each root in `whole` of an irreducible polynomial of degree 2 or more. Such a polynomial has no
@@ -66,10 +83,16 @@ Algebraic Algebraic::refined(const Rational& width) const {
   if (width_of(interval_) <= width) return *this;
   ensure(width > 0, "an irrational number needs an interval of some width");
   Interval interval = interval_;
-  const int sign_below = sign_of(polynomial_, interval.lower);
-  while (width_of(interval) > width) {
-    const Rational middle = middle_of(interval);
-    (sign_of(polynomial_, middle) == sign_below ? interval.lower : interval.upper) = middle;
+  // Abbott's quadratic refinement: while the secant points to the right one of many parts, square their number.
+  for (std::size_t halvings = 1; width_of(interval) > width;) {
+    halvings = std::min(halvings, bit_length(ceil(width_of(interval) / width) - 1));
+    if (auto part = part_at_secant(polynomial_, interval, Integer(1) << halvings)) {
+      interval = std::move(*part);
+      halvings *= 2;
+    } else {
+      interval = half_with_root(polynomial_, interval);
+      halvings = (halvings + 1) / 2;
+    }
   }
   return {polynomial_, std::move(interval)};
 }

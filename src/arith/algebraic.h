@@ -39,7 +39,7 @@ using RealPoint = std::vector<Algebraic>;
 RealPoint real_point(const Point& point);
 /// The point, if all its coordinates are rational.
 std::optional<Point> rational_point(const RealPoint& point);
-/// The exact sign, -1, 0 or 1.
+/// The exact sign, -1, 0 or 1. Throws Undecided if several irrational coordinates would need a million bits each.
 int sign_at(const Polynomial& polynomial, const RealPoint& point);
 /// The distinct roots in `interval`, in rising order, of a non-zero polynomial in which at most one variable occurs.
 std::vector<Algebraic> roots_in(const Polynomial& polynomial, const Interval& interval);

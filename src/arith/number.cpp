@@ -109,6 +109,8 @@ Rational power(const Rational& base, long exponent) {
   return result;
 }
 
+std::size_t bit_length(const Integer& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+
 std::optional<std::int64_t> to_int64(const Rational& number) {
   static_assert(sizeof(long) == sizeof(std::int64_t));
   if (number.get_den() != 1 || !number.get_num().fits_slong_p()) return std::nullopt;

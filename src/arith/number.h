@@ -18,6 +18,8 @@ Rational fraction(const Integer& numerator, const Integer& denominator);
 Integer floor(const Rational& number);
 Integer ceil(const Rational& number);
 Rational power(const Rational& base, long exponent);
+/// The binary digits of the absolute value. 0 has one.
+std::size_t bit_length(const Integer& number);
 /// The number, if it is whole and fits.
 std::optional<std::int64_t> to_int64(const Rational& number);
 /// Reads `3`, `-1/3`, `.5` or `5e-1` exactly, in any locale. Nothing for other text, or an exponent beyond 10^5.

@@ -26,6 +26,7 @@ class Polynomial {
   Polynomial(const Rational& constant);  // NOLINT(google-explicit-constructor)
   Polynomial(long constant);             // NOLINT(google-explicit-constructor)
   static Polynomial variable(Variable variable);
+  /// Much faster than repeated `+` where there are hundreds of variables.
   static Polynomial sum_of(const std::vector<Monomial>& monomials);
 
   bool is_zero() const;

@@ -8,8 +8,9 @@
 namespace parapet {
 namespace {
 
-/// A value that is not told from 0 with this many bits is probably 0, and worth the resultants.
-constexpr long kBitsBeforeZeroTest = 128;
+/// A value that is not told from 0 with this many bits is probably 0.
+constexpr long kBitsOfAnyTry = 1L << 12;
+constexpr long kMostBitsToProveZero = 1L << 20;
 
 /// The same value at `root`, with a degree in `variable` below that of the root's minimal polynomial.
 Polynomial reduced_at(const Polynomial& polynomial, Variable variable, const Algebraic& root) {
@@ -67,33 +68,38 @@ Interval enclosure(const Polynomial& polynomial, const Polynomial& majorant, con
   return {value - error, value + error};
 }
 
-/// The value at `point` is 0, or at least this far from it.
-Rational gap_around_zero(const Polynomial& polynomial, const RealPoint& point) {
-  // The roots of `values` are the values at all the conjugates of the point.
-  const Variable value = point.size();
-  Polynomial values = Polynomial::variable(value) - polynomial;
+/// A number n such that the value at `point` is 0 or at least 2^-n away from it (Liouville's inequality). The
+/// coefficients of `majorant` are whole, so `scale` times the value is an algebraic integer. Unless that is 0, the
+/// product of its conjugates is at least 1 in size, while none is larger than `scale` times `largest`.
+Integer bits_to_prove_zero(const Polynomial& majorant, const RealPoint& point) {
+  Rational scale = 1;
+  Integer conjugates = 1;
+  Point bounds;
   for (Variable variable = 0; variable < point.size(); ++variable) {
-    values = resultant(point[variable].polynomial().renamed({variable}), values, variable).primitive();
+    const Polynomial minimal = point[variable].polynomial();
+    scale *= power(minimal.leading_coefficient(), majorant.degree(variable));
+    conjugates *= minimal.degree(0);
+    bounds.emplace_back(root_bound(minimal));
   }
-  // Reversing the coefficients inverts the roots other than 0.
-  Polynomial inverses;
-  for (const Polynomial& part : values.coefficients(value)) inverses = inverses * Polynomial::variable(0) + part;
-  return fraction(1, root_bound(inverses));
+  const Rational largest = majorant.at(bounds);
+  return conjugates * bit_length(ceil(scale * largest));
 }
 
-/// The polynomial has exactly the variables of `point`.
+/// The polynomial is primitive, and has exactly the variables of `point`.
 int sign_at_irrationals(const Polynomial& polynomial, RealPoint point) {
   const Polynomial majorant = with_absolute_coefficients(polynomial);
-  std::optional<Rational> gap;
+  const Integer needed = bits_to_prove_zero(majorant, point);
   for (long bits = 8;; bits *= 2) {
     for (Algebraic& coordinate : point) coordinate = coordinate.refined(power(2, -bits));
     const Interval value = enclosure(polynomial, majorant, point);
     if (value.lower > 0) return 1;
     if (value.upper < 0) return -1;
     // With one variable the value is not 0, since the degree is below that of the minimal polynomial.
-    if (point.size() == 1 || bits < kBitsBeforeZeroTest) continue;
-    if (!gap) gap = gap_around_zero(polynomial, point);
-    if (value.upper - value.lower < *gap) return 0;
+    if (point.size() == 1) continue;
+    if (bit_length(floor(1 / (value.upper - value.lower))) > needed + 1) return 0;
+    if (bits >= kBitsOfAnyTry && needed > kMostBitsToProveZero) {
+      throw Undecided("the sign at an irrational point is too costly to find");
+    }
   }
 }
 
@@ -108,7 +114,7 @@ int sign_at(const Polynomial& polynomial, const RealPoint& point) {
     renaming[variable] = occurring.size();
     occurring.push_back(point[variable]);
   }
-  return sign_at_irrationals(simple.renamed(renaming), std::move(occurring));
+  return sign_at_irrationals(simple.renamed(renaming).primitive(), std::move(occurring));
 }
 
 }  // namespace parapet

@@ -93,6 +93,25 @@ TEST_CASE("signs are exact at several irrational coordinates") {
   CHECK(sign_at(x * x - y, {cube_root, Algebraic::root_of(x.pow(3) - 4, {1, 2}).value()}) == 0);
 }
 
+TEST_CASE("zero is recognised at four coordinates of degree four") {
+  const Polynomial minimal = 3 * x.pow(4) + x - 1;
+  const auto root = [&](const Polynomial& inverse, const Interval& interval) {
+    return Algebraic::root_of(minimal.substitute(0, inverse), interval).value();
+  };
+  // With the root a in [0, 1]: a, 1 - a, 1 + a and 2 a.
+  const RealPoint point = {root(x, {0, 1}), root(1 - x, {0, 1}), root(x - 1, {1, 2}), root(x * fraction(1, 2), {0, 2})};
+  const Polynomial zero = 2 * y * z - 2 + x * Polynomial::variable(3);
+  CHECK(sign_at(zero, point) == 0);
+  CHECK(sign_at(zero - power(10, -300), point) == -1);
+}
+
+TEST_CASE("a tiny value is not taken for zero") {
+  // sqrt(2) - sqrt(3) is a unit, so its powers are tiny, although their coefficients are large and whole.
+  for (unsigned exponent = 1; exponent < 200; exponent += 11) {
+    CHECK(sign_at((x - y).pow(exponent), {signed_root(2), signed_root(3)}) == (exponent % 2 == 0 ? 1 : -1));
+  }
+}
+
 TEST_CASE("products of square roots compare as their squares do") {
   Sampler sample(9);
   for (int round = 0; round < 200; ++round) {
