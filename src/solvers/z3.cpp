@@ -2,7 +2,9 @@
 #include <z3.h>
 
 #include <algorithm>
+#include <atomic>
 #include <condition_variable>
+#include <future>
 #include <mutex>
 #include <thread>
 
@@ -12,9 +14,10 @@
 namespace parapet::solvers {
 namespace {
 
-constexpr double kFirstSliceSeconds = 0.25;
+constexpr double kFirstSliceSeconds = 0.05;
 constexpr double kSliceGrowth = 4;
 constexpr std::chrono::milliseconds kWatchInterval(5);
+constexpr std::chrono::milliseconds kTimeToHeedAnInterrupt(200);
 
 /// Left to itself, nlsat orders the variables by degree. Otherwise it takes them as they first occur.
 enum class Order { ByDegree, AsGiven, Reversed };
@@ -209,9 +212,7 @@ Solution attempt(const Sentence& sentence, std::size_t wanted, Order order, cons
   }
 }
 
-}  // namespace
-
-Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
+Solution try_orders(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
   std::vector<Order> orders = {Order::ByDegree, Order::AsGiven, Order::Reversed};
   if (Formula::all_of(sentence.assertions).variables().size() <= 1) orders.resize(1);
   for (double seconds = kFirstSliceSeconds;; seconds *= kSliceGrowth) {
@@ -225,6 +226,28 @@ Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& mon
       if (orders.empty()) return solution;
     }
   }
+}
+
+}  // namespace
+
+// In long factorisations Z3 can ignore an interrupt for many seconds. So it works on a thread that owns all it needs,
+// and that is left to wind down alone if it is slow to stop.
+Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
+  if (const auto reason = monitor.stopped()) return unknown(*reason);
+  const auto stop = std::make_shared<std::atomic<bool>>(false);
+  std::packaged_task<Solution()> task([sentence, wanted, stop] {
+    return try_orders(sentence, wanted, Monitor({.cancelled = [stop] { return stop->load(); }}));
+  });
+  std::future<Solution> answer = task.get_future();
+  std::jthread worker(std::move(task));
+  while (answer.wait_for(kWatchInterval) != std::future_status::ready) {
+    if (const auto reason = monitor.stopped()) {
+      *stop = true;
+      if (answer.wait_for(kTimeToHeedAnInterrupt) != std::future_status::ready) worker.detach();
+      return unknown(*reason);
+    }
+  }
+  return answer.get();
 }
 
 }  // namespace parapet::solvers

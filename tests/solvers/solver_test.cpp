@@ -91,13 +91,11 @@ TEST_CASE("Z3 can be cancelled, and leaves the handler of Ctrl-C alone") {
     return current.sa_handler;
   };
   const auto before = handler();
-  const auto caller = std::this_thread::get_id();
-  std::atomic<int> polls = 0;
-  std::atomic<bool> replaced = false;
+  int polls = 0;
+  bool replaced = false;
   const Monitor monitor({.cancelled = [&] {
     if (handler() != before) replaced = true;
-    if (std::this_thread::get_id() != caller) ++polls;  // Another thread asks only while Z3 is at work.
-    return polls > 10;
+    return ++polls > 30;
   }});
   CHECK(make_solver(Backend::Z3)->solve(pigeons(), 0, monitor).reason == "interrupted");
   CHECK(!replaced);
