@@ -15,7 +15,7 @@ using SymbolicValues = std::vector<RationalFunction>;
 
 struct OptimalSomewhere {
   SymbolicValues values;
-  Formula beaten;  ///< Where some row would raise the values.
+  std::vector<RationalFunction> gains;  ///< By how much each other row exceeds the values.
 };
 
 /// Policy iteration in rational functions, from `selection`, to one that is optimal at `point`. At a rational point
@@ -29,16 +29,16 @@ OptimalSomewhere optimal_at(const RealPoint& point, const SymbolicEquations& equ
   for (;;) {
     SymbolicValues values = mdp::value_of(equations, selection, monitor);
     const mdp::Selection current = selection;
-    std::vector<Formula> gains;
+    std::vector<RationalFunction> gains;
     for (std::size_t i = 0; i < equations.size(); ++i) {
       for (std::uint32_t row = 0; row < equations[i].size(); ++row) {
         monitor.check();
         if (row == current[i]) continue;
-        gains.push_back(pruner.where_positive(equations[i][row].at(values) - values[i]));
-        if (gains.back().holds_at(point)) selection[i] = row;
+        gains.push_back(equations[i][row].at(values) - values[i]);
+        if (pruner.where_positive(gains.back()).holds_at(point)) selection[i] = row;
       }
     }
-    if (selection == current) return {std::move(values), Formula::any_of(gains)};
+    if (selection == current) return {std::move(values), std::move(gains)};
   }
 }
 
@@ -48,12 +48,14 @@ std::vector<SymbolicValues> cover(const SymbolicEquations& equations, mdp::Envel
   std::vector<SymbolicValues> result;
   mdp::Selection selection(equations.size());
   if (std::any_of(equations.begin(), equations.end(), [](const auto& rows) { return rows.size() > 1; })) {
+    std::vector<RealPoint> hints;
     for (Formula uncovered; !uncovered.is_false();) {
-      const std::optional<RealPoint> point = pruner.find_point(uncovered);
+      while (!hints.empty() && !uncovered.holds_at(hints.back())) hints.pop_back();
+      const std::optional<RealPoint> point = hints.empty() ? pruner.find_point(uncovered) : hints.back();
       if (!point) break;
       OptimalSomewhere optimal = optimal_at(*point, equations, selection, pruner, monitor);
       result.push_back(std::move(optimal.values));
-      uncovered = uncovered & optimal.beaten;
+      uncovered = uncovered & pruner.where_any_positive(optimal.gains, hints);
     }
   }
   if (result.empty()) result.push_back(mdp::value_of(equations, selection, monitor));

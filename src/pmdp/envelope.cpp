@@ -53,19 +53,42 @@ bool EnvelopePruner::is_possible(const Formula& formula) {
          !decider_.is_empty(face_ & formula);
 }
 
+Formula EnvelopePruner::signed_as(const RationalFunction& function, Relation relation) {
+  if (!is_convex_ || samples().empty()) return comparison(function, relation, 0);
+  // A denominator has no zero on the face, so on a connected face it has one sign.
+  const bool keeps_sign = function.denominator().at(samples().front()) > 0;
+  return Formula::atom(function.numerator(), keeps_sign ? relation : converse(relation));
+}
+
 Formula EnvelopePruner::where_positive(const RationalFunction& function) {
   if (const auto known = positive_.find(function); known != positive_.end()) return known->second;
-  Formula formula;
-  if (is_convex_ && !samples().empty()) {
-    // A denominator has no zero on the face, so on a connected face it has one sign.
-    const bool keeps_sign = function.denominator().at(samples().front()) > 0;
-    formula = Formula::atom(function.numerator(), keeps_sign ? Relation::Greater : Relation::Less);
-  } else {
-    formula = comparison(function, Relation::Greater, 0);
-  }
+  Formula formula = signed_as(function, Relation::Greater);
   if (!is_possible(formula)) formula = Formula::constant(false);
   positive_.emplace(function, formula);
   return formula;
+}
+
+Formula EnvelopePruner::where_any_positive(const std::vector<RationalFunction>& functions,
+                                           std::vector<RealPoint>& examples) {
+  std::vector<Formula> positive;
+  std::vector<Formula> negative;
+  for (const RationalFunction& function : functions) {
+    const Formula formula = where_positive(function);
+    if (formula.is_false() || std::find(positive.begin(), positive.end(), formula) != positive.end()) continue;
+    positive.push_back(formula);
+    negative.push_back(signed_as(function, Relation::Less));
+  }
+  // A question costs far more with each curve in it, and most functions are positive only where another one is too.
+  for (std::size_t i = 0; is_open_ && i < positive.size(); ++i) {
+    const Formula own = std::exchange(negative[i], Formula());
+    if (std::optional<RealPoint> alone = find_point(positive[i] & Formula::all_of(negative))) {
+      examples.push_back(std::move(*alone));
+      negative[i] = own;
+    } else {
+      positive[i] = Formula::constant(false);
+    }
+  }
+  return Formula::any_of(positive);
 }
 
 Formula EnvelopePruner::where_greatest(const RationalFunction& function, const Envelope& rivals) {

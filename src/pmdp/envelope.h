@@ -16,6 +16,9 @@ class EnvelopePruner {
 
   /// A formula for the points of the face where `function` is positive. It is False if there are none.
   Formula where_positive(const RationalFunction& function);
+  /// A formula for the points where one of `functions` is positive. On an open face it may miss a nowhere dense set of
+  /// them, so a conjunction of such formulas is empty just if it should be. `examples` may get points that satisfy it.
+  Formula where_any_positive(const std::vector<RationalFunction>& functions, std::vector<RealPoint>& examples);
   std::optional<RealPoint> find_point(const Formula& formula) const { return decider_.find_point(face_ & formula); }
 
   /// An equal envelope in which each function is somewhere greater than all others.
@@ -25,6 +28,7 @@ class EnvelopePruner {
 
  private:
   const std::vector<Point>& samples();
+  Formula signed_as(const RationalFunction& function, Relation relation);
   bool is_possible(const Formula& formula);
   /// Where `function` is greater than each of `rivals` but itself.
   Formula where_greatest(const RationalFunction& function, const Envelope& rivals);
