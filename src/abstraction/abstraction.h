@@ -104,7 +104,6 @@ class Abstraction {
   AbstractionOptions options_;
   std::vector<Pending> pending_;
   bool checked_for_emptiness_ = false;
-  unsigned single_points_in_a_row_ = 0;
 };
 
 /// The property's probability at one valuation, or why it has none.

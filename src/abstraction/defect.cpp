@@ -1,0 +1,94 @@
+#include "abstraction/defect.h"
+
+#include "abstraction/wording.h"
+
+namespace parapet {
+namespace {
+
+constexpr std::size_t kStepsShownAtEachEnd = 20;
+
+std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals) {
+  std::vector<std::string> parts;
+  for (std::size_t i = 0; i < integers.size(); ++i) {
+    const IntegerParameter& parameter = problem.integers[i];
+    const std::string truth = integers[i] != 0 ? "true" : "false";
+    parts.push_back(parameter.name + "=" + (parameter.type == Type::Bool ? truth : std::to_string(integers[i])));
+  }
+  for (std::size_t i = 0; i < reals.size(); ++i) {
+    const std::string& name = problem.reals[i].name;
+    const Interval& around = reals[i].interval();
+    parts.push_back(reals[i].is_rational() ? name + "=" + to_string(around.lower)
+                                           : name + " the root of " + reals[i].polynomial().to_string({&name, 1}) +
+                                                 " from " + to_string(around.lower) + " to " + to_string(around.upper));
+  }
+  return parts.empty() ? "" : "with " + joined(parts, ", ") + ": ";
+}
+
+std::string describe_commands(const Automaton& automaton, LocationId location) {
+  std::vector<std::string> commands;
+  for (std::size_t edge = 0; edge < automaton.known_edges(location).size(); ++edge) {
+    commands.push_back("\n  command: " + automaton.describe(location, edge));
+  }
+  return commands.empty() ? "\n  no command applies there" : joined(commands, "");
+}
+
+std::string describe_defect(const Defect& defect, const Automaton& automaton, const RealPoint& reals) {
+  if (automaton.bad_start()) return "a bad start: " + *automaton.bad_start();
+  const std::string place = " in " + automaton.describe(defect.location);
+  const auto command = [&] { return "\n  command: " + automaton.describe(defect.location, defect.edge); };
+  const std::string invariant =
+      describe_condition(automaton.condition(automaton.location(defect.location).invariant), automaton.problem());
+  switch (defect.kind) {
+    case Defect::Kind::BadStart:
+      return "a bad start" + place + ": with all clocks at 0 the invariant " + invariant + " does not hold";
+    case Defect::Kind::BadWeights:
+      return "bad weights" + place + ": " + automaton.describe_invalid(defect.location, defect.edge, reals) + command();
+    case Defect::Kind::UndefinedTarget:
+      return "a bad update" + place + ": " + automaton.describe_undefined(defect.location, defect.edge, defect.branch) +
+             command();
+    case Defect::Kind::NegativeClock:
+      return "a bad update" + place + ": a clock is set to a negative value" + command();
+    case Defect::Kind::Timelock:
+      return "a timelock" + place + ": the invariant " + invariant + " stops time, and no delay enables a command" +
+             describe_commands(automaton, defect.location);
+    case Defect::Kind::ZenoTrap:
+      return "a Zeno trap" + place + ": from there no scheduler lets time diverge or decides the query" +
+             describe_commands(automaton, defect.location);
+  }
+  broken_invariant("each kind of defect is described");
+}
+
+std::string describe_path(std::vector<std::string> path) {
+  if (path.size() > 3 * kStepsShownAtEachEnd) {
+    const std::size_t hidden = path.size() - 2 * kStepsShownAtEachEnd;
+    const auto gap = path.erase(path.begin() + kStepsShownAtEachEnd, path.end() - kStepsShownAtEachEnd);
+    path.insert(gap, "... " + std::to_string(hidden) + " more lines ...");
+  }
+  return path.empty() ? "" : "\n  path:\n    " + joined(path, "\n    ");
+}
+
+}  // namespace
+
+std::optional<Defect> defect_of(const Edge& edge, LocationId location, std::size_t number, Face& face) {
+  if (!face.is_valid(edge.validity)) return Defect{Defect::Kind::BadWeights, location, number};
+  for (std::size_t i = 0; i < edge.branches.size(); ++i) {
+    if (edge.branches[i].target == LocationId::Undefined && !face.vanishes(edge.branches[i].weight)) {
+      return Defect{Defect::Kind::UndefinedTarget, location, number, i};
+    }
+  }
+  return std::nullopt;
+}
+
+std::string describe_step(const Automaton& automaton, LocationId source, std::size_t edge) {
+  return "take " + automaton.describe(source, edge);
+}
+
+Fault make_fault(const Finding& finding, const Automaton& automaton, const IntegerPoint& integers, const Face& face) {
+  const std::optional<RealPoint> reals = face.decider().find_point(face.set());
+  ensure(reals.has_value(), "a face is not empty");
+  return {integers, *reals,
+          describe_valuation(automaton.problem(), integers, *reals) +
+              describe_defect(finding.defect, automaton, *reals) + describe_path(finding.path)};
+}
+
+}  // namespace parapet

@@ -1,0 +1,92 @@
+#include "abstraction/finite/untimed.h"
+
+#include <algorithm>
+
+#include "abstraction/run.h"
+
+namespace parapet {
+namespace finite {
+namespace {
+
+constexpr StateIndex kUnseen = UINT32_MAX;
+
+/// How a state was first reached.
+struct Origin {
+  LocationId location;
+  StateIndex parent;
+  std::uint32_t edge;
+};
+
+std::vector<std::string> path_to(StateIndex state, const std::vector<Origin>& origins, const Automaton& automaton) {
+  std::vector<std::string> lines;
+  for (; state != 0; state = origins[state].parent) {
+    lines.push_back("arrive in " + automaton.describe(origins[state].location));
+    lines.push_back(describe_step(automaton, origins[origins[state].parent].location, origins[state].edge));
+  }
+  lines.push_back("start in " + automaton.describe(LocationId::Initial));
+  std::reverse(lines.begin(), lines.end());
+  return lines;
+}
+
+}  // namespace
+
+std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& face, const Monitor& monitor) {
+  StateGraph graph;
+  std::vector<Origin> origins{{LocationId::Initial, 0, 0}};
+  std::vector<StateIndex> state_of{0};
+  for (StateIndex state = 0; state < origins.size(); ++state) {
+    monitor.check();
+    const LocationId id = origins[state].location;
+    const Location location = automaton.location(id);
+    if (location.running != ConditionId::True) {
+      graph.close_state(id, location.goal == ConditionId::True ? StateGraph::Status::Goal : StateGraph::Status::Exit);
+      continue;
+    }
+    const std::span<const Edge> edges = automaton.edges(id);
+    state_of.resize(automaton.location_count(), kUnseen);
+    for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
+      if (const auto defect = defect_of(edges[edge], id, edge, face)) {
+        return Finding{*defect, path_to(state, origins, automaton)};
+      }
+      for (const Branch& branch : edges[edge].branches) {
+        if (face.vanishes(branch.weight)) continue;
+        StateIndex& target = state_of[index(branch.target)];
+        if (target == kUnseen) {
+          target = origins.size();
+          origins.push_back({branch.target, state, edge});
+        }
+        graph.steps.push_back({target, branch.weight});
+      }
+      graph.close_choice(edge, true);
+    }
+    graph.close_state(id, StateGraph::Status::Running);
+  }
+  return graph;
+}
+
+std::int64_t ticks_allowed(std::int64_t value, const Query& query) {
+  return query.deadline_strictness == Strictness::Strict ? value - 1 : value;
+}
+
+}  // namespace finite
+
+Part run_untimed(const RunInput& input) {
+  const Problem& problem = input.automaton.problem();
+  const Stopwatch watch;
+  auto explored = finite::explore_untimed(input.automaton, input.face, input.monitor());
+  if (const Finding* finding = std::get_if<Finding>(&explored)) {
+    return {{}, {input.valuations}, make_fault(*finding, input.automaton, input.guide, input.face)};
+  }
+  finite::StateGraph graph = std::move(std::get<finite::StateGraph>(explored));
+  log_stage(input.monitor(), "state graph", std::to_string(graph.states.size()) + " states", watch);
+  if (input.options.product == AbstractionOptions::Product::WellFormedness)
+    return {{}, {input.valuations}, WellFormed{}};
+  if (const std::optional<Term>& deadline = input.automaton.deadline()) {
+    ensure(deadline->coefficients.empty(), "a bound on steps is structural");
+    graph = finite::with_deadline(graph, finite::ticks_allowed(deadline->constant, problem.query), input.monitor());
+  }
+  finite::Translation translation = finite::translate(graph, problem, input.face, input.monitor());
+  return part_of_system(input, {input.valuations}, {std::move(translation.pmdp), translation.complemented});
+}
+
+}  // namespace parapet

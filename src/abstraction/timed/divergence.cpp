@@ -1,0 +1,144 @@
+#include "abstraction/timed/divergence.h"
+
+#include <set>
+
+#include "abstraction/timed/reachability.h"
+
+namespace parapet::timed {
+namespace {
+
+constexpr std::int64_t kLongestTick = std::int64_t{1} << 50U;
+
+Zone after_tick(Zone zone, ClockId timer, std::int64_t tick) {
+  zone.constrain(ClockId::Zero, timer, {raw_bound(-tick, Strictness::Weak)});
+  return zone;
+}
+
+/// The points that are in `set` when the timer is 0.
+Federation from_timer_zero(Federation set, ClockId timer) {
+  const std::array reset{ClockReset{timer, {kAtMostZero}}};
+  Federation result;
+  for (Zone& zone : set) {
+    if (zone.undo(reset)) add(result, std::move(zone));
+  }
+  return result;
+}
+
+bool covers_all(const Federation& cover, const Federation& set) {
+  return std::all_of(set.begin(), set.end(), [&](const Zone& zone) { return covers(cover, zone); });
+}
+
+/// Shrinks a candidate for the refuge to the greatest fixed point.
+class RefugeSearch {
+ public:
+  RefugeSearch(const Graph& graph, ClockId timer, const Monitor& monitor)
+      : graph_(graph),
+        timer_(timer),
+        monitor_(monitor),
+        refuge_{sets_of(graph, {&Place::running, &Place::exit}), std::vector<Federation>(graph.moves.size())} {
+    for (PlaceIndex at = 0; at < graph.places.size(); ++at) unsettled_.emplace(graph.places[at].rank, at);
+  }
+
+  // A short tick is quick to check, but removes only a sliver a round from a loop under a large bound. So it doubles.
+  Refuge run() {
+    for (std::int64_t tick = 1;; tick = std::min(2 * tick, kLongestTick)) {
+      keep_safe();
+      if (!keep_ticking(tick)) return std::move(refuge_);
+    }
+  }
+
+ private:
+  Federation safe_guard(const Move& move) const {
+    Federation safe{move.guard};
+    for (const Outcome& outcome : move.outcomes) {
+      Federation landing;
+      for (const Zone& zone : refuge_.states[outcome.target]) {
+        add(landing, discrete_predecessor(move.guard, outcome, zone));
+      }
+      if (!covers(landing, move.guard)) safe = intersection(safe, landing);
+    }
+    return safe;
+  }
+
+  /// Replaces the states of a place by a subset. Returns whether it is a proper one.
+  bool shrink(PlaceIndex at, Federation kept) {
+    if (covers_all(kept, refuge_.states[at])) return false;
+    refuge_.states[at] = std::move(kept);
+    for (const Arrow& arrow : graph_.places[at].incoming) {
+      const PlaceIndex source = graph_.moves[arrow.move].source;
+      unsettled_.emplace(graph_.places[source].rank, source);
+    }
+    return true;
+  }
+
+  /// Keeps the states that can keep out of the goal for sure, whether or not time diverges.
+  void keep_safe() {
+    while (!unsettled_.empty()) {
+      monitor_.check();
+      const PlaceIndex at = unsettled_.extract(unsettled_.begin()).value().second;
+      const Place& place = graph_.places[at];
+      Federation ways_on = place.exit;
+      for (MoveIndex move = place.first_move; move < place.end_move; ++move) {
+        refuge_.guards[move] = safe_guard(graph_.moves[move]);
+        ways_on = united(std::move(ways_on), refuge_.guards[move]);
+      }
+      Federation kept;
+      if (place.invariant->is_unbounded()) {
+        add(kept, waiting_room(place));
+        for (Zone goal : intersection(place.goal, *place.invariant)) {
+          goal.add_past();
+          kept = difference(std::move(kept), goal);
+        }
+      }
+      for (const Zone& zone : ways_on) kept = united(std::move(kept), time_predecessor(place, zone, place.goal));
+      shrink(at, intersection(kept, refuge_.states[at]));
+    }
+  }
+
+  /// Keeps the states with a safe path on which `tick` time passes, or that exits. Returns whether any is lost.
+  bool keep_ticking(std::int64_t tick) {
+    Reachability search(graph_, sets_of(graph_, {&Place::goal}), refuge_.guards);
+    for (PlaceIndex at = 0; at < graph_.places.size(); ++at) {
+      for (const Zone& zone : graph_.places[at].exit) search.add_target(at, zone);
+      for (const Zone& zone : refuge_.states[at]) search.add_target(at, after_tick(zone, timer_, tick));
+    }
+    search.explore({}, monitor_);
+    bool lost = false;
+    for (PlaceIndex at = 0; at < graph_.places.size(); ++at) {
+      monitor_.check();
+      lost |= shrink(at, intersection(from_timer_zero(search.found(at), timer_), refuge_.states[at]));
+    }
+    return lost;
+  }
+
+  const Graph& graph_;
+  ClockId timer_;
+  const Monitor& monitor_;
+  Refuge refuge_;
+  std::set<std::pair<std::uint32_t, PlaceIndex>> unsettled_;  ///< By rank.
+};
+
+}  // namespace
+
+std::vector<Federation> stuck_states(const Graph& graph, ClockId timer, const Monitor& monitor) {
+  Reachability search(graph, std::vector<Federation>(graph.places.size()));
+  for (PlaceIndex at = 0; at < graph.places.size(); ++at) {
+    const Place& place = graph.places[at];
+    search.add_target(at, after_tick(place.hull, timer, 1));
+    for (const Zone& zone : united(place.goal, place.exit)) search.add_target(at, zone);
+  }
+  search.explore({}, monitor);
+  std::vector<Federation> stuck(graph.places.size());
+  for (PlaceIndex at = 0; at < graph.places.size(); ++at) {
+    monitor.check();
+    const Federation free = from_timer_zero(search.found(at), timer);
+    if (!covers_all(free, graph.places[at].running)) stuck[at] = difference(graph.places[at].running, free);
+  }
+  return stuck;
+}
+
+Refuge find_refuge(const Graph& graph, ClockId timer, const Monitor& monitor) {
+  return RefugeSearch(graph, timer, monitor).run();
+}
+
+}  // namespace parapet::timed

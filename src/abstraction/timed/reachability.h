@@ -1,0 +1,49 @@
+#pragma once
+
+#include <deque>
+
+#include "abstraction/timed/graph.h"
+
+namespace parapet::timed {
+
+/// The states from which some path leads into a target, found breadth first.
+class Reachability {
+ public:
+  static constexpr std::uint32_t kTarget = UINT32_MAX;
+
+  /// From `zone`, wait until `firing`. That is a target, or there `arrow` leads into the node `next`.
+  struct Node {
+    PlaceIndex place;
+    Zone zone;
+    Zone firing;
+    Arrow arrow;
+    std::uint32_t next;
+    std::size_t label;  ///< The caller's number for the target.
+  };
+
+  /// `avoided` has a set for each place, which delays keep out of. `guards` has one for each move, or is empty for the
+  /// moves' own.
+  Reachability(const Graph& graph, std::vector<Federation> avoided, std::vector<Federation> guards = {});
+
+  void add_target(PlaceIndex place, const Zone& zone, std::size_t label = 0);
+  /// Explores until a node of the start place meets `start`, and gives that node, or until all is found.
+  const Node* explore(const Zone& start, const Monitor& monitor);
+
+  const Node& node(std::uint32_t index) const { return nodes_[index]; }
+  Federation found(PlaceIndex place) const;
+
+ private:
+  void add(Node node);
+
+  const Graph& graph_;
+  std::vector<Federation> avoided_;
+  std::vector<Federation> guards_;
+  std::deque<Node> nodes_;
+  std::vector<bool> superseded_;
+  std::vector<std::vector<std::uint32_t>> found_;  ///< By place.
+};
+
+/// For each place, the union of the sets that `parts` name.
+std::vector<Federation> sets_of(const Graph& graph, std::initializer_list<Federation Place::*> parts);
+
+}  // namespace parapet::timed
