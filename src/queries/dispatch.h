@@ -19,6 +19,12 @@ struct Command {
   std::function<Answer(const Job&)> answer;
   /// The answer when nothing is known.
   std::function<Answer(const std::string& reason)> undecided;
+
+  enum class Subject {
+    Probability,  ///< Each job has passed `require_computable`.
+    Model,        ///< Any job will do, and so will a request without a property.
+  };
+  Subject subject = Subject::Probability;
 };
 
 /// The results by property, and within a property by the points of the sweep. Throws Error if the request as a whole
@@ -29,6 +35,9 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
 /// The text that `write` makes of the one job of a request. Throws Error, which names `purpose` if there are several.
 std::string with_only_job(const Model& model, const Request& request, const Control& control,
                           const std::string& purpose, const std::function<std::string(const Job&)>& write);
+
+/// Runs `work`, and turns what it throws into Error.
+void translating_errors(const std::function<void()>& work);
 
 /// Throws Error for bad input, outside of any job.
 [[noreturn]] void refuse(const std::string& cause);

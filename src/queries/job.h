@@ -21,7 +21,7 @@ struct ParameterGroup {
 /// Copies are cheap and share `automata`, so they are for one thread: another one needs `forked()`.
 struct Job {
   std::shared_ptr<const Problem> problem;
-  Scope scope;            ///< The region. It is not empty, and bounds each structural parameter.
+  Scope scope;            ///< The region. It is not empty.
   ParameterGroup forall;  ///< No item of the region mixes these with the others.
   EngineKind engine = EngineKind::Backwards;
   Method method = Method::Auto;
@@ -45,9 +45,11 @@ struct Job {
   std::variant<Rational, Fault> probability_at(const IntegerPoint& integers, const Point& reals) const;
 };
 
-/// Throws InputError if the region is empty or leaves a structural parameter unbounded, if `forall` does not fit, or if
-/// the engine does not apply.
+/// Throws InputError if the region is empty, or if `forall` does not fit.
 Job make_job(Question question, const Request& request, const Monitor& monitor);
+
+/// Throws InputError if the region leaves a structural parameter unbounded, or if the engine does not apply.
+void require_computable(const Job& job);
 
 /// The parameter of this name. Throws InputError, which names `option`, if there is none.
 ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option);

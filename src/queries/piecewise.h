@@ -16,6 +16,8 @@ struct ClosedForm {
   Rational at(const Point& point) const;
   /// Where on its face `value relation bound`, for an inequality.
   Formula compared(Relation relation, const RationalFunction& bound) const;
+  /// Whether it is defined all over `face`, and equal there to `other`, which is defined there.
+  bool agrees_with(const ClosedForm& other, const RealSet& face, const Decider& decider) const;
   /// `max(p, 1-p)`
   std::string to_string(Names names) const;
 };
@@ -30,6 +32,9 @@ struct Exact {
   Scope scope;
   ClosedForm value;
 };
+
+/// The mean of its value at a few points of its face. Where pieces of one face can be ranked, this ranks them.
+Rational typical_value(const Exact& piece);
 
 /// The three lists partition the scope that was asked for. No scope in them is empty. Nothing is merged.
 struct Piecewise {

@@ -11,8 +11,21 @@ bool same_face(const RealSet& a, const RealSet& b);
 /// The union of sets of one dimension, of which there is at least one.
 IntegerSet union_of(std::vector<IntegerSet> sets);
 
+/// The non-empty slices of `sets`, none of which is empty, at each value of `variable`, which is bounded in them.
+std::vector<IntegerSet> sliced(const std::vector<IntegerSet>& sets, Variable variable, const Monitor& monitor);
+
 /// The same valuations, with one scope for each face.
 std::vector<Scope> merged_by_face(const std::vector<Scope>& scopes);
+
+/// How many equations a face has beyond those of `region`: 0 for one that is likely to have an interior there.
+std::size_t thinness(const RealSet& face, const RealSet& region);
+
+/// A scope, cut by another. No piece is empty.
+struct Cut {
+  std::optional<Scope> inside;
+  std::vector<Scope> outside;
+};
+Cut cut(const Scope& scope, const Scope& by, const Decider& decider);
 
 bool all_bounded(const std::vector<Scope>& scopes);
 

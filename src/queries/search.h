@@ -16,6 +16,8 @@ struct Target {
     return relation == Relation::Greater || relation == Relation::AtLeast ? Side::Upper : Side::Lower;
   }
   bool is_met(const Rational& probability, const Point& reals) const;
+  /// The same target in terms of the value of the system's root.
+  Target for_root_of(const System& system) const;
 };
 
 struct Valuation {

@@ -70,6 +70,8 @@ std::optional<double> Monitor::seconds_left() const {
   return std::max(0.0, *end - job_->clock.seconds());
 }
 
+bool Monitor::has_time_limit() const { return job_->settings.seconds.has_value(); }
+
 Monitor Monitor::within(double seconds) const {
   Monitor attempt = *this;
   const double end = job_->clock.seconds() + seconds;

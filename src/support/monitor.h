@@ -39,6 +39,8 @@ class Monitor {
   /// Why `check` would throw, if it would.
   std::optional<std::string> stopped() const;
   std::optional<double> seconds_left() const;
+  /// Whether the whole job has one; that of an attempt does not count.
+  bool has_time_limit() const;
 
   /// A monitor that also stops after `seconds`. Whoever catches its Undecided calls `check` on this one, to tell an
   /// attempt that ran out from a job that did.

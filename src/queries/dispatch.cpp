@@ -1,0 +1,206 @@
+#include "queries/dispatch.h"
+
+#include <sched.h>
+
+#include <algorithm>
+
+#include "queries/sweep.h"
+#include "queries/wording.h"
+
+namespace parapet {
+namespace queries {
+namespace {
+
+/// Stands in where only the model is asked about. It uses no parameter and decides nothing early.
+constexpr const char* kNeutralProperty = "Pmax=? [ F false ]";
+
+unsigned cores_at_hand() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+}
+
+Monitor monitor_for(const Control& control) {
+  return Monitor({.seconds = control.time_limit,
+                  .mebibytes = control.memory_limit,
+                  .threads = control.threads != 0 ? control.threads : cores_at_hand(),
+                  .cancelled = control.cancelled,
+                  .note = control.on_note,
+                  .log = control.on_log,
+                  .progress = control.on_progress});
+}
+
+/// What a request asks for: each of the properties at each of the points.
+struct Agenda {
+  std::vector<ChosenProperty> properties;
+  std::vector<std::vector<Setting>> points;
+
+  std::size_t size() const { return properties.size() * points.size(); }
+};
+
+Agenda agenda_for(const Document& document, const Request& request, Command::Subject subject) {
+  Agenda agenda{.points = parse_constants(request.constants)};
+  try {
+    agenda.properties = document.choose(request.properties);
+    if (agenda.properties.empty()) throw InputError("there is no property: give one with --prop, or a properties file");
+  } catch (const InputError&) {
+    if (subject != Command::Subject::Model || !request.properties.empty()) throw;
+    agenda.properties = document.choose({kNeutralProperty});
+  }
+  return agenda;
+}
+
+Job job_for(const Document& document, const ChosenProperty& property, const std::vector<Setting>& constants,
+            const Request& request, const Monitor& monitor) {
+  monitor.check();
+  const Stopwatch clock;
+  Job job = make_job(document.ask(property, constants, request.region, monitor), request, monitor);
+  job.constants = constants;
+  log_stage(monitor, clock,
+            "question: " + counted(job.problem->reals.size(), "probability parameter") + ", " +
+                counted(job.problem->integers.size(), "integer parameter"));
+  return job;
+}
+
+Result heading(const ChosenProperty& property, const std::vector<Setting>& constants) {
+  Result result{.property = property.text, .name = property.name, .region = "true"};
+  for (const Setting& setting : constants) {
+    const std::string truth = setting.value != 0 ? "true" : "false";
+    result.constants.emplace_back(setting.name, setting.type == Type::Bool ? truth : to_string(setting.value));
+  }
+  return result;
+}
+
+/// The answer that `work` gives, or the one that stands for what it throws.
+Answer guarded(const Command& command, const std::function<Answer()>& work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    return Refusal{Refusal::Kind::BadInput, error.what()};
+  } catch (const Undecided& limit) {
+    return command.undecided(limit.what());
+  } catch (const std::bad_alloc&) {
+    return command.undecided(kOutOfMemory);
+  } catch (const InternalError& error) {
+    return Refusal{Refusal::Kind::Internal, error.what()};
+  } catch (const std::logic_error& error) {
+    return Refusal{Refusal::Kind::Internal, error.what()};
+  }
+}
+
+std::shared_ptr<const Model::Data> read_model(const std::function<Document()>& read, const Monitor& monitor) {
+  std::shared_ptr<const Model::Data> data;
+  translating_errors([&] {
+    const Stopwatch clock;
+    data = std::make_shared<const Model::Data>(Model::Data{read()});
+    log_stage(monitor, clock, "reading: " + counted(data->document.model().text.size(), "byte"));
+  });
+  return data;
+}
+
+}  // namespace
+
+std::vector<Result> dispatch(const Model& model, const Request& request, const Control& control,
+                             const Command& command) {
+  std::vector<Result> results;
+  translating_errors([&] {
+    const Monitor whole = monitor_for(control);
+    const Document& document = model.data().document;
+    const Agenda agenda = agenda_for(document, request, command.subject);
+    for (const ChosenProperty& property : agenda.properties) {
+      const auto sweep =
+          agenda.points.size() > 1 ? std::make_shared<Sweep>(document, property, agenda.points, request) : nullptr;
+      for (const std::vector<Setting>& constants : agenda.points) {
+        Result result = heading(property, constants);
+        const Monitor monitor = whole.noting_to([&](const std::string& text) {
+          result.notes.push_back(text);
+          whole.note(text);
+        });
+        if (agenda.size() > 1) {
+          whole.progress(static_cast<double>(results.size()) / static_cast<double>(agenda.size()),
+                         std::to_string(results.size()) + " of " + counted(agenda.size(), "result"));
+        }
+        result.answer = guarded(command, [&] {
+          Job job = job_for(document, property, constants, request, monitor);
+          job.sweep = sweep;
+          result.parameters = list_parameters(job);
+          result.region = describe_region(job);
+          if (command.subject == Command::Subject::Probability) require_computable(job);
+          return command.answer(job);
+        });
+        results.push_back(std::move(result));
+      }
+    }
+  });
+  return results;
+}
+
+std::string with_only_job(const Model& model, const Request& request, const Control& control,
+                          const std::string& purpose, const std::function<std::string(const Job&)>& write) {
+  std::string text;
+  translating_errors([&] {
+    const Document& document = model.data().document;
+    const Agenda agenda = agenda_for(document, request, Command::Subject::Probability);
+    if (agenda.size() != 1) {
+      throw InputError(purpose + " needs one result, and there are " + std::to_string(agenda.size()) +
+                       ": choose one property with --prop, and sweep no constant");
+    }
+    const Job job = job_for(document, agenda.properties.front(), agenda.points.front(), request, monitor_for(control));
+    require_computable(job);
+    text = write(job);
+  });
+  return text;
+}
+
+void translating_errors(const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    throw Error(Error::Kind::BadInput, error.what());
+  } catch (const Undecided& limit) {
+    throw Error(Error::Kind::Undecided, limit.what());
+  } catch (const std::bad_alloc&) {
+    throw Error(Error::Kind::Undecided, kOutOfMemory);
+  } catch (const InternalError& error) {
+    throw Error(Error::Kind::Internal, error.what());
+  }
+}
+
+void refuse(const std::string& cause) { throw Error(Error::Kind::BadInput, InputError(cause).what()); }
+
+void refuse_forall(const Request& request, const std::string& command) {
+  if (request.forall.empty()) return;
+  refuse("--forall does not fit " + command + "; it is for synth, optimize and check --exists");
+}
+
+}  // namespace queries
+
+const char* version() { return PARAPET_VERSION; }
+
+Model Model::from_files(const std::string& model, const std::string& properties, const Control& control) {
+  const Monitor monitor = queries::monitor_for(control);
+  const auto read = [&] {
+    Source source = read_source(model);
+    return Document::read(std::move(source), properties.empty() ? std::nullopt : std::optional(read_source(properties)),
+                          monitor);
+  };
+  return Model(queries::read_model(read, monitor));
+}
+
+Model Model::from_text(const std::string& model, const std::string& properties, const Control& control) {
+  const Monitor monitor = queries::monitor_for(control);
+  const auto read = [&] {
+    return Document::read(decode_source("model", model),
+                          properties.empty() ? std::nullopt : std::optional(decode_source("properties", properties)),
+                          monitor);
+  };
+  return Model(queries::read_model(read, monitor));
+}
+
+std::size_t count_results(const Model& model, const Request& request) {
+  std::size_t count = 0;
+  queries::translating_errors(
+      [&] { count = queries::agenda_for(model.data().document, request, queries::Command::Subject::Model).size(); });
+  return count;
+}
+
+}  // namespace parapet

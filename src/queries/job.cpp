@@ -1,0 +1,204 @@
+#include "queries/job.h"
+
+#include <algorithm>
+#include <set>
+
+#include "abstraction/digital_fit.h"
+#include "queries/scopes.h"
+#include "queries/wording.h"
+
+namespace parapet::queries {
+namespace {
+
+constexpr double kSecondsToWrapUp = 2;
+constexpr std::size_t kMebibytesToWrapUp = 32;
+
+/// Adds the parameters of `expression`, as positions in Program::parameters.
+void collect_constants(const Expression& expression, std::set<std::uint32_t>& constants) {
+  if (expression->op == Op::Parameter) constants.insert(expression->index);
+  for (const Expression& operand : expression->operands) collect_constants(operand, constants);
+}
+
+std::set<std::uint32_t> constants_of(const Expression& expression) {
+  std::set<std::uint32_t> constants;
+  collect_constants(expression, constants);
+  return constants;
+}
+
+Backend backend_for(SolverChoice choice) {
+  if (choice == SolverChoice::Cvc5) return Backend::Cvc5;
+  return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
+}
+
+bool is_structural(const IntegerParameter& parameter) { return parameter.kind == IntegerParameter::Kind::Structural; }
+
+ParameterGroup uncontrolled_group(const Problem& problem, const std::vector<std::string>& names) {
+  ParameterGroup group;
+  for (const std::string& name : std::set<std::string>(names.begin(), names.end())) {
+    const ParameterGroup one = parameter_named(problem, name, "--forall");
+    group.integers.insert(group.integers.end(), one.integers.begin(), one.integers.end());
+    group.reals.insert(group.reals.end(), one.reals.begin(), one.reals.end());
+  }
+  std::sort(group.integers.begin(), group.integers.end());
+  std::sort(group.reals.begin(), group.reals.end());
+  return group;
+}
+
+void require_unmixed(const Expression& item, const Program& program, const std::vector<std::string>& forall) {
+  if (item->op == Op::And) {
+    for (const Expression& operand : item->operands) require_unmixed(operand, program, forall);
+    return;
+  }
+  std::string named;
+  std::string other;
+  for (const std::uint32_t constant : constants_of(item)) {
+    const std::string& name = program.parameters[constant].name;
+    (std::find(forall.begin(), forall.end(), name) != forall.end() ? named : other) = name;
+  }
+  if (named.empty() || other.empty()) return;
+  throw InputError(
+      "this item of the region mixes " + named + ", which is in --forall, with " + other + ", which is not",
+      item->span);
+}
+
+/// Throws InputError if the threshold has no value somewhere in the region.
+void require_defined(const Job& job, const ThresholdClass& part) {
+  const auto point = job.decider.find_point(job.scope.reals & !part.threshold.defined);
+  if (!point) return;
+  const std::string at = describe_valuation(*job.problem, *part.integers.simplest(), *point);
+  throw InputError("the threshold divides by zero" + (at.empty() ? "" : " at " + at + "; leave that out of the region"),
+                   job.problem->property.threshold->value->span);
+}
+
+}  // namespace
+
+bool ParameterGroup::has_integer(Variable variable) const {
+  return std::find(integers.begin(), integers.end(), variable) != integers.end();
+}
+
+bool ParameterGroup::has_real(Variable variable) const {
+  return std::find(reals.begin(), reals.end(), variable) != reals.end();
+}
+
+Job Job::under(Monitor other) const {
+  Job job = *this;
+  job.decider = decider.under(std::move(other));
+  return job;
+}
+
+Job Job::forked() const {
+  Job job = under(monitor().with_threads(1));
+  job.automata = std::make_shared<Automata>(problem, job.monitor());
+  job.sweep = nullptr;
+  return job;
+}
+
+Job Job::wrapping_up() const {
+  if (!monitor().stopped() && monitor().seconds_left().value_or(kSecondsToWrapUp) >= kSecondsToWrapUp) return *this;
+  Monitor::Settings settings;
+  settings.seconds = kSecondsToWrapUp;
+  if (const auto limit = monitor().mebibytes()) settings.mebibytes = *limit + kMebibytesToWrapUp;
+  return under(Monitor(std::move(settings))).forked();
+}
+
+Abstraction Job::abstraction(const Scope& part, AbstractionOptions::Product product,
+                             const std::vector<Variable>& infinite) const {
+  return {*automata, part, {.product = product, .engine = engine, .infinite = infinite}};
+}
+
+std::variant<Rational, Fault> Job::probability_at(const IntegerPoint& integers, const Point& reals) const {
+  return parapet::probability_at(*automata, integers, reals, engine, monitor());
+}
+
+Job make_job(Question question, const Request& request, const Monitor& monitor) {
+  const std::vector<Expression> items = question.region;
+  const std::shared_ptr<const Problem> problem = make_problem(std::move(question), monitor);
+  Job job{.problem = problem,
+          .scope = {IntegerSet(problem->integers.size(), problem->integer_region),
+                    {problem->real_box, problem->real_condition}},
+          .forall = uncontrolled_group(*problem, request.forall),
+          .engine = request.engine == Engine::Digital ? EngineKind::Digital : EngineKind::Backwards,
+          .method = request.method,
+          .decider = {make_solver(backend_for(request.solver)), monitor},
+          .automata = std::make_shared<Automata>(problem, monitor)};
+  if (!job.forall.empty()) {
+    for (const Expression& item : items) require_unmixed(item, problem->program, request.forall);
+  }
+  if (job.scope.integers.is_empty()) {
+    const std::string names = joined(problem->integer_names(), ", ");
+    throw InputError("the region is empty" + (names.empty() ? "" : ": no whole values of " + names + " satisfy it"));
+  }
+  const auto reversed = [](const Interval& range) { return range.lower > range.upper; };
+  if (std::any_of(problem->real_box.begin(), problem->real_box.end(), reversed) ||
+      job.decider.is_empty(job.scope.reals)) {
+    const std::string names = joined(problem->real_names(), ", ");
+    throw InputError("the region is empty" + (names.empty() ? "" : ": no values of " + names + " satisfy it"));
+  }
+  return job;
+}
+
+void require_computable(const Job& job) {
+  const Problem& problem = *job.problem;
+  for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
+    const IntegerParameter& parameter = problem.integers[variable];
+    if (!is_structural(parameter) || job.scope.integers.range(variable).upper) continue;
+    throw InputError(parameter.name +
+                         " is a structural parameter, so it needs a finite range: give one, as in --region '" +
+                         parameter.name + "<=5', or fix it with --const",
+                     problem.program.parameters[parameter.constant].span);
+  }
+  if (job.engine != EngineKind::Digital) return;
+  if (problem.program.type != ModelType::Pta) {
+    throw InputError("the digital clocks engine does not apply: the model is no pta");
+  }
+  const std::shared_ptr<Automaton> automaton = job.automata->at(*job.scope.integers.simplest());
+  if (automaton->bad_start()) return;
+  if (const auto objection = survey_constraints(*automaton, job.monitor()).objection()) {
+    throw InputError("the digital clocks engine does not apply: " + *objection);
+  }
+}
+
+ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option) {
+  std::vector<std::string> names = problem.integer_names();
+  for (const std::string& real : problem.real_names()) names.push_back(real);
+  const auto position = static_cast<Variable>(std::find(names.begin(), names.end(), name) - names.begin());
+  if (position < problem.integers.size()) return {.integers = {position}};
+  if (position < names.size()) return {.reals = {position - problem.integers.size()}};
+  throw InputError(option + " names " + name + ", which is not a parameter; " +
+                   (names.empty() ? "there are none" : "the parameters are " + joined(names, ", ")));
+}
+
+std::vector<IntegerSet> structural_slices(const Job& job, const IntegerSet& integers) {
+  if (integers.is_empty()) return {};
+  std::vector<IntegerSet> slices = {integers};
+  for (Variable variable = 0; variable < integers.dimension(); ++variable) {
+    if (is_structural(job.problem->integers[variable])) slices = sliced(slices, variable, job.monitor());
+  }
+  return slices;
+}
+
+std::vector<ThresholdClass> thresholds(const Job& job, const std::string& needed_by) {
+  const Problem& problem = *job.problem;
+  if (!problem.property.threshold) {
+    throw InputError(needed_by + " needs a property with a threshold, such as P<=0.1 [ ... ]", problem.property.span);
+  }
+  const std::set<std::uint32_t> used = constants_of(problem.property.threshold->value);
+  const bool varies = std::any_of(problem.integers.begin(), problem.integers.end(),
+                                  [&](const IntegerParameter& parameter) { return used.contains(parameter.constant); });
+  std::vector<ThresholdClass> classes;
+  for (const IntegerSet& slice : structural_slices(job, job.scope.integers)) {
+    const std::shared_ptr<Automaton> automaton = job.automata->at(*slice.simplest());
+    if (automaton->bad_start()) {
+      // These valuations are ill-formed, so their threshold is never read.
+      classes.push_back({slice, {}});
+      continue;
+    }
+    const ThresholdClass part{varies ? slice : job.scope.integers, *automaton->threshold()};
+    require_defined(job, part);
+    if (!varies) return {part};
+    classes.push_back(part);
+  }
+  return classes;
+}
+
+}  // namespace parapet::queries
