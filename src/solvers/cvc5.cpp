@@ -35,10 +35,8 @@ Solution ask_cvc5(const Sentence& sentence, std::size_t wanted, const Monitor& m
   ensure(wanted <= symbols.size(), "the wanted variables are in the sentence");
   const Names wanted_symbols = Names(symbols).first(wanted);
   try {
-    // Without tangent planes, a build that lacks libpoly misses even simple bounds on products.
-    return interpret(
-        run_program({"cvc5", "--lang=smt2", "--nl-ext-tplanes"}, script_for(sentence, wanted_symbols), monitor),
-        wanted_symbols);
+    return interpret(run_program({"cvc5", "--lang=smt2"}, script_for(sentence, wanted_symbols), monitor),
+                     wanted_symbols);
   } catch (const Undecided& failure) {
     return unknown(failure.what());
   }
