@@ -7,6 +7,7 @@
 #include "cli/process.h"
 #include "cli/supervisor.h"
 #include "language/question.h"
+#include "parapet/certificate.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/plot.h"
@@ -107,7 +108,9 @@ class Job {
                                  write(paths.strategy, [&] { return compose_strategy(); })}) {
       status = worst(status, written);
     }
-    return status;
+    // Whoever asks for a proof must not take an unproved verdict for one, so this status overrides the verdict's.
+    const Status certified = write(paths.certificate, [&] { return compose_certificate(); });
+    return certified == Status::Undecided && status != Status::Internal ? certified : worst(status, certified);
   }
 
   /// Writes what `compose` gives, if the file is asked for and there is something.
@@ -135,10 +138,7 @@ class Job {
 
   void check_outputs_fit() const {
     const OutputPaths& paths = options_.outputs;
-    if (!paths.certificate.empty()) {
-      require_one_result("--certificate");
-      throw InputError("--certificate is not supported");
-    }
+    if (!paths.certificate.empty()) require_one_result("--certificate");
     if (!paths.plot.empty()) {
       // A refusal is the more useful message, and the query will give it.
       const std::vector<Result> results = outline();
@@ -212,6 +212,18 @@ class Job {
       return std::nullopt;
     }
     return strategy(*model_, options_.request, witnesses.front(), supervisor_.control());
+  }
+
+  std::string compose_certificate() const {
+#ifdef PARAPET_CERTIFY
+    Invocation invocation{Invocation::Kind::Check, options_.quantifier, options_.optimize};
+    if (options_.command == Subcommand::Value) invocation.kind = Invocation::Kind::Value;
+    if (options_.command == Subcommand::Synth) invocation.kind = Invocation::Kind::Synth;
+    if (options_.command == Subcommand::Optimize) invocation.kind = Invocation::Kind::Optimize;
+    return certificate(*model_, options_.request, invocation, results_.front(), supervisor_.control());
+#else
+    throw InputError("--certificate is not supported");
+#endif
   }
 
   Options options_;

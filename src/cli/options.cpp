@@ -92,15 +92,22 @@ class Declarations {
   }
 
  private:
+  enum class Repetition { Once, Repeatable };
   using Reader = std::function<void(const std::string&)>;
 
   CLI::Option* option(const std::string& name, const std::string& placeholder, const std::string& help,
-                      const Reader& read) {
-    const auto read_all = [read](const CLI::results_t& values) {
-      std::for_each(values.begin(), values.end(), read);
+                      const Reader& read, Repetition repetition = Repetition::Once) {
+    const auto read_all = [name, read, repetition](const CLI::results_t& values) {
+      if (values.size() > 1 && repetition == Repetition::Once) throw InputError(name + " is given more than once");
+      for (const std::string& value : values) {
+        // In `--csv --json`, the file was forgotten.
+        if (name.starts_with("-") && value.starts_with("--")) throw InputError(name + " needs a value");
+        read(value);
+      }
       return true;
     };
-    return app_.add_option(name, read_all, help)->type_name(placeholder)->group(group_);
+    CLI::Option* declared = app_.add_option(name, read_all, help)->type_name(placeholder)->group(group_);
+    return declared->nonpositional() ? declared->take_all() : declared;
   }
 
   CLI::Option* text(const std::string& name, const std::string& placeholder, const std::string& help,
@@ -124,10 +131,8 @@ class Declarations {
 
   template <typename Setting>
   CLI::Option* flag(const std::string& name, const std::string& help, Setting& target, Setting value) {
-    return app_
-        .add_flag_callback(
-            name, [&target, value] { target = value; }, help)
-        ->group(group_);
+    const auto set = [&target, value] { target = value; };
+    return app_.add_flag_callback(name, set, help)->disable_flag_override()->group(group_);
   }
 
   void only_for(std::initializer_list<Subcommand> commands, CLI::Option* declared) const {
@@ -143,20 +148,21 @@ class Declarations {
     text("MODEL", "", "A model in PRISM's language or JANI", o.model);
     text("PROPS", "", "A properties file", o.properties);
     group_ = "The question";
-    option("--prop", "X", "A property's text, name or number; repeatable. Default: all of PROPS",
-           [&o](const std::string& value) { o.request.properties.push_back(value); })
-        ->take_all();
-    option("--const", "N=4,p=1/3", "Fixes constants; T=100:50:300 sweeps. Repeatable", [&o](const std::string& value) {
-      o.request.constants += o.request.constants.empty() ? value : "," + value;
-    })->take_all();
-    option("--region", "R", "The valuations, as in '0.1<=p<=0.9, CD<=TO', or @FILE. Repeatable",
-           [&o](const std::string& value) { o.regions.push_back(value); })
-        ->take_all();
+    option(
+        "--prop", "X", "A property's text, name or number; repeatable. Default: all of PROPS",
+        [&o](const std::string& value) { o.request.properties.push_back(value); }, Repetition::Repeatable);
+    option(
+        "--const", "N=4,p=1/3", "Fixes constants; T=100:50:300 sweeps. Repeatable",
+        [&o](const std::string& value) { o.request.constants += o.request.constants.empty() ? value : "," + value; },
+        Repetition::Repeatable);
+    option(
+        "--region", "R", "The valuations, as in '0.1<=p<=0.9, CD<=TO', or @FILE. Repeatable",
+        [&o](const std::string& value) { o.regions.push_back(value); }, Repetition::Repeatable);
     const auto add_names = [&o](const std::string& list) {
       for (const std::string& name : read_names(list)) o.request.forall.push_back(name);
     };
     only_for({Subcommand::Check, Subcommand::Synth, Subcommand::Optimize},
-             option("--forall", "p,D", "Parameters that you do not control", add_names)->take_all());
+             option("--forall", "p,D", "Parameters that you do not control", add_names, Repetition::Repeatable));
   }
 
   void goals() {
@@ -281,6 +287,11 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
     return Help{app.help()};
   } catch (const CLI::CallForVersion&) {
     return parse_arguments({"--version"}, version);
+  } catch (const CLI::ArgumentMismatch& error) {
+    // CLI11's message starts with the option, and goes on in the library's own terms.
+    const std::string message = error.what();
+    const std::string name = message.substr(0, message.find_first_of(": "));
+    throw InputError(name.starts_with("-") ? name + " needs a value" : "--" + name + " takes no value");
   } catch (const CLI::ParseError& error) {
     throw InputError(error.what());
   }

@@ -26,7 +26,7 @@ Rational round_step(const Rational& width, long steps) {
 
 /// In full, but with an exponent where that is exact.
 std::string round_label(const Rational& value) {
-  const std::string brief = decimal(value, 7);
+  std::string brief = decimal(value, 7);
   if (parse_rational(brief) == value) return brief;
   const std::string full = decimal(value, 24);
   return parse_rational(full) == value ? full : to_string(value);

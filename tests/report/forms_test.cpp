@@ -1,0 +1,130 @@
+#include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
+
+#include "report/html.h"
+#include "report/json.h"
+#include "report/markup.h"
+#include "report/table.h"
+#include "report/text.h"
+#include "results.h"
+
+using namespace parapet;
+using namespace parapet::report;
+using namespace parapet::report::samples;
+using Catch::Contains;
+
+namespace {
+
+nlohmann::json first_in_json(const Result& result) {
+  return nlohmann::json::parse(to_json({result}, "1.2"))["results"][0];
+}
+
+Result refuted() {
+  const Witness witness{{"p", number("1/3")}, {"D", number("4")}};
+  return result_of(Check{Verdict::Fails, witness, number("7/8"), ""}, {real("p"), integer("D", "0", "9")});
+}
+
+}  // namespace
+
+TEST_CASE("decimals are rounded to significant digits at any magnitude") {
+  CHECK(decimal(fraction(2, 3), 4) == "0.6667");
+  CHECK(decimal(fraction(-1, 8), 10) == "-0.125");
+  CHECK(decimal(fraction(9999, 1000), 3) == "10");
+  CHECK(decimal(1200, 10) == "1200");
+  CHECK(decimal(fraction(1, 100000), 10) == "0.00001");
+  CHECK(decimal(power(Rational(2), -2000), 4) == "8.71e-603");
+}
+
+TEST_CASE("a share below the whole never reads 100%") {
+  CHECK(percent(0.9999999) == "99.99%");
+  CHECK(percent(0.99) == "99%");
+  CHECK(percent(1) == "100%");
+}
+
+TEST_CASE("a decimal is marked as exact only if it is") {
+  CHECK(readable(number("7/8")) == "7/8 = 0.875");
+  CHECK(readable(number("1/3")) == "1/3 ~ 0.3333333333");
+  CHECK(readable(number("1")) == "1");
+}
+
+TEST_CASE("a huge fraction just below 1 is short, and does not read as 1") {
+  const std::string text = readable(number(to_string(1 - power(Rational(10), -300) / 3)));
+  CHECK_THAT(text, Catch::StartsWith("~ 1 - 3.333333333e-301 (a fraction with 301 digits"));
+  CHECK(text.size() < 100);
+}
+
+TEST_CASE("text has the verdict first, then the witness and its value") {
+  CHECK(to_text({refuted()}) == "fails\n  witness: p=1/3, D=4\n  value:   7/8 = 0.875\n");
+}
+
+TEST_CASE("a sweep takes a line for each point, and names only what varies") {
+  CHECK(to_text({fixed_value("1/2", {{"N", "2"}, {"T", "1"}}), fixed_value("3/4", {{"N", "2"}, {"T", "2"}})}) ==
+        "T=1: 1/2 = 0.5\nT=2: 3/4 = 0.75\n");
+}
+
+TEST_CASE("a long formula is cut in text and whole in JSON") {
+  std::string formula = "p";
+  for (int i = 2; i < 500; ++i) formula += "+pow(p," + std::to_string(i) + ")";
+  const Result result = result_of(Value{{piece("true", formula)}, {}}, {real("p")});
+  CHECK(to_text({result}).size() < 1000);
+  CHECK_THAT(to_text({result}), Contains("more characters; --json has all"));
+  CHECK(first_in_json(result)["pieces"][0]["value"] == formula);
+}
+
+TEST_CASE("JSON tells exact, ill-formed and undecided pieces apart") {
+  const Value value{{piece("D=0", "p"),
+                     {Piece::Kind::IllFormed, "D=1", "", "", "", "a timelock"},
+                     {Piece::Kind::Undecided, "D=2", "", "p/2", "1", "interrupted"}},
+                    {}};
+  CHECK(first_in_json(result_of(value, {real("p"), integer("D", "0", "2")}))["pieces"] == R"([
+    {"where": "D=0", "value": "p"},
+    {"where": "D=1", "value": null, "reason": "a timelock"},
+    {"where": "D=2", "lower": "p/2", "upper": "1", "reason": "interrupted"}])"_json);
+}
+
+TEST_CASE("JSON gives roots and limits in a witness") {
+  Optimum optimum{Verdict::Holds, number("1"), number("1")};
+  optimum.witness = {{"p", Root{"2*p*p-1", number("7/10"), number("71/100")}}, {"T", Infinity{}}};
+  optimum.attained = false;
+  const auto json = first_in_json(result_of(optimum, {real("p"), integer("T", "0", "")}));
+  CHECK(json["witness"] == R"({"p": {"root_of": "2*p*p-1", "lower": "7/10", "upper": "71/100"}, "T": "inf"})"_json);
+  CHECK(json["attained"] == false);
+}
+
+TEST_CASE("an error about a path that is no UTF-8 is still JSON") {
+  CHECK(nlohmann::json::parse(error_to_json("caf\xe9.nm"))["error"]["message"] == "caf\xef\xbf\xbd.nm");
+}
+
+TEST_CASE("CSV has the documented columns") {
+  Result result = refuted();
+  result.property = "P<=0.5 [ F \"a\" ]";
+  result.constants = {{"N", "2"}};
+  CHECK(to_csv({result}) ==
+        "property,name,verdict,where,value,approx,lower,upper,reason,const.N,witness.p,witness.D\n"
+        "\"P<=0.5 [ F \"\"a\"\" ]\",,fails,,7/8,0.875,,,,2,1/3,4\n");
+}
+
+TEST_CASE("no CSV field starts a spreadsheet formula, and formulas keep their meaning") {
+  Result result = result_of(Value{{piece("true", "-p+1")}, {}}, {real("p")});
+  result.name = "=1+1";
+  result.constants = {{"N", "-2"}};
+  CHECK_THAT(to_csv({result}), Catch::EndsWith(",'=1+1,answered,true,(-p+1),,,,,-2\n"));
+}
+
+TEST_CASE("markup in a user's text stays text in a report") {
+  Result result = result_of(Value{{piece("true", "p")}, {}}, {real("p")});
+  result.name = "<script>";
+  result.notes = {"<script>"};
+  const std::string page = to_html({result}, Scope::EachValuation, {"1", "value", "<script>", {"<script>"}});
+  CHECK_THAT(page, !Contains("<script") && Contains("&lt;script&gt;") && Contains("<svg"));
+}
+
+TEST_CASE("escaping keeps UTF-8 and replaces what XML cannot hold") {
+  CHECK(escape("caf\xc3\xa9 \"&\"") == "caf\xc3\xa9 &quot;&amp;&quot;");
+  CHECK(escape("\x01\xe9.\xc0\x80") == "&#xFFFD;&#xFFFD;.&#xFFFD;&#xFFFD;");
+}
+
+TEST_CASE("the command in a report is quoted for a shell") {
+  CHECK(shell_line({"--const", "p=1/2", "P>=1 [ F \"a\" ]", "it's", ""}) ==
+        R"(--const p=1/2 'P>=1 [ F "a" ]' 'it'\''s' '')");
+}
