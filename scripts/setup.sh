@@ -1,0 +1,56 @@
+# What the scripts share: installing packages, and building. It is sourced, with $root set to the project's folder.
+# Nothing here writes to standard output or reads standard input, which belong to the program.
+
+packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev z3 cvc5 libgmp-dev
+libflint-dev libisl-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
+
+# The status is not 1, which would read as the verdict "fails".
+give_up() {
+  printf '%s\n' "$@" >&2
+  exit 2
+}
+
+# install_packages NAME...: those that are missing. Without dpkg, CMake will say what it cannot find.
+install_packages() {
+  command -v dpkg-query >/dev/null || return 0
+  installed=" $(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null | sed -n 's/^installed //p' | tr '\n' ' ')"
+  missing=
+  for package; do
+    case $installed in *" $package "*) ;; *) missing="$missing $package" ;; esac
+  done
+  [ -n "$missing" ] || return 0
+
+  advice="apt-get update && apt-get install -y$missing"
+  apt='env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120'
+  if [ "$(id -u)" != 0 ]; then
+    { command -v sudo >/dev/null && sudo true; } || give_up "Some packages are missing. As root, run:" "  $advice"
+    apt="sudo $apt"
+  fi
+  echo "Installing$missing" >&2
+  install="$apt install -y --no-install-recommends$missing"
+  # The lists of packages may be absent, which the simulation shows, or stale, which only the download does.
+  { { apt-get --simulate install $missing >/dev/null 2>&1 && $install; } || { $apt update; $install; }; } >&2 </dev/null ||
+    give_up "The packages could not be installed. As root, try:" "  $advice"
+}
+
+# build TARGET, in build/. PARAPET_WERROR=ON in the environment makes warnings errors.
+build() {
+  install_packages $packages
+  (
+    cd "$root" && mkdir -p build && exec 9>build/.lock && flock 9 || exit
+    if [ ! -f build/build.ninja ] || [ -n "${PARAPET_WERROR-}" ]; then
+      cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} || exit
+    fi
+    # The stamp bears the time of the start, so that an edit during the build counts as newer.
+    touch build/.building &&
+      cmake --build build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$1" &&
+      mv build/.building build/.built
+  ) >&2 </dev/null || give_up "The build failed."
+}
+
+# Whether nothing has changed since the last build. This is much quicker than asking ninja.
+is_up_to_date() (
+  cd "$root" && [ -f build/.built ] && [ -x build/bin/parapet ] || return 1
+  [ -z "$(find CMakeLists.txt CMakePresets.json cmake encodings grammar include src /var/lib/dpkg/status \
+    -newer build/.built -print -quit 2>/dev/null)" ]
+)
