@@ -72,7 +72,7 @@ ChosenProperty choose_one(const Document::Data& data, const std::string& wanted)
 syntax::Property parsed(const Document::Data& data, const ChosenProperty& chosen, const Monitor& monitor) {
   if (!chosen.position) return language::parse_property(all_of({"--prop", chosen.text}), monitor);
   const syntax::ListedProperty& property = data.properties.at(*chosen.position);
-  if (property.refusal) std::rethrow_exception(property.refusal);
+  if (property.refusal) throw InputError(*property.refusal);
   return property.translated ? *property.translated : language::parse_property(property.span, monitor);
 }
 

@@ -147,11 +147,7 @@ Expression Scope::assignable(const Term& name) {
 
 Expression Scope::expand(const Term& term) {
   if (++steps_ % 256 == 0) monitor_.check();
-  if (steps_ > kMaxExpansion) {
-    throw InputError("with its modules renamed and its functions expanded, the model has more than " +
-                         std::to_string(kMaxExpansion) + " parts, which is the limit",
-                     term.span);
-  }
+  if (steps_ > kMaxExpansion) throw too_many_parts(term.span);
   if (++depth_ > kMaxDepth) throw too_deep(kMaxDepth, term.span);
   Expression result;
   switch (term.kind) {
@@ -227,7 +223,7 @@ Expression Scope::expand_builtin(const Term& term) {
 
 Expression Scope::expand_call(const Term& term) {
   Symbol& function = find(functions_, term.name, "function", term.span);
-  if (function.definition->refusal) std::rethrow_exception(function.definition->refusal);
+  if (function.definition->refusal) throw InputError(*function.definition->refusal);
   const std::vector<OpenConstant>& formals = function.definition->arguments;
   if (formals.size() != term.operands.size()) {
     throw InputError(quote(term.name) + " takes " + std::to_string(formals.size()) + " arguments", term.span);
@@ -259,7 +255,7 @@ Expression Scope::value_of(Symbol& symbol) {
 
 Expression Scope::expand_definition(Symbol& symbol, const Arguments* arguments) {
   const syntax::Definition& definition = *symbol.definition;
-  if (definition.refusal) std::rethrow_exception(definition.refusal);
+  if (definition.refusal) throw InputError(*definition.refusal);
   if (std::exchange(symbol.expanding, true)) {
     if (symbol.is(Defined::Function))
       throw unsupported("the recursive function " + quote(symbol.name) + " is", symbol.span);

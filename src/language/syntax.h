@@ -1,7 +1,6 @@
 // Models and properties as they were written, in PRISM's language or in JANI: names are not resolved yet.
 #pragma once
 
-#include <exception>
 #include <map>
 
 #include "language/question.h"
@@ -53,7 +52,7 @@ struct Definition {
   std::optional<Term> lower;  ///< Of a JANI constant with a bounded type.
   std::optional<Term> upper;
   std::vector<OpenConstant> arguments;  ///< Of a function.
-  std::exception_ptr refusal;           ///< Why it cannot be read. That is an error only if it is used.
+  std::optional<InputError> refusal;    ///< Why it cannot be read. That is an error only if it is used.
   Span span;                            ///< Of its name.
   Span whole;
 };
@@ -135,7 +134,7 @@ struct ListedProperty {
   std::string name;
   Span span;
   std::optional<Property> translated;
-  std::exception_ptr refusal;
+  std::optional<InputError> refusal;
 };
 
 struct File {

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "language/limits.h"
 #include "language/unicode.h"
 
 namespace parapet::language {
@@ -118,6 +119,12 @@ std::string stray_character(std::string_view text) {
 
 InputError too_deep(std::size_t limit, const Span& span) {
   return InputError("this is nested more than " + std::to_string(limit) + " levels deep, which is the limit", span);
+}
+
+InputError too_many_parts(const Span& span) {
+  return InputError("with its modules copied and its functions expanded, the model has more than " +
+                        std::to_string(kMaxExpansion) + " parts, which is the limit",
+                    span);
 }
 
 InputError unsupported(const std::string& subject, const Span& span) {

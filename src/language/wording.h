@@ -17,6 +17,7 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
 std::string stray_character(std::string_view text);
 
 InputError too_deep(std::size_t limit, const Span& span);
+InputError too_many_parts(const Span& span);
 /// `subject` includes its verb: `reward queries are`.
 InputError unsupported(const std::string& subject, const Span& span);
 

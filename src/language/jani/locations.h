@@ -1,0 +1,25 @@
+#pragma once
+
+#include "language/jani/json.h"
+#include "language/syntax.h"
+
+namespace parapet::language::jani {
+
+/// The locations of one automaton are the values of a variable, which it does without if there is only one.
+class Locations {
+ public:
+  Locations(const Place& automaton, std::string variable);
+
+  std::optional<syntax::Variable> variable(const Place& initial_locations) const;
+  syntax::Term is_in(const Place& name) const;
+  std::optional<syntax::Assignment> move_to(const Place& name) const;
+
+ private:
+  syntax::Term number(const Place& name) const;
+
+  std::string variable_;
+  std::vector<std::string> names_;
+  std::map<std::string, std::size_t> numbers_;
+};
+
+}  // namespace parapet::language::jani

@@ -1,0 +1,140 @@
+#include "language/jani/transients.h"
+
+#include <algorithm>
+#include <set>
+
+#include "language/wording.h"
+
+namespace parapet::language::jani {
+namespace {
+
+using syntax::Term;
+
+template <class Visit>
+void for_each_update(syntax::Model& model, Visit visit) {
+  for (std::size_t module = 0; module < model.modules.size(); ++module) {
+    for (syntax::Command& command : model.modules[module].commands) {
+      for (syntax::Update& update : command.updates) visit(module, update);
+    }
+  }
+}
+
+/// Finds the transient variables whose assignments have an effect on the next state.
+class Passing {
+ public:
+  Passing(const Transients& transients, syntax::Model& model, const Monitor& monitor)
+      : transients_(transients), monitor_(monitor) {
+    for (const syntax::Definition& definition : model.definitions) {
+      if (definition.kind == syntax::Definition::Kind::Function && definition.value)
+        bodies_[definition.name] = &*definition.value;
+    }
+    for_each_update(model, [&](std::size_t /*module*/, const syntax::Update& update) {
+      for (const syntax::Assignment& assignment : update.assignments) {
+        lowest_order_ = std::min(lowest_order_, assignment.order);
+        highest_order_ = std::max(highest_order_, assignment.order);
+        (transients.contains(assignment.target.name) ? writes_[assignment.target.name] : pending_)
+            .push_back(&assignment);
+      }
+    });
+    while (!pending_.empty()) {
+      const syntax::Assignment& assignment = *pending_.back();
+      pending_.pop_back();
+      if (assignment.order > lowest_order_) follow(assignment);
+    }
+  }
+
+  bool passes(const std::string& name) const { return passing_.contains(name); }
+  std::int64_t highest_order() const { return highest_order_; }
+
+ private:
+  void follow(const syntax::Assignment& assignment) {
+    std::vector<const Term*> unread{&assignment.value};
+    if (assignment.uniform_upper) unread.push_back(&*assignment.uniform_upper);
+    std::set<std::string_view> called;
+    while (!unread.empty()) {
+      monitor_.check();
+      const Term& term = *unread.back();
+      unread.pop_back();
+      for (const Term& operand : term.operands) unread.push_back(&operand);
+      if (term.kind == Term::Kind::Name && transients_.contains(term.name)) note_read(term, assignment.order);
+      if (term.kind == Term::Kind::Call && bodies_.contains(term.name) && called.insert(term.name).second) {
+        unread.push_back(bodies_.at(term.name));
+      }
+    }
+  }
+
+  void note_read(const Term& name, std::int64_t order) {
+    // A formula would see the assignments before this one, where JANI means the state that the step leaves.
+    if (!transients_.at(name.name).cases.empty()) {
+      throw unsupported(
+          "reading " + quote(name.name) + ", which locations set, after assignments with a lower index is", name.span);
+    }
+    const std::vector<const syntax::Assignment*>& writes = writes_[name.name];
+    const bool written =
+        std::any_of(writes.begin(), writes.end(), [&](const auto* write) { return write->order < order; });
+    if (written && passing_.insert(name.name).second) pending_.insert(pending_.end(), writes.begin(), writes.end());
+  }
+
+  const Transients& transients_;
+  const Monitor& monitor_;
+  std::map<std::string, const Term*> bodies_;
+  std::map<std::string, std::vector<const syntax::Assignment*>> writes_;
+  std::vector<const syntax::Assignment*> pending_;  ///< They have an effect, and what they read is yet to be seen.
+  std::set<std::string> passing_;
+  std::int64_t lowest_order_ = INT64_MAX;
+  std::int64_t highest_order_ = 0;
+};
+
+syntax::Definition formula_of(Transient transient) {
+  syntax::Variable& variable = transient.variable;
+  syntax::Definition formula{.kind = syntax::Definition::Kind::Formula,
+                             .name = variable.name,
+                             .type = variable.type,
+                             .value = std::move(variable.initial),
+                             .span = variable.span};
+  for (Transient::Case& setting : transient.cases) {
+    const Span span = setting.value.span;
+    if (setting.module != transient.cases[0].module) {
+      formula.refusal = unsupported("a transient variable that the locations of two automata set is", span);
+      break;
+    }
+    formula.value = syntax::operation(
+        Op::IfThenElse,
+        syntax::terms(std::move(setting.in_location), std::move(setting.value), std::move(*formula.value)), span);
+  }
+  return formula;
+}
+
+}  // namespace
+
+void resolve_transients(Transients transients, syntax::Model& model, const Monitor& monitor) {
+  const Passing passing(transients, model, monitor);
+  for_each_update(model, [&](std::size_t module, syntax::Update& update) {
+    std::set<std::string> written;
+    std::erase_if(update.assignments, [&](const syntax::Assignment& assignment) {
+      const std::string& name = assignment.target.name;
+      if (passing.passes(name)) written.insert(name);
+      return transients.contains(name) && !passing.passes(name);
+    });
+    for (const std::string& name : written) {
+      const syntax::Variable& variable = transients.at(name).variable;
+      // Each partner has an order of its own, so that two never assign at once.
+      update.assignments.push_back({.target = syntax::name_term(name, variable.span),
+                                    .value = *variable.initial,
+                                    .order = passing.highest_order() + 1 + static_cast<std::int64_t>(module),
+                                    .span = variable.span});
+    }
+  });
+  for (auto& [name, transient] : transients) {
+    if (!passing.passes(name)) {
+      model.definitions.push_back(formula_of(std::move(transient)));
+    } else if (transient.variable.type == Type::Real) {
+      throw unsupported("passing a real number through the transient variable " + quote(name) + " is",
+                        transient.variable.span);
+    } else {
+      model.globals.push_back(std::move(transient.variable));
+    }
+  }
+}
+
+}  // namespace parapet::language::jani

@@ -1,0 +1,25 @@
+// JANI's transient variables, which are no part of the state.
+#pragma once
+
+#include "language/syntax.h"
+
+namespace parapet::language::jani {
+
+struct Transient {
+  /// The value that a location gives it.
+  struct Case {
+    std::size_t module;
+    syntax::Term in_location;
+    syntax::Term value;
+  };
+  syntax::Variable variable;  ///< It has an initial value.
+  std::vector<Case> cases;
+};
+
+using Transients = std::map<std::string, Transient>;
+
+/// Makes each transient variable a formula, and drops the assignments to it. One that passes a value on to an
+/// assignment with a higher index becomes a state variable instead, which each step sets back at its end.
+void resolve_transients(Transients transients, syntax::Model& model, const Monitor& monitor);
+
+}  // namespace parapet::language::jani
