@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "regions/membership.h"
 #include "regions/search.h"
 #include "regions/shape.h"
 #include "regions/short_points.h"
@@ -56,7 +57,9 @@ std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
     if (inner && (!simple || greatest_denominator(*inner) < greatest_denominator(*simple))) simple = inner;
   }
   if (simple) point = real_point(*simple);
-  ensure(set.formula().holds_at(*point), "a point that was found lies in its set");
+  const std::optional<bool> is_inside = truth_at(set.formula(), *point, monitor_);
+  if (!is_inside) throw Undecided("the point that was found is of too high an algebraic degree to be checked");
+  ensure(*is_inside, "a point that was found lies in its set");
   return point;
 }
 

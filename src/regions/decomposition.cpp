@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <set>
 
+#include "regions/membership.h"
 #include "regions/search.h"
 #include "regions/shape.h"
 #include "regions/short_points.h"
@@ -11,7 +12,7 @@ namespace {
 
 /// Resultants cannot be interrupted, so their degree and number are limited.
 constexpr unsigned most_resultant_degree = 200;
-constexpr unsigned most_degree_over_irrational = 64;
+constexpr unsigned most_degree_over_irrational = 256;
 constexpr std::size_t most_curves = 48;
 
 using Polynomials = std::set<Polynomial>;
@@ -45,23 +46,36 @@ Stations stations_of(const Polynomials& polynomials, const Interval& side, const
   return stations;
 }
 
-/// Moves `variable` of `point` to the first station at which `condition` holds.
-std::optional<RealPoint> first_holding(const Formula& condition, RealPoint point, Variable variable,
-                                       const Stations& stations, const Monitor& monitor) {
-  const auto holds_at = [&](const Algebraic& value) {
-    monitor.check();
-    point[variable] = value;
-    return condition.holds_at(point);
+/// The first point that `search_at` finds. Without one, the question is open if it is at any station.
+Outcome first_found(const Stations& stations, const std::function<Outcome(const Algebraic&)>& search_at) {
+  Outcome result = Outcome::decided(std::nullopt);
+  const auto finds = [&](const Algebraic& value) {
+    Outcome outcome = search_at(value);
+    if (outcome.point || !outcome.is_decided) result = std::move(outcome);
+    return result.point.has_value();
   };
-  if (std::ranges::any_of(stations.rational, holds_at) || std::ranges::any_of(stations.irrational, holds_at)) {
-    return point;
-  }
-  return std::nullopt;
+  if (std::ranges::none_of(stations.rational, finds)) std::ranges::find_if(stations.irrational, finds);
+  return result;
 }
 
 void add_factors(Polynomials& factors, const Polynomial& polynomial) {
   if (polynomial.is_constant()) return;
   for (const auto& [base, exponent] : factor(polynomial).factors) factors.insert(base);
+}
+
+/// Polynomials in y with all the roots that `polynomials` have where x is `value`, bar those that vanish there for
+/// every y. Nothing if their degree would be too high.
+std::optional<Polynomials> norms_of(const Polynomials& polynomials, Variable x, const Algebraic& value, Variable y,
+                                    const Monitor& monitor) {
+  const Polynomial minimal = value.polynomial().renamed({x});
+  Polynomials norms;
+  for (const Polynomial& polynomial : polynomials) {
+    monitor.check();
+    if (polynomial.degree(y) == 0) continue;
+    if (minimal.degree(x) * polynomial.degree(y) > most_degree_over_irrational) return std::nullopt;
+    norms.insert(polynomial.degree(x) > 0 ? resultant(polynomial, minimal, x) : polynomial);
+  }
+  return norms;
 }
 
 class Plane {
@@ -87,20 +101,15 @@ class Plane {
     Polynomials all;
     Polynomials closed;
     project(all, closed);
-    Point origin = simplest_inside(set_.box);
-    for (const Rational& value : stations_of(all, set_.box[x_], monitor_).rational) {
+    Stations columns = stations_of(all, set_.box[x_], monitor_);
+    // Any other point could move sideways within the set, to a rational station, unless curves of weak atoms pin it
+    // down: where they meet each other or the border, or turn back.
+    columns.irrational = stations_of(closed, set_.box[x_], monitor_).irrational;
+    RealPoint origin = real_point(simplest_inside(set_.box));
+    return first_found(columns, [&](const Algebraic& value) {
       origin[x_] = value;
-      if (auto point = search_line(set_, origin, y_, monitor_)) return Outcome::decided(std::move(point));
-    }
-    // Any other point could move sideways within the set, to a line that was searched, unless curves of weak atoms pin
-    // it down: where they meet each other or the border, or turn back.
-    bool is_complete = true;
-    for (const Algebraic& value : stations_of(closed, set_.box[x_], monitor_).irrational) {
-      const Outcome outcome = search_over(value);
-      if (outcome.point) return outcome;
-      is_complete = is_complete && outcome.is_decided;
-    }
-    return is_complete ? Outcome::decided(std::nullopt) : Outcome::open();
+      return search_line(set_, origin, y_, monitor_);
+    });
   }
 
  private:
@@ -130,21 +139,6 @@ class Plane {
     }
   }
 
-  /// Searches the line on which x is the irrational `value`.
-  Outcome search_over(const Algebraic& value) const {
-    const Polynomial minimal = value.polynomial().renamed({x_});
-    if (minimal.degree(x_) * degree_in(y_) > most_degree_over_irrational) return Outcome::open();
-    Polynomials crossings;
-    for (const Polynomial& curve : curves_) {
-      monitor_.check();
-      if (curve.degree(y_) > 0) crossings.insert(curve.degree(x_) > 0 ? resultant(curve, minimal, x_) : curve);
-    }
-    RealPoint origin = real_point(simplest_inside(set_.box));
-    origin[x_] = value;
-    return Outcome::decided(
-        first_holding(set_.condition, origin, y_, stations_of(crossings, set_.box[y_], monitor_), monitor_));
-  }
-
   const RealSet& set_;
   const Monitor& monitor_;
   Variable x_ = 0;
@@ -155,22 +149,35 @@ class Plane {
 
 }  // namespace
 
-std::optional<RealPoint> search_line(const RealSet& set, const Point& origin, Variable variable,
-                                     const Monitor& monitor) {
+Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, const Monitor& monitor) {
   Formula condition = set.condition;
   for (const Variable i : set.condition.variables()) {
-    if (i != variable) condition = condition.substitute(i, origin[i]);
+    if (i != variable && origin[i].is_rational()) condition = condition.substitute(i, origin[i].rational());
   }
-  if (condition.is_false()) return std::nullopt;
+  if (condition.is_false()) return Outcome::decided(std::nullopt);
+  std::vector<Variable> irrational = condition.variables();
+  std::erase(irrational, variable);
+  if (irrational.size() > 1) return Outcome::open();
+
   Polynomials polynomials;
-  bool is_open = true;
+  bool has_weak_atom = false;
   for (const Formula& atom : atoms_of(condition)) {
     polynomials.insert(atom.polynomial());
-    is_open = is_open && !is_weak(atom.relation());
+    has_weak_atom = has_weak_atom || is_weak(atom.relation());
+  }
+  if (!irrational.empty()) {
+    const auto norms = norms_of(polynomials, irrational[0], origin[irrational[0]], variable, monitor);
+    if (!norms) return Outcome::open();
+    polynomials = *norms;
   }
   Stations stations = stations_of(polynomials, set.box[variable], monitor);
-  if (is_open) stations.irrational.clear();
-  return first_holding(condition, real_point(origin), variable, stations, monitor);
+  if (!has_weak_atom) stations.irrational.clear();
+  return first_found(stations, [&](const Algebraic& value) {
+    monitor.check();
+    origin[variable] = value;
+    const std::optional<bool> truth = truth_at(condition, origin, monitor);
+    return truth ? Outcome::decided(*truth ? std::optional(origin) : std::nullopt) : Outcome::open();
+  });
 }
 
 Outcome search_plane(const RealSet& set, const Monitor& monitor) { return Plane(set, monitor).search(); }

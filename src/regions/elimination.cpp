@@ -15,7 +15,7 @@ constexpr std::size_t most_curved_pairs = 4;
 /// Putting in a solved variable multiplies degrees.
 constexpr unsigned most_degree_after_solving = 128;
 
-/// `slope * variable + offset`, with a slope that is positive throughout the box.
+/// `slope * variable + offset`, with a positive slope.
 struct Rising {
   Polynomial slope;
   Polynomial offset;
@@ -43,22 +43,44 @@ Polynomial at_root(const Polynomial& polynomial, Variable variable, const Rising
   return sum;
 }
 
+bool mentions(const Formula& formula, Variable variable) {
+  return std::ranges::binary_search(formula.variables(), variable);
+}
+
+/// Whether `part` is an equation that gives `variable` as a quotient, of a degree that is worth putting in.
+bool gives(const Formula& part, Variable variable, const RealSet& set) {
+  if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) return false;
+  const unsigned degree = part.polynomial().total_degree();
+  return part.polynomial().degree(variable) == 1 &&
+         (degree == 1 || degree * degree_of(set.condition) <= most_degree_after_solving);
+}
+
+Formula on_line(const RealSet& set, Variable variable, const Rising& line) {
+  return set.formula().map_atoms([&](const Polynomial& polynomial, Relation relation) {
+    return Formula::atom(at_root(polynomial, variable, line), relation);
+  });
+}
+
 std::optional<Formula> shadow_by_equation(const RealSet& set, Variable variable) {
   for (const Formula& part : conjuncts(set.condition)) {
-    if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) continue;
-    const unsigned degree = part.polynomial().total_degree();
-    if (degree > 1 && degree * degree_of(set.condition) > most_degree_after_solving) continue;
-    const auto line = as_rising(part, variable, set.box);
-    if (!line) continue;
-    return set.formula().map_atoms([&](const Polynomial& polynomial, Relation relation) {
-      return Formula::atom(at_root(polynomial, variable, *line), relation);
-    });
+    if (!gives(part, variable, set)) continue;
+    if (const auto line = as_rising(part, variable, set.box)) return on_line(set, variable, *line);
   }
   return std::nullopt;
 }
 
-bool mentions(const Formula& formula, Variable variable) {
-  return std::ranges::binary_search(formula.variables(), variable);
+/// For an equation whose slope may vanish. The plane has a better method.
+std::optional<Formula> shadow_by_slope(const RealSet& set, Variable variable) {
+  std::vector<Formula> parts = conjuncts(set.condition);
+  const auto equation = std::ranges::find_if(parts, [&](const Formula& part) { return gives(part, variable, set); });
+  if (equation == parts.end() || set.condition.variables().size() == 2) return std::nullopt;
+  const std::vector<Polynomial> coefficients = equation->polynomial().coefficients(variable);
+  const Polynomial& offset = coefficients[0];
+  const Polynomial& slope = coefficients[1];
+  std::erase_if(parts, [&](const Formula& part) { return mentions(part, variable); });
+  return (Formula::atom(slope, Relation::Greater) & on_line(set, variable, {slope, offset, Relation::Equal})) |
+         (Formula::atom(slope, Relation::Less) & on_line(set, variable, {-slope, -offset, Relation::Equal})) |
+         (Formula::atom(slope, Relation::Equal) & Formula::atom(offset, Relation::Equal) & Formula::all_of(parts));
 }
 
 std::optional<Formula> shadow_by_bounds(const RealSet& set, Variable variable) {
@@ -118,16 +140,14 @@ std::optional<Formula> shadow_by_monotony(const RealSet& set, Variable variable)
 Outcome search_through(const Formula& shadow, const RealSet& set, Variable variable, const Decider& decider) {
   const auto foot = search({set.box, shadow}, decider);
   if (!foot) return Outcome::decided(std::nullopt);
-  const auto origin = rational_point(*foot);
-  if (!origin) return Outcome::open();
-  auto point = search_line(set, *origin, variable, decider.monitor());
-  return point ? Outcome::decided(std::move(point)) : Outcome::open();
+  const Outcome outcome = search_line(set, *foot, variable, decider.monitor());
+  return outcome.point ? outcome : Outcome::open();
 }
 
 }  // namespace
 
 Outcome search_by_elimination(const RealSet& set, const Decider& decider) {
-  for (const auto rule : {shadow_by_equation, shadow_by_bounds, shadow_by_monotony}) {
+  for (const auto rule : {shadow_by_equation, shadow_by_bounds, shadow_by_slope, shadow_by_monotony}) {
     for (const Variable variable : set.condition.variables()) {
       decider.monitor().check();
       if (const auto shadow = rule(set, variable)) return search_through(*shadow, set, variable, decider);

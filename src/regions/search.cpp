@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "regions/membership.h"
 #include "regions/shape.h"
 #include "regions/short_points.h"
 #include "regions/signs.h"
@@ -98,11 +99,12 @@ Outcome search_by_cases(const RealSet& set, const Decider& decider) {
 Solution ask_solver(const RealSet& set, const Decider& decider, const Monitor& monitor) {
   const Sentence sentence{std::vector<std::string>(set.dimension(), "p"), {inside(set.box), set.condition}};
   Solution solution = decider.solver()->solve(sentence, set.dimension(), monitor);
-  if (solution.status == Solution::Status::Satisfiable &&
-      (solution.model.size() != set.dimension() || !set.formula().holds_at(solution.model))) {
-    throw InternalError("the solver gave a point that does not satisfy its constraints");
-  }
   if (solution.status == Solution::Status::Unknown) decider.monitor().check();
+  if (solution.status != Solution::Status::Satisfiable) return solution;
+  const std::optional<bool> is_right =
+      solution.model.size() == set.dimension() ? truth_at(set.formula(), solution.model, decider.monitor()) : false;
+  if (!is_right) throw Undecided("the solver's point is of too high an algebraic degree to be checked");
+  if (!*is_right) throw InternalError("the solver gave a point that does not satisfy its constraints");
   return solution;
 }
 
@@ -148,7 +150,11 @@ std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
   const Point centre = simplest_inside(box);
   if (condition.holds_at(centre)) return real_point(centre);
   const std::vector<Variable> variables = condition.variables();
-  if (variables.size() == 1) return search_line(normal, centre, variables.front(), decider.monitor());
+  if (variables.size() == 1) {
+    const Outcome outcome = search_line(normal, real_point(centre), variables.front(), decider.monitor());
+    ensure(outcome.is_decided, "root isolation decides a set in one variable");
+    return outcome.point;
+  }
   if (condition.kind() == Formula::Kind::Or) return search_cases({box, {}}, condition.parts(), decider);
   const std::vector<Formula> groups = independent_groups(condition);
   return groups.size() > 1 ? search_groups(box, groups, decider) : search_connected(normal, decider);

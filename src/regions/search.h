@@ -17,10 +17,9 @@ struct Outcome {
 /// Any point of `set`, by the first method that applies. Throws Undecided if none does and the solver gives up.
 std::optional<RealPoint> search(const RealSet& set, const Decider& decider);
 
-/// The points of `set` that agree with `origin` on all but `variable`, by root isolation. Gives the shortest fraction
-/// among them, if there is one.
-std::optional<RealPoint> search_line(const RealSet& set, const Point& origin, Variable variable,
-                                     const Monitor& monitor);
+/// Searches the points of `set` that agree with `origin` on all but `variable`, by root isolation, and prefers the
+/// shortest fraction. It always decides if the other coordinates are rational.
+Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, const Monitor& monitor);
 
 // Each of these needs a normalised set.
 
