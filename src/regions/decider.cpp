@@ -23,12 +23,6 @@ Integer greatest_denominator(const Point& point) {
   return greatest;
 }
 
-std::optional<RealPoint> any_point(const RealSet& set, const Decider& decider) {
-  if (set.condition.is_false()) return std::nullopt;
-  if (const std::vector<Point> samples = sample_points(set, 1); !samples.empty()) return real_point(samples.front());
-  return search(set, decider);
-}
-
 /// A rational point at which no atom is tight. There is one if the set has an interior.
 std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
   RealSet inner = normalised(set, decider.monitor());
@@ -48,7 +42,7 @@ std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
 }  // namespace
 
 std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
-  auto point = any_point(set, *this);
+  auto point = search(set, *this);
   if (!point) return std::nullopt;
   auto simple = rounded(set, *point, hopeful_bits, monitor_);
   // A point on the boundary may resist rounding though the set is wide.
@@ -63,6 +57,6 @@ std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
   return point;
 }
 
-bool Decider::is_empty(const RealSet& set) const { return !any_point(set, *this); }
+bool Decider::is_empty(const RealSet& set) const { return !search(set, *this); }
 
 }  // namespace parapet

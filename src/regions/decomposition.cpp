@@ -11,8 +11,9 @@ namespace parapet::regions {
 namespace {
 
 /// Resultants cannot be interrupted, so their degree and number are limited.
-constexpr unsigned most_resultant_degree = 200;
-constexpr unsigned most_degree_over_irrational = 256;
+constexpr unsigned most_resultant_degree = 800;
+constexpr double most_resultant_work = 4096;
+constexpr unsigned most_degree_over_irrational = 160;
 constexpr std::size_t most_curves = 48;
 
 using Polynomials = std::set<Polynomial>;
@@ -95,7 +96,10 @@ class Plane {
   }
 
   Outcome search() const {
-    if (curves_.size() > most_curves || 2 * degree_in(x_) * degree_in(y_) > most_resultant_degree) {
+    const double wide = degree_in(x_);
+    const double high = degree_in(y_);
+    if (curves_.size() > most_curves || 2 * wide * high > most_resultant_degree ||
+        wide * high * high * high > most_resultant_work) {
       return Outcome::open();
     }
     Polynomials all;
@@ -180,6 +184,8 @@ Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, con
   });
 }
 
-Outcome search_plane(const RealSet& set, const Monitor& monitor) { return Plane(set, monitor).search(); }
+Outcome search_plane(const RealSet& set, const Monitor& monitor) {
+  return set.condition.variables().size() == 2 ? Plane(set, monitor).search() : Outcome::open();
+}
 
 }  // namespace parapet::regions

@@ -11,9 +11,11 @@
 namespace parapet::regions {
 namespace {
 
+/// With more terms than this, a few samples cost less than factoring.
+constexpr std::size_t long_formula = 64;
 /// Subdivision costs less than starting a solver for about this long.
 constexpr std::size_t first_boxes = 48;
-/// From this degree on a solver may stall, so it takes turns with subdivision.
+/// From this degree on, the complete methods may stall.
 constexpr unsigned stalling_degree = 5;
 constexpr double first_turn_seconds = 0.25;
 constexpr std::size_t first_turn_boxes = 1024;
@@ -96,54 +98,68 @@ Outcome search_by_cases(const RealSet& set, const Decider& decider) {
   return Outcome::open();
 }
 
-Solution ask_solver(const RealSet& set, const Decider& decider, const Monitor& monitor) {
+std::optional<RealPoint> ask_solver(const RealSet& set, const Decider& decider) {
   const Sentence sentence{std::vector<std::string>(set.dimension(), "p"), {inside(set.box), set.condition}};
-  Solution solution = decider.solver()->solve(sentence, set.dimension(), monitor);
-  if (solution.status == Solution::Status::Unknown) decider.monitor().check();
-  if (solution.status != Solution::Status::Satisfiable) return solution;
+  const auto [status, model, reason] = decider.solver()->solve(sentence, set.dimension(), decider.monitor());
+  if (status == Solution::Status::Unsatisfiable) return std::nullopt;
+  if (status == Solution::Status::Unknown) {
+    decider.monitor().check();
+    throw Undecided(reason);
+  }
   const std::optional<bool> is_right =
-      solution.model.size() == set.dimension() ? truth_at(set.formula(), solution.model, decider.monitor()) : false;
+      model.size() == set.dimension() ? truth_at(set.formula(), model, decider.monitor()) : false;
   if (!is_right) throw Undecided("the solver's point is of too high an algebraic degree to be checked");
   if (!*is_right) throw InternalError("the solver gave a point that does not satisfy its constraints");
-  return solution;
+  return model;
 }
 
-std::optional<RealPoint> point_of(const Solution& solution) {
-  if (solution.status == Solution::Status::Unknown) throw Undecided(solution.reason);
-  return solution.status == Solution::Status::Satisfiable ? std::optional(solution.model) : std::nullopt;
+/// `method` under a time limit. If that runs out, the question stays open.
+Outcome attempt(double seconds, const Decider& decider, const std::function<Outcome(const Decider&)>& method) {
+  try {
+    return method(decider.under(decider.monitor().within(seconds)));
+  } catch (const Undecided&) {
+    decider.monitor().check();
+    return Outcome::open();
+  }
 }
 
-std::optional<RealPoint> search_with_solver(const RealSet& set, const Decider& decider) {
-  if (degree_of(set.condition) >= stalling_degree) {
-    for (unsigned turn = 0; turn < turns; ++turn) {
-      const unsigned scale = 1U << (2 * turn);
-      const Monitor attempt = decider.monitor().within(first_turn_seconds * scale);
-      try {
-        const Outcome outcome = search_by_subdivision(set, first_turn_boxes * scale, decider.under(attempt));
-        if (outcome.is_decided) return outcome.point;
-      } catch (const Undecided&) {
-        decider.monitor().check();
-      }
-      const Solution solution = ask_solver(set, decider, decider.monitor().within(first_turn_seconds * scale));
-      if (solution.status != Solution::Status::Unknown) return point_of(solution);
+/// Any of these methods may stall where another is quick, so they take ever longer turns.
+Outcome search_in_turns(const RealSet& set, const Decider& decider) {
+  for (unsigned turn = 0; turn < turns; ++turn) {
+    const unsigned scale = 1U << (2 * turn);
+    const std::vector<std::function<Outcome(const Decider&)>> methods{
+        [&](const Decider& limited) { return search_plane(set, limited.monitor()); },
+        [&](const Decider& limited) { return search_by_subdivision(set, first_turn_boxes * scale, limited); },
+        [&](const Decider& limited) { return Outcome::decided(ask_solver(set, limited)); }};
+    for (const auto& method : methods) {
+      if (Outcome outcome = attempt(first_turn_seconds * scale, decider, method); outcome.is_decided) return outcome;
     }
   }
-  return point_of(ask_solver(set, decider, decider.monitor()));
+  return Outcome::open();
+}
+
+std::optional<RealPoint> sample_of(const RealSet& set) {
+  const std::vector<Point> samples = sample_points(set, 1);
+  return samples.empty() ? std::nullopt : std::optional(real_point(samples.front()));
 }
 
 /// `set` is a normalised conjunction, whose two or more variables hang together.
 std::optional<RealPoint> search_connected(const RealSet& set, const Decider& decider) {
+  const unsigned degree = degree_of(set.condition);
+  if (auto sample = degree > 1 ? sample_of(set) : std::nullopt) return sample;
   Outcome outcome = search_by_elimination(set, decider);
   if (!outcome.is_decided) outcome = search_by_cases(set, decider);
-  if (!outcome.is_decided && degree_of(set.condition) > 1) outcome = search_by_subdivision(set, first_boxes, decider);
-  if (!outcome.is_decided && set.condition.variables().size() == 2) outcome = search_plane(set, decider.monitor());
-  return outcome.is_decided ? outcome.point : search_with_solver(set, decider);
+  if (!outcome.is_decided && degree > 1) outcome = search_by_subdivision(set, first_boxes, decider);
+  if (!outcome.is_decided && degree >= stalling_degree) outcome = search_in_turns(set, decider);
+  if (!outcome.is_decided) outcome = search_plane(set, decider.monitor());
+  return outcome.is_decided ? outcome.point : ask_solver(set, decider);
 }
 
 }  // namespace
 
 std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
   decider.monitor().check();
+  if (auto sample = length_of(set.condition) > long_formula ? sample_of(set) : std::nullopt) return sample;
   const RealSet normal = normalised(set, decider.monitor());
   const auto& [box, condition] = normal;
   if (condition.is_false()) return std::nullopt;

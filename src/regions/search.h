@@ -23,7 +23,7 @@ Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, con
 
 // Each of these needs a normalised set.
 
-/// A cylindrical decomposition, for a set in which two variables occur. Open if the degrees are too high.
+/// A cylindrical decomposition. Open if more than two variables occur, or if the degrees are too high.
 Outcome search_plane(const RealSet& set, const Monitor& monitor);
 /// Removes a variable that an equation gives, that occurs linearly, or in which the set is monotone.
 Outcome search_by_elimination(const RealSet& set, const Decider& decider);

@@ -1,5 +1,6 @@
 // Shortens a formula part by part, each in the context in which it matters.
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "regions/shape.h"
@@ -80,6 +81,21 @@ class Simplifier {
   Decider decider_;
 };
 
+/// Atoms before compounds, and bounds on single variables first: variable by variable, the lower before the upper.
+Formula in_reading_order(const Formula& formula) {
+  if (formula.kind() != Formula::Kind::And && formula.kind() != Formula::Kind::Or) return formula;
+  std::vector<Formula> parts;
+  std::ranges::transform(formula.parts(), std::back_inserter(parts), in_reading_order);
+  std::ranges::stable_sort(parts, {}, [&](const Formula& part) {
+    const bool is_atom = part.kind() == Formula::Kind::Atom;
+    const std::vector<Variable> variables = part.variables();
+    // In `p<1/4 | p>3/4` it is the upper bound that speaks of the smaller values.
+    const bool is_later = is_atom && satisfies(formula.kind() == Formula::Kind::And ? -1 : 1, part.relation());
+    return std::array<std::size_t, 4>{!is_atom, variables.size() > 1, variables.front(), is_later};
+  });
+  return compound(formula.kind(), parts);
+}
+
 }  // namespace
 
 Formula Decider::simplify(const Formula& formula, const RealSet& context) const {
@@ -96,7 +112,7 @@ Formula Decider::simplify(const Formula& formula, const RealSet& context) const 
   } catch (const Undecided&) {
     // What there is so far is right. If the whole job has stopped, the caller's next check says so.
   }
-  return result;
+  return in_reading_order(result);
 }
 
 }  // namespace parapet

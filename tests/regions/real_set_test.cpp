@@ -159,6 +159,15 @@ TEST_CASE("curves that touch at an irrational point are told from curves that mi
   CHECK_FALSE(without_solver().is_empty(unit(2, le((2 * p * p - 1).pow(2) + (3 * q * q - 1).pow(2), 0))));
 }
 
+TEST_CASE("the crossing of two curves is found where its coordinates have a high degree") {
+  // The first rises from the left border to the right one, and the second from the bottom to the top.
+  const Polynomial first = 5 * q + q.pow(3) * p - 1 - 2 * p.pow(3) - p * p * q * q;
+  const Polynomial second = 7 * p + p.pow(3) * q * q - 2 - 3 * q.pow(3) - p * p * q;
+  const RealSet crossing = unit(2, le(0, first) & le(0, second) & le(first + second, 0));
+  CHECK(without_solver().find_point(crossing));
+  CHECK(without_solver().is_empty(crossing & lt(first + 2 * second, 0)));
+}
+
 TEST_CASE("a polynomial of high degree is bounded without a solver") {
   // The first term peaks at 1 where p + q = 1. The second is at most 1/100, and 3/400 in the centre.
   const Polynomial bump = ((p + q) * (2 - p - q)).pow(15) + fraction(1, 25) * p * q * (1 - p * q);
