@@ -212,7 +212,12 @@ std::vector<RationalFunction> policy_value(const Pmdp& pmdp, const Policy& polic
 
 std::vector<std::vector<RationalFunction>> closed_form(const Pmdp& pmdp, const RealSet& face, const Decider& decider) {
   const Pmdp smaller = reduce(with_fixed_coordinates(pmdp, face.box), decider.monitor());
-  return SymbolicSolver(smaller, face, decider).root_envelopes();
+  RealSet plain = face;
+  // Comparisons are cheaper on a face that is seen to be open and convex.
+  if (smaller.choice_count() + mdp::kFirstInner > smaller.state_count()) {
+    plain.condition = decider.simplify(face.condition, {face.box, {}});
+  }
+  return SymbolicSolver(smaller, plain, decider).root_envelopes();
 }
 
 }  // namespace parapet

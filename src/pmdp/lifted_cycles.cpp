@@ -8,6 +8,7 @@ namespace {
 
 constexpr int kMostRounds = 40;
 constexpr int kSweepsPerRound = 8;
+constexpr int kSweepsFromBelow = 200;
 constexpr int kMostClimbingSweeps = 1000;
 
 /// Room for the errors of floats, as shares of the greatest exit.
@@ -32,9 +33,25 @@ class CycleSolver {
   }
 
   void solve(Fixed enough) {
-    if (ceiling_ == 0 || start()) return;
+    if (ceiling_ == 0 || start(kSweepsPerRound)) return;
     // Nothing in the component is worth more than its best exit.
-    std::vector<Fixed> proved(values_.size(), ceiling_);
+    improve_strategies(std::vector<Fixed>(values_.size(), ceiling_), enough);
+    if (game_.side() == Side::Upper || !game_.has_vanishing_weight() || is_enough(enough)) return;
+    // From above, a minimiser sees no gain in a move that closes an end component. From below it does.
+    std::vector<Fixed> proved(values_.begin(), values_.end());
+    if (!start(kSweepsFromBelow)) improve_strategies(std::move(proved), enough);
+  }
+
+ private:
+  enum class Players { Both, Maximisers };
+
+  struct Play {
+    std::uint32_t move = 0;
+    std::vector<Fixed> weights;
+  };
+
+  /// Leaves bounds that are no worse than `proved`.
+  void improve_strategies(std::vector<Fixed> proved, Fixed enough) {
     for (int round = 0; round < kMostRounds; ++round) {
       const bool is_proved = prove_with_slack() || prove_by_climbing();
       for (std::size_t i = 0; i < proved.size(); ++i) {
@@ -47,14 +64,6 @@ class CycleSolver {
       if (!is_proved || !has_switched || is_enough(enough)) return;
     }
   }
-
- private:
-  enum class Players { Both, Maximisers };
-
-  struct Play {
-    std::uint32_t move = 0;
-    std::vector<Fixed> weights;
-  };
 
   bool is_enough(Fixed enough) const {
     const std::uint32_t root = game_.arena().root;
@@ -90,9 +99,10 @@ class CycleSolver {
   }
 
   /// Finds first strategies by iterating from 0, and tells whether that already led to bounds.
-  bool start() {
+  bool start(int sweeps) {
+    std::fill(values_.begin(), values_.end(), 0);
     for (std::size_t i = 0; i < values_.size(); ++i) adopt(i, game_.best_move(first_ + i));
-    return settles(kSweepsPerRound, Players::Both, 0);
+    return settles(sweeps, Players::Both, 0);
   }
 
   /// Lowers bounds to what the game makes of them, and tells whether the scheduler changed a move for a clear gain.

@@ -51,6 +51,7 @@ class Game {
 
   const Arena& arena() const { return arena_; }
   Side side() const { return side_; }
+  bool has_vanishing_weight() const { return weights_.has_zero; }
   std::span<const std::uint32_t> targets(std::uint32_t move) const {
     const Arena::Move& played = arena_.moves[move];
     return {arena_.targets.data() + played.first_target, weights_.entries[played.shape].width};

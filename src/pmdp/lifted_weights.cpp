@@ -138,6 +138,7 @@ LiftedWeights ShapeTable::on(const Box& box, const Monitor& monitor) const {
     for (std::size_t i = 0; i < shape.sources.size(); ++i) {
       numbers[i] = corner_values[shape.sources[i]];
       if (numbers[i] == kNoProbability) entry.corners = 0;
+      if (numbers[i] == 0) result.has_zero = true;
     }
     if (entry.corners > 0) continue;
     monitor.check();
@@ -145,6 +146,7 @@ LiftedWeights ShapeTable::on(const Box& box, const Monitor& monitor) const {
       const auto [range, is_new] = ranges.try_emplace(shape.functions[i]);
       if (is_new) range->second = enclose_weight(functions_[shape.functions[i]].function, box);
       std::tie(numbers[i], numbers[entry.width + i]) = range->second;
+      if (numbers[i] == 0) result.has_zero = true;
     }
   }
   return result;

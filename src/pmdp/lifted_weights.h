@@ -30,6 +30,7 @@ struct LiftedWeights {
 
   std::vector<Entry> entries;
   std::vector<Fixed> numbers;
+  bool has_zero = false;  ///< Whether some weight may vanish.
 };
 
 /// A *shape* is a list of weights that sum to 1 identically. Many choices share one.

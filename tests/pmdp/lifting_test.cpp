@@ -79,6 +79,16 @@ TEST_CASE("a corner at which a cycle cannot be left costs no precision") {
   check_close(bounds(sketch.builder.build({s[0]}), {{0, fraction(1, 10)}, share}), share, 1e-8);
 }
 
+TEST_CASE("a retry that is best all over the face counts, though a corner never ends it") {
+  Sketch sketch;
+  const auto s = sketch.states(2);
+  sketch.choice(s[0], {{fraction(1, 4), kGoal}});
+  sketch.choice(s[0], {{1 - p, s[1]}, {p / 2, kGoal}});
+  sketch.choice(s[1], {{fraction(1, 1000), s[0]}, {fraction(999, 1000), s[1]}});
+  const Rational value = fraction(1, 2);
+  check_close(bounds(sketch.builder.build({s[0]}), {{0, fraction(1, 10)}}), {value, value}, 1e-8);
+}
+
 TEST_CASE("a weight that peaks inside the box is not bounded by its corners") {
   Sketch sketch;
   const auto s = sketch.states(1);
