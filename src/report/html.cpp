@@ -93,8 +93,12 @@ std::string answer_of(const std::vector<Result>& results) {
 }
 
 std::string picture_of(const std::vector<Result>& results, Scope scope) {
-  const auto obstacle = plot_obstacle(results, scope);
-  return obstacle ? tag("p", "There is none, since " + *obstacle + ".") : to_svg(results, scope);
+  if (const auto obstacle = plot_obstacle(results, scope)) return tag("p", "There is none, since " + *obstacle + ".");
+  try {
+    return to_svg(results, scope);
+  } catch (const InputError& error) {
+    return tag("p", "There is none, since a formula is too large to sample: " + error.cause() + ".");
+  }
 }
 
 std::string table_of(const std::vector<Result>& results) {

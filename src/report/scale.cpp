@@ -104,8 +104,9 @@ ValueScale::ValueScale(const Chart& chart) : quantity_(chart.quantity) {
   start_ = first.get_d();
   end_ = last.get_d();
   for (Rational value = first; value <= last; value += step) {
-    const Rational shown = logarithmic_ ? power(Rational(10), floor(value).get_si()) : value;
-    ticks_.push_back({Rational((value - first) / (last - first)).get_d(), round_label(shown)});
+    const std::string label =
+        logarithmic_ && value != 0 ? "1e" + to_string(value) : round_label(logarithmic_ ? 1 : value);
+    ticks_.push_back({Rational((value - first) / (last - first)).get_d(), label});
   }
 }
 

@@ -95,7 +95,7 @@ TEST_CASE("an axis with no upper end goes beyond the last change") {
 
 TEST_CASE("values that span many powers of ten get a logarithmic scale") {
   const ValueScale scale(chart_of({function_of(integer("N", "1", "6"), "pow(1/10,N)")}, Scope::EachValuation));
-  CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-6", "0.00001", "0.0001", "0.001", "0.01", "0.1"});
+  CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-6", "1e-5", "1e-4", "1e-3", "1e-2", "1e-1"});
   CHECK(scale.position(0.001) == Approx(0.6));
 }
 
