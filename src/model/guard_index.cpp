@@ -7,6 +7,9 @@
 namespace parapet::modelling {
 namespace {
 
+/// Tests against larger numbers would need too many rows, and are left to the guards.
+constexpr std::int64_t greatest_indexed = 512;
+
 /// `lower <= variable <= upper`
 struct RangeTest {
   std::uint32_t variable = 0;
@@ -26,7 +29,7 @@ std::optional<RangeTest> as_range_test(const Expression& conjunct, const Instanc
   if (side == 1) relation = converse(*relation);
   const std::optional<Rational> exact = instance.value(operands[1 - side], nullptr);
   const std::optional<std::int64_t> number = exact ? to_int64(*exact) : std::nullopt;
-  if (!number || *number == INT64_MIN || *number == INT64_MAX) return std::nullopt;
+  if (!number || *number < -greatest_indexed || *number > greatest_indexed) return std::nullopt;
   const std::int64_t gap = satisfies(0, *relation) ? 0 : 1;
   RangeTest test{operands[side]->index};
   if (!satisfies(-1, *relation)) test.lower = *number + gap;
@@ -34,15 +37,14 @@ std::optional<RangeTest> as_range_test(const Expression& conjunct, const Instanc
   return test;
 }
 
-std::vector<std::int64_t> segment_ends(const std::vector<RangeTest>& tests) {
-  std::vector<std::int64_t> ends{INT64_MAX};
+/// The values just outside all the finite ends of `tests`.
+std::pair<std::int64_t, std::int64_t> extent(const std::vector<RangeTest>& tests) {
+  std::vector<std::int64_t> ends;
   for (const RangeTest& test : tests) {
-    if (test.lower != INT64_MIN) ends.push_back(test.lower - 1);
-    ends.push_back(test.upper);
+    if (test.lower != INT64_MIN) ends.push_back(test.lower);
+    if (test.upper != INT64_MAX) ends.push_back(test.upper);
   }
-  std::ranges::sort(ends);
-  ends.erase(std::unique(ends.begin(), ends.end()), ends.end());
-  return ends;
+  return {std::ranges::min(ends) - 1, std::ranges::max(ends) + 1};
 }
 
 constexpr std::uint64_t bit_of(std::size_t command) { return std::uint64_t{1} << (command % 64); }
@@ -50,7 +52,7 @@ constexpr std::uint64_t bit_of(std::size_t command) { return std::uint64_t{1} <<
 }  // namespace
 
 GuardIndex::GuardIndex(const std::vector<const Command*>& commands, const Instance& instance)
-    : rests_(commands.size()), all_((commands.size() + 63) / 64), selected_(all_.size()) {
+    : rests_(commands.size()), all_((commands.size() + 63) / 64) {
   std::map<std::uint32_t, std::vector<RangeTest>> tests_by_variable;
   for (std::size_t command = 0; command < commands.size(); ++command) {
     all_[command / 64] |= bit_of(command);
@@ -64,22 +66,14 @@ GuardIndex::GuardIndex(const std::vector<const Command*>& commands, const Instan
     }
   }
   for (const auto& [variable, tests] : tests_by_variable) {
-    Column& column = columns_.emplace_back(Column{variable, segment_ends(tests)});
-    for (const std::int64_t end : column.ends) {
+    const auto [least, greatest] = extent(tests);
+    Column& column = columns_.emplace_back(Column{variable, least, greatest});
+    for (std::int64_t value = least; value <= greatest; ++value) {
       const auto row = column.rows.insert(column.rows.end(), all_.begin(), all_.end());
       for (const RangeTest& test : tests) {
-        if (end < test.lower || end > test.upper) row[test.command / 64] &= ~bit_of(test.command);
+        if (value < test.lower || value > test.upper) row[test.command / 64] &= ~bit_of(test.command);
       }
     }
-  }
-}
-
-void GuardIndex::select(const std::int64_t* values) {
-  const std::size_t words = all_.size();
-  std::ranges::copy(all_, selected_.begin());
-  for (const Column& column : columns_) {
-    const std::size_t segment = std::ranges::lower_bound(column.ends, values[column.variable]) - column.ends.begin();
-    for (std::size_t word = 0; word < words; ++word) selected_[word] &= column.rows[segment * words + word];
   }
 }
 

@@ -6,7 +6,7 @@
 
 namespace parapet::modelling {
 
-/// Decides, for all commands at once, the conjuncts of guards that compare one variable with a number.
+/// Decides, for all commands at once, the conjuncts of guards that compare one variable with a small number.
 class GuardIndex {
  public:
   GuardIndex(const std::vector<const Command*>& commands, const Instance& instance);
@@ -16,27 +16,29 @@ class GuardIndex {
 
   /// Visits, in rising order, the commands whose indexed conjuncts all hold.
   template <class Visit>
-  void for_each_candidate(const std::int64_t* values, const Visit& visit) {
-    select(values);
-    for (std::size_t word = 0; word < selected_.size(); ++word) {
-      for (std::uint64_t bits = selected_[word]; bits != 0; bits &= bits - 1) visit(64 * word + std::countr_zero(bits));
+  void for_each_candidate(const std::int64_t* values, const Visit& visit) const {
+    for (std::size_t word = 0; word < all_.size(); ++word) {
+      std::uint64_t bits = all_[word];
+      for (const Column& column : columns_) {
+        const std::size_t row = std::clamp(values[column.variable], column.least, column.greatest) - column.least;
+        bits &= column.rows[row * all_.size() + word];
+      }
+      for (; bits != 0; bits &= bits - 1) visit(64 * word + std::countr_zero(bits));
     }
   }
 
  private:
-  /// The values of a variable, cut into segments on which the same commands are possible.
+  /// The commands that the tests of one variable allow. Values below `least` or above `greatest` fare as those do.
   struct Column {
     std::uint32_t variable = 0;
-    std::vector<std::int64_t> ends;   ///< The last value of each segment, rising to INT64_MAX.
-    std::vector<std::uint64_t> rows;  ///< A set of commands for each segment.
+    std::int64_t least = 0;
+    std::int64_t greatest = 0;
+    std::vector<std::uint64_t> rows;  ///< A set of commands for each value.
   };
-
-  void select(const std::int64_t* values);
 
   std::vector<std::vector<Expression>> rests_;
   std::vector<Column> columns_;
   std::vector<std::uint64_t> all_;
-  std::vector<std::uint64_t> selected_;
 };
 
 }  // namespace parapet::modelling

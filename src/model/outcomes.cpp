@@ -31,20 +31,24 @@ OutcomeFinder::OutcomeFinder(const Instance& instance, const Layout& layout, Wei
 
 OutcomeFinder::Prepared& OutcomeFinder::prepared(std::uint32_t command) {
   if (prepared_[command]) return *prepared_[command];
-  Prepared result{Memo<Distribution>(variables_of_weights(*commands_[command]))};
+  auto result = std::make_unique<Prepared>();
+  result->distribution = Memo<Distribution>(variables_of_weights(*commands_[command]));
   for (const Update& update : commands_[command]->updates) {
-    std::vector<Step>& steps = result.updates.emplace_back(update.assignments.size());
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-      const Assignment& assignment = update.assignments[i];
-      steps[i].assignment = &assignment;
+    std::vector<Step*>& steps = result->updates.emplace_back();
+    for (const Assignment& assignment : update.assignments) {
+      Step& step = result->steps.emplace_back();
+      step.assignment = &assignment;
       if (sets_clock(assignment)) {
-        steps[i].resets = Memo<std::optional<ResetsId>>(leaves(assignment.value, Op::StateVariable));
+        step.resets = Memo<std::optional<ResetsId>>(leaves(assignment.value, Op::StateVariable));
       } else {
-        steps[i].value.emplace(assignment.value, instance_);
+        step.value.emplace(assignment.value, instance_);
       }
+      steps.push_back(&step);
     }
+    put_in_order(steps);
   }
-  return *(prepared_[command] = std::make_unique<Prepared>(std::move(result)));
+  prepared_[command] = std::move(result);
+  return *prepared_[command];
 }
 
 ValidityId OutcomeFinder::find(std::span<const std::uint32_t> commands, const std::int64_t* values,
@@ -66,35 +70,42 @@ ValidityId OutcomeFinder::find(std::span<const std::uint32_t> commands, const st
 
 void OutcomeFinder::choose(std::size_t position, WeightId weight, const std::int64_t* values) {
   if (position == partners_.size()) {
-    order_steps();
-    writes_.clear();
-    return run(0, {.weight = weight}, values);
+    merged_ = chosen_;
+    put_in_order(merged_);
+    return carry_out(merged_, weight, values);
   }
   const Partner& partner = partners_[position];
   if (position > 0 && partner.distribution->updates.size() > 1) monitor_.check();
   const std::size_t before = chosen_.size();
   for (const auto& [update, factor] : partner.distribution->updates) {
-    for (Step& step : partner.command->updates[update]) chosen_.push_back(&step);
+    const std::vector<Step*>& steps = partner.command->updates[update];
+    if (partners_.size() == 1) {
+      carry_out(steps, factor, values);
+      continue;
+    }
+    chosen_.insert(chosen_.end(), steps.begin(), steps.end());
     choose(position + 1, weights_.product(weight, factor), values);
     chosen_.resize(before);
   }
 }
 
-void OutcomeFinder::order_steps() {
+void OutcomeFinder::put_in_order(std::vector<Step*>& steps) {
   const auto order = [](const Step* step) { return step->assignment->order; };
-  steps_ = chosen_;
-  if (!std::ranges::is_sorted(steps_, {}, order)) std::ranges::stable_sort(steps_, {}, order);
+  if (!std::ranges::is_sorted(steps, {}, order)) std::ranges::stable_sort(steps, {}, order);
   const std::size_t first_clock = instance_.program().variables.size();
-  for (std::size_t i = 0; i < steps_.size(); ++i) {
-    if (i == 0 || order(steps_[i]) != order(steps_[i - 1])) ++stamp_;
-    const Assignment& assignment = *steps_[i]->assignment;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (i == 0 || order(steps[i]) != order(steps[i - 1])) ++stamp_;
+    const Assignment& assignment = *steps[i]->assignment;
     std::uint64_t& last = written_[assignment.index + (sets_clock(assignment) ? first_clock : 0)];
-    if (last == stamp_) {
-      throw InputError(target_name(assignment) + " is assigned twice in one step, by commands that fire together",
-                       assignment.span);
-    }
+    if (last == stamp_) throw InputError(target_name(assignment) + " is assigned twice in one step", assignment.span);
     last = stamp_;
   }
+}
+
+void OutcomeFinder::carry_out(std::span<Step* const> steps, WeightId weight, const std::int64_t* values) {
+  steps_ = steps;
+  writes_.clear();
+  run(0, {.weight = weight}, values);
 }
 
 void OutcomeFinder::run(std::size_t position, Outcome outcome, const std::int64_t* values) {

@@ -39,7 +39,8 @@ class OutcomeFinder {
   };
   struct Prepared {
     Memo<Distribution> distribution;
-    std::vector<std::vector<Step>> updates;
+    std::deque<Step> steps;
+    std::vector<std::vector<Step*>> updates;  ///< The steps of each, by order.
   };
   struct Partner {
     Prepared* command = nullptr;
@@ -49,7 +50,9 @@ class OutcomeFinder {
   Prepared& prepared(std::uint32_t command);
   /// Picks an update for each partner from `position` on.
   void choose(std::size_t position, WeightId weight, const std::int64_t* values);
-  void order_steps();
+  /// Sorts `steps` by order, and checks that no two of one order have one target.
+  void put_in_order(std::vector<Step*>& steps);
+  void carry_out(std::span<Step* const> steps, WeightId weight, const std::int64_t* values);
   /// Carries out the steps from `position` on. `values` is the state before those of the previous step's order.
   void run(std::size_t position, Outcome outcome, const std::int64_t* values);
   void draw(std::size_t position, Outcome outcome, const std::int64_t* values);
@@ -73,7 +76,8 @@ class OutcomeFinder {
   const Visit* visit_ = nullptr;
   std::vector<Partner> partners_;
   std::vector<Step*> chosen_;
-  std::vector<Step*> steps_;  ///< `chosen_`, by order.
+  std::vector<Step*> merged_;     ///< `chosen_`, by order.
+  std::span<Step* const> steps_;  ///< Those being carried out.
   std::vector<Write> writes_;
   std::string fault_;
   std::uint64_t stamp_ = 0;             ///< Counts the groups of steps that happen at once.

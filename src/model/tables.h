@@ -22,22 +22,30 @@ class TupleTable {
 
   /// The number of `tuple`, which is the old size if it is new.
   std::uint32_t insert(const std::uint64_t* tuple) {
-    if (2 * size_ >= slots_.size()) grow();
-    std::size_t slot = home(tuple);
-    for (; slots_[slot] != free_slot; slot = (slot + 1) & (slots_.size() - 1)) {
-      if (same(tuple, (*this)[slots_[slot]])) return slots_[slot];
+    if (3 * size_ >= 2 * slots_.size()) grow();
+    const std::uint32_t hash = hash_of(tuple);
+    const std::size_t mask = slots_.size() - 1;
+    std::size_t i = hash & mask;
+    for (; !slots_[i].is_free(); i = (i + 1) & mask) {
+      if (slots_[i].hash == hash && same(tuple, (*this)[slots_[i].number])) return slots_[i].number;
     }
-    for (std::size_t i = 0; i < width_; ++i) words_.push_back(tuple[i]);
-    return slots_[slot] = static_cast<std::uint32_t>(size_++);
+    for (std::size_t word = 0; word < width_; ++word) words_.push_back(tuple[word]);
+    slots_[i] = {hash, static_cast<std::uint32_t>(size_++)};
+    return slots_[i].number;
   }
 
  private:
-  static constexpr std::uint32_t free_slot = UINT32_MAX;
+  /// With the hash at hand, a probe seldom has to fetch a tuple from memory.
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t number = UINT32_MAX;
+    bool is_free() const { return number == UINT32_MAX; }
+  };
 
-  std::size_t home(const std::uint64_t* tuple) const {
+  std::uint32_t hash_of(const std::uint64_t* tuple) const {
     std::size_t hash = 0;
     for (std::size_t i = 0; i < width_; ++i) hash = hash_combine(hash, tuple[i]);
-    return hash_combine(hash, hash >> 32U) & (slots_.size() - 1);
+    return static_cast<std::uint32_t>(hash_combine(hash, 0) >> 32U);
   }
 
   bool same(const std::uint64_t* a, const std::uint64_t* b) const {
@@ -48,18 +56,21 @@ class TupleTable {
   }
 
   void grow() {
-    slots_.assign(std::max<std::size_t>(4, 2 * slots_.size()), free_slot);
-    for (std::uint32_t number = 0; number < size_; ++number) {
-      std::size_t slot = home((*this)[number]);
-      while (slots_[slot] != free_slot) slot = (slot + 1) & (slots_.size() - 1);
-      slots_[slot] = number;
+    std::vector<Slot> larger(std::max<std::size_t>(4, 2 * slots_.size()));
+    const std::size_t mask = larger.size() - 1;
+    for (const Slot& slot : slots_) {
+      if (slot.is_free()) continue;
+      std::size_t i = slot.hash & mask;
+      while (!larger[i].is_free()) i = (i + 1) & mask;
+      larger[i] = slot;
     }
+    slots_ = std::move(larger);
   }
 
   std::size_t width_;
   std::size_t size_ = 0;
   std::vector<std::uint64_t> words_;
-  std::vector<std::uint32_t> slots_;
+  std::vector<Slot> slots_;
 };
 
 /// Remembers a function of tuples. `compute` may throw, and must not use this cache. A result lasts until the next
