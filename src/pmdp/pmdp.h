@@ -17,7 +17,7 @@ enum class FunctionId : std::uint32_t { One = 0 };
 struct Transition {
   StateId target = StateId::Sink;
   FunctionId weight = FunctionId::One;
-  auto operator<=>(const Transition&) const = default;
+  auto operator<=>(const Transition&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 /// A pMDP belongs to a *face* of the region, on which each weight is defined and positive, and the weights of a choice
