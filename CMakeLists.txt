@@ -7,6 +7,7 @@ project(
 
 option(PARAPET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(PARAPET_WERROR "Treat compiler warnings as errors" OFF)
+option(PARAPET_FUZZ "Build the fuzz targets, and everything with sanitizers (needs clang)" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -15,6 +16,11 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
+
+if(PARAPET_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=undefined)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 # A layer uses only layers that come before it.
 foreach(
@@ -25,6 +31,7 @@ foreach(
   src/logic
   src/language
   src/model
+  src/verify
   src/solvers
   src/regions
   src/zones
@@ -34,8 +41,7 @@ foreach(
   src/queries
   src/certify
   src/report
-  src/cli
-  src/verify)
+  src/cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
@@ -44,4 +50,8 @@ endforeach()
 if(PARAPET_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+if(PARAPET_FUZZ)
+  add_subdirectory(fuzz)
 endif()
