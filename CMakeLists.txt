@@ -5,7 +5,8 @@ project(
   DESCRIPTION "Exact verification of probabilistic timed automata with unknown probabilities and clock bounds"
   LANGUAGES CXX)
 
-option(PARAPET_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(PARAPET_PROGRAMS "Build the programs and the install rules, besides the library" ${PROJECT_IS_TOP_LEVEL})
+option(PARAPET_TESTS "Build the tests" ${PARAPET_PROGRAMS})
 option(PARAPET_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAPET_FUZZ "Build the fuzz targets, and everything with sanitizers (needs clang)" OFF)
 
@@ -15,6 +16,8 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/Dependencies.cmake)
+find_program(ANTLR4_PROGRAM antlr4 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 include(cmake/Layers.cmake)
 
 if(PARAPET_FUZZ)
@@ -39,13 +42,21 @@ foreach(
   src/abstraction
   encodings
   src/queries
-  src/certify
-  src/report
-  src/cli)
+  src/certify)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
     add_subdirectory(${layer})
   endif()
 endforeach()
+parapet_library()
+
+if(PARAPET_PROGRAMS)
+  add_subdirectory(src/report)
+  add_subdirectory(src/cli)
+  add_subdirectory(packaging)
+else()
+  # Another project builds only what it links.
+  set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)
+endif()
 
 if(PARAPET_TESTS)
   enable_testing()

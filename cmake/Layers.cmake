@@ -16,17 +16,26 @@ function(parapet_layer name)
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
   list(TRANSFORM LAYER_USES PREPEND parapet_)
-  if(sources)
-    add_library(parapet_${name} STATIC ${sources})
-    target_include_directories(parapet_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
-    target_link_libraries(
-      parapet_${name}
-      PUBLIC ${LAYER_USES} ${LAYER_PUBLIC}
-      PRIVATE ${LAYER_PRIVATE})
-    parapet_warnings(parapet_${name})
-  else()
-    add_library(parapet_${name} INTERFACE)
-    target_include_directories(parapet_${name} INTERFACE $<BUILD_INTERFACE:${view}>)
-    target_link_libraries(parapet_${name} INTERFACE ${LAYER_USES} ${LAYER_PUBLIC})
-  endif()
+  add_library(parapet_${name} STATIC ${sources})
+  target_include_directories(parapet_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
+  target_link_libraries(
+    parapet_${name}
+    PUBLIC ${LAYER_USES} ${LAYER_PUBLIC}
+    PRIVATE ${LAYER_PRIVATE})
+  parapet_warnings(parapet_${name})
+  set_property(GLOBAL APPEND PROPERTY PARAPET_LAYERS parapet_${name})
+endfunction()
+
+# Makes Parapet::parapet, the one archive that other projects link, of the parser and the layers declared so far.
+function(parapet_library)
+  get_property(objects GLOBAL PROPERTY PARAPET_LAYERS)
+  list(TRANSFORM objects REPLACE ".+" "$<TARGET_OBJECTS:\\0>")
+  add_library(parapet_library STATIC $<TARGET_OBJECTS:parapet_grammar> ${objects})
+  add_library(Parapet::parapet ALIAS parapet_library)
+  set_target_properties(parapet_library PROPERTIES OUTPUT_NAME parapet EXPORT_NAME parapet)
+  file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/parapet/*.h)
+  target_sources(parapet_library PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include FILES ${headers})
+  target_compile_features(parapet_library PUBLIC cxx_std_17)
+  target_link_libraries(parapet_library PRIVATE Parapet::antlr Parapet::flint PkgConfig::ISL PkgConfig::Z3 PkgConfig::GMP
+                                                Threads::Threads)
 endfunction()

@@ -18,5 +18,4 @@ file(CONFIGURE OUTPUT ${headers}/misc/InterpreterDataReader.h CONTENT "")
 add_library(parapet_grammar STATIC ${sources})
 target_include_directories(parapet_grammar SYSTEM PUBLIC $<BUILD_INTERFACE:${folder}> $<BUILD_INTERFACE:${headers}>)
 target_compile_options(parapet_grammar PRIVATE -fno-char8_t -w)
-# The static runtime saves the dynamic linker's work at each start.
-target_link_libraries(parapet_grammar PUBLIC $<IF:$<TARGET_EXISTS:antlr4_static>,antlr4_static,antlr4_shared>)
+target_link_libraries(parapet_grammar PUBLIC Parapet::antlr)

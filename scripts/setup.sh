@@ -1,8 +1,9 @@
 # What the scripts share: installing packages, and building. It is sourced, with $root set to the project's folder.
 # Nothing here writes to standard output or reads standard input, which belong to the program.
 
-packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev z3 cvc5 libgmp-dev
+packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev cvc5 libgmp-dev
 libflint-dev libisl-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
+test_packages='z3 git dpkg-dev file groff-base'
 
 # The status is not 1, which would read as the verdict "fails".
 give_up() {
@@ -41,6 +42,8 @@ build() {
     if [ ! -f build/build.ninja ] || [ -n "${PARAPET_WERROR-}" ]; then
       cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} || exit
     fi
+    # With relative paths in its keys, ccache also serves another copy of the project, such as the tests make.
+    export CCACHE_BASEDIR="$root"
     # The stamp bears the time of the start, so that an edit during the build counts as newer.
     touch build/.building &&
       cmake --build build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$1" &&

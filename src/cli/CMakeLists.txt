@@ -1,3 +1,6 @@
+find_package(CLI11 REQUIRED)
+find_package(spdlog REQUIRED)
+
 parapet_layer(cli USES report queries PRIVATE CLI11::CLI11 spdlog::spdlog ${FLINT_LIBRARY})
 if(TARGET parapet_certify)
   target_link_libraries(parapet_cli PRIVATE parapet_certify)

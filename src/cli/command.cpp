@@ -237,6 +237,7 @@ class Job {
 }  // namespace
 
 Status run(const std::vector<std::string>& arguments) {
+  tune_allocator();
   guard_process(style_asked(arguments));
   return attempt([&] {
     auto parsed = parse_arguments(arguments, version());

@@ -2,6 +2,7 @@
 
 #include <flint/flint.h>
 #include <gmp.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -71,6 +72,14 @@ void* reallocate_sized(void* memory, std::size_t /*before*/, std::size_t size) {
 }
 
 }  // namespace
+
+void tune_allocator() {
+#ifdef __GLIBC__
+  constexpr int kMebibyte = 1 << 20;
+  mallopt(M_TRIM_THRESHOLD, 128 * kMebibyte);
+  mallopt(M_MMAP_THRESHOLD, 32 * kMebibyte);
+#endif
+}
 
 void guard_process(Style style) {
   process_state.owes_json = style == Style::Json;
