@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "report/notation.h"
 #include "report/words.h"
 
 namespace parapet::report {
@@ -27,7 +28,9 @@ std::size_t break_point(std::string_view formula) {
   return kLineWidth;
 }
 
-Lines wrap_formula(std::string_view formula) {
+Lines wrap_formula(const std::string& whole) {
+  const std::string text = for_people(whole);
+  std::string_view formula = text;
   Lines lines;
   while (formula.size() > kLineWidth && lines.size() < kMostFormulaLines) {
     const std::size_t end = break_point(formula);
@@ -92,8 +95,28 @@ Lines piece_value(const Piece& piece) {
   return {name_of(verdict_of(piece))};
 }
 
+/// A line for each piece, with the conditions in a column. Nothing if some piece needs more room.
+Lines pieces_as_table(const std::vector<Piece>& pieces) {
+  Lines lines;
+  std::size_t width = 0;
+  for (const Piece& piece : pieces) {
+    const Lines value = piece_value(piece);
+    if (piece.kind != Piece::Kind::Exact || value.size() > 1) return {};
+    lines.push_back(value.front());
+    width = std::max(width, value.front().size());
+  }
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    lines[i].resize(width, ' ');
+    lines[i] += "  where " + for_people(pieces[i].where);
+    if (lines[i].size() > kLineWidth) return {};
+  }
+  return lines;
+}
+
 Lines lines_of(const Value& value, const Result& result) {
   Lines lines;
+  if (!result.parameters.empty() && value.pieces.size() <= kMostPartsListed) lines = pieces_as_table(value.pieces);
+  if (!lines.empty()) return lines;
   for (std::size_t i = 0; i < std::min(value.pieces.size(), kMostPartsListed); ++i) {
     const Piece& piece = value.pieces[i];
     for (std::string& line : piece_value(piece)) lines.push_back(std::move(line));
@@ -149,9 +172,12 @@ Lines lines_of(const Optimum& optimum, const Result& result) {
 }
 
 std::string describe_parameter(const Parameter& parameter) {
-  const std::string kind = parameter.name + ": " + name_of(parameter.kind);
+  std::string kind = parameter.name + ": " + name_of(parameter.kind);
+  if (parameter.kind == ParameterKind::Lower || parameter.kind == ParameterKind::Upper) kind += " bound on clocks";
+  if (parameter.kind == ParameterKind::Clock) kind += " parameter";
   if (parameter.is_boolean) return kind + ", Boolean";
-  return kind + ", from " + parameter.lower.exact + (parameter.upper ? " to " + parameter.upper->exact : " up");
+  if (!parameter.upper) return kind + ", at least " + parameter.lower.exact;
+  return kind + ", from " + parameter.lower.exact + " to " + parameter.upper->exact;
 }
 
 Lines lines_of(const Info& info, const Result& result) {

@@ -4,6 +4,7 @@
 #include "report/html.h"
 #include "report/json.h"
 #include "report/markup.h"
+#include "report/notation.h"
 #include "report/table.h"
 #include "report/text.h"
 #include "results.h"
@@ -60,6 +61,28 @@ TEST_CASE("text has the verdict first, then the witness and its value") {
 TEST_CASE("a sweep takes a line for each point, and names only what varies") {
   CHECK(to_text({fixed_value("1/2", {{"N", "2"}, {"T", "1"}}), fixed_value("3/4", {{"N", "2"}, {"T", "2"}})}) ==
         "T=1: 1/2 = 0.5\nT=2: 3/4 = 0.75\n");
+}
+
+TEST_CASE("comparisons that share a term are chained, and no others") {
+  CHECK(for_people("3<=T & T<=12 & p>0 & p<=1/5") == "3<=T<=12 & 0<p<=1/5");
+  CHECK(for_people("CD<=TO & q=1 & CD>=6 & TO<9") == "6<=CD<=TO<9 & q=1");
+  CHECK(for_people("(T=3 | (5<=T & T<=9)) & p>=0") == "(T=3 | 5<=T<=9) & p>=0");
+  for (const char* same : {"a<=3 & 3<=b", "1<=a | a<=2", "a>=1 & b=0 | a<=2", "!a>=1 & a<=2", "!(a<1 & b<1) & a!=2"}) {
+    CHECK(for_people(same) == same);
+  }
+}
+
+TEST_CASE("a power is written with ^ unless that would change its meaning") {
+  CHECK(for_people("1-pow(loss,4)+2*q*q/pow(p2,3)") == "1-loss^4+2*q^2/p2^3");
+  for (const char* same : {"-p*p", "1/(-pow(p,3))", "1/p*p", "p*p2", "ap*p", "pow(1-p,3)", "pow(2,T-1)", "pow(p,-1)"}) {
+    CHECK(for_people(same) == same);
+  }
+}
+
+TEST_CASE("short pieces take a line each") {
+  const Value value{{piece("D<=1", "1/2"), piece("D>=2", "p")}, {}};
+  CHECK(to_text({result_of(value, {real("p"), integer("D", "0", "4")})}) ==
+        "1/2 = 0.5  where D<=1\np          where D>=2\n");
 }
 
 TEST_CASE("a long formula is cut in text and whole in JSON") {
