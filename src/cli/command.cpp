@@ -215,15 +215,11 @@ class Job {
   }
 
   std::string compose_certificate() const {
-#ifdef PARAPET_CERTIFY
     Invocation invocation{Invocation::Kind::Check, options_.quantifier, options_.optimize};
     if (options_.command == Subcommand::Value) invocation.kind = Invocation::Kind::Value;
     if (options_.command == Subcommand::Synth) invocation.kind = Invocation::Kind::Synth;
     if (options_.command == Subcommand::Optimize) invocation.kind = Invocation::Kind::Optimize;
     return certificate(*model_, options_.request, invocation, results_.front(), supervisor_.control());
-#else
-    throw InputError("--certificate is not supported");
-#endif
   }
 
   Options options_;

@@ -205,6 +205,14 @@ Quotient to_quotient(const Expression& number, const Symbols& symbols, const Env
   return {result.cases[0].value, result.defined};
 }
 
+std::vector<Quotient> to_cases(const Expression& number, const Symbols& symbols) {
+  const Piecewise whole = Translation(symbols, {}).number(number);
+  std::vector<Quotient> cases;
+  cases.reserve(whole.cases.size());
+  for (const Case& part : whole.cases) cases.push_back({part.value, whole.defined & part.when});
+  return cases;
+}
+
 Truth to_truth(const Expression& condition, const Symbols& symbols) {
   return Translation(symbols, {}).truth(condition);
 }

@@ -25,6 +25,8 @@ struct Truth {
 
 /// The value of a number in which no open parameter occurs under `min` or `max`, or in a condition.
 Quotient to_quotient(const Expression& number, const Symbols& symbols, const Environment& environment);
+/// Any number over the parameters. Each case is `defined` just where it is the value, and they exclude each other.
+std::vector<Quotient> to_cases(const Expression& number, const Symbols& symbols);
 /// Throws InputError if an open parameter occurs under a function that no case split makes rational, such as `floor`.
 Truth to_truth(const Expression& condition, const Symbols& symbols);
 

@@ -1,0 +1,115 @@
+#include "parapet/certificate.h"
+
+#include <algorithm>
+
+#include "certify/claim.h"
+#include "certify/picking.h"
+#include "certify/write.h"
+#include "queries/dispatch.h"
+
+namespace parapet::certify {
+namespace {
+
+constexpr std::size_t kMostPartsToSample = 200;
+
+class Writer {
+ public:
+  Writer(const verify::Claim& claim, const verify::Task& task, Automata& automata, const queries::Job& job)
+      : claim_(claim), task_(task), automata_(automata), job_(job), library_(task.problem, tables_, job.monitor()) {}
+
+  verify::Proof prove() {
+    const bool holds_nowhere =
+        claim_.result.outcome == "fails" || (claim_.verdict == "fails" && !claim_.result.witness);
+    const verify::Valuation sample = holds_nowhere ? well_formed_sample() : sample_of(job_.scope);
+    std::vector<verify::Tree> trees;
+    for (const verify::Goal& goal : goals_of(claim_, task_, sample)) {
+      try {
+        trees.push_back(tree_of(goal));
+      } catch (const Counterexample& counterexample) {
+        throw InternalError("the search for a proof contradicts the answer: it denies that " + goal.name + ", at " +
+                            verify::agreeing(counterexample.sample.joined(), task_.all).to_string(task_.names));
+      }
+    }
+    verify::Proof proof = tables_.proof();
+    proof.sample = sample;
+    proof.systems = library_.systems();
+    proof.trees = std::move(trees);
+    return without_unused(proof);
+  }
+
+ private:
+  verify::Tree tree_of(const verify::Goal& goal) {
+    Prover prover(task_, library_, tables_, job_.decider);
+    if (goal.needs == verify::Goal::Needs::Every) return prover.prove(goal, Node(*task_.problem), {});
+    return prove_by_picking(goal, task_, prover, automata_, job_.monitor());
+  }
+
+  verify::Valuation sample_of(const Scope& scope) const {
+    const Sample sample{scope.integers.simplest().value(), job_.decider.find_point(scope.reals).value()};
+    return valuation_of(sample.joined(), task_.all, task_.names);
+  }
+
+  /// One that is well-formed whatever the parameters of `--forall` are, which is the first goal of such a claim.
+  verify::Valuation well_formed_sample() {
+    Abstraction abstraction = job_.abstraction(job_.scope, AbstractionOptions::Product::WellFormedness);
+    for (std::size_t i = 0; i < kMostPartsToSample; ++i) {
+      const std::optional<Part> part = abstraction.next(job_.decider);
+      if (!part) break;
+      if (std::holds_alternative<Fault>(part->content)) continue;
+      verify::Valuation sample = sample_of({part->classes.front(), part->face});
+      try {
+        tree_of(goals_of(claim_, task_, sample).front());
+        return sample;
+      } catch (const Counterexample&) {
+        continue;
+      }
+    }
+    throw Undecided("no valuation was found that is well-formed for all values of the parameters of --forall");
+  }
+
+  const verify::Claim& claim_;
+  const verify::Task& task_;
+  Automata& automata_;
+  const queries::Job& job_;
+  Tables tables_;
+  Library library_;
+};
+
+std::string certify(const Document& document, const Request& request, const Invocation& invocation,
+                    const Result& result, const queries::Job& job) {
+  const Monitor& monitor = job.monitor();
+  verify::Certificate certificate{question_of(document, request, invocation, result)};
+  // The proof is made for the question as the checker will read it.
+  const verify::Task task(certificate.claim, monitor);
+  ensure(task.problem->real_names() == job.problem->real_names() &&
+             task.problem->integer_names() == job.problem->integer_names(),
+         "a claim has the parameters of its question");
+  Automata automata(task.problem, monitor);
+  add_answer(certificate.claim, task, invocation, result, automata, monitor);
+  certificate.proof = Writer(certificate.claim, task, automata, job).prove();
+  std::string text = write_certificate(certificate);
+  const std::size_t open = check_proof(verify::read_certificate(text), task, monitor).size();
+  if (open > 0)
+    monitor.note("the certificate leaves " + std::to_string(open) +
+                 " of its steps to a solver; check it with --solver-cmd");
+  return text;
+}
+
+}  // namespace
+}  // namespace parapet::certify
+
+std::string parapet::certificate(const Model& model, const Request& request, const Invocation& invocation,
+                                 const Result& result, const Control& control) {
+  // The question is read again, and has the same notes again.
+  Control quiet = control;
+  quiet.on_note = [&](const std::string& note) {
+    if (control.on_note && std::ranges::count(result.notes, note) == 0) control.on_note(note);
+  };
+  return queries::with_only_job(model, request, quiet, "a certificate", [&](const queries::Job& job) {
+    try {
+      return certify::certify(model.data().document, request, invocation, result, job);
+    } catch (const verify::Rejected& fault) {
+      throw Undecided(std::string("the checker's rules do not reach this answer: ") + fault.what());
+    }
+  });
+}

@@ -1,0 +1,199 @@
+#include "certify/library.h"
+
+#include <algorithm>
+
+#include "certify/estimates.h"
+#include "certify/refuter.h"
+
+namespace parapet::certify {
+namespace {
+
+using verify::Game;
+using verify::Purpose;
+using verify::System;
+
+constexpr std::size_t kMostSystems = 20'000;
+
+bool serves(const Entry& entry, const RealPoint& point) {
+  // The conditions on the integers come last, and are the likeliest to fail.
+  const std::vector<Formula>& conditions = entry.graph.conditions;
+  return std::all_of(conditions.rbegin(), conditions.rend(), [&](const Formula& one) { return one.holds_at(point); });
+}
+
+bool has_blame(const Block& block) { return block.blame.has_value(); }
+
+template <class Test>
+std::vector<bool> marked(const Quotient& quotient, const Test& test) {
+  std::vector<bool> marks;
+  for (std::size_t block = 0; block < quotient.blocks.size(); ++block) marks.push_back(test(block));
+  return marks;
+}
+
+bool any(const std::vector<bool>& marks) { return std::ranges::find(marks, true) != marks.end(); }
+
+}  // namespace
+
+IntegerPoint Library::structure_of(IntegerPoint integers) const {
+  for (std::size_t i = 0; i < integers.size(); ++i) {
+    if (problem_->integers[i].kind != IntegerParameter::Kind::Structural) integers[i] = 0;
+  }
+  return integers;
+}
+
+Automaton& Library::automaton(const IntegerPoint& integers) {
+  const IntegerPoint structure = structure_of(integers);
+  return automata_.try_emplace(structure, problem_, structure, monitor_).first->second;
+}
+
+std::vector<System> Library::systems() const {
+  std::vector<System> all;
+  for (const Entry& entry : entries_) all.push_back(entry.system);
+  return all;
+}
+
+Library::Study Library::study(Purpose purpose, const Focus& focus, Explore explore, std::optional<Term> tick) {
+  Study result{focus, {}, std::move(tick)};
+  for (;;) {
+    result.game = std::make_unique<Game>(automaton(focus.sample().integers), purpose, result.vanishing, result.tick);
+    try {
+      if (explore != nullptr) result.quotient = explore(*result.game, focus, monitor_);
+      return result;
+    } catch (const UnlistedWeight& unlisted) {
+      result.vanishing.push_back(unlisted.weight);
+    }
+  }
+}
+
+/// With a period beyond every bound, a tick cuts few zones.
+Term Library::long_period(const Focus& focus) {
+  const Automaton& known = automaton(focus.sample().integers);
+  std::int64_t period = 1;
+  for (std::size_t id = 0; id < known.condition_count(); ++id) {
+    for (const Conjunction& part : known.condition(id_at<ConditionId>(id))) {
+      for (const Constraint& bound : part) period = std::max(period, std::abs(focus.value(focus.pinned(bound).bound)));
+    }
+  }
+  return {period};
+}
+
+const Entry& Library::add(System system, const Study& study) {
+  if (entries_.size() >= kMostSystems)
+    throw Undecided("its proof needs over " + std::to_string(kMostSystems) + " systems");
+  system.structure = structure_of(study.focus.sample().integers);
+  system.vanishing = tables_.add_all(study.vanishing);
+  system.tick = study.tick;
+  Refuter refuter(study.focus, study.game ? study.game->clock_count() : 0, tables_, monitor_);
+  std::vector<std::size_t> refutations;
+  const verify::Refute refute = [&](const verify::Predicate& absurd) { refutations.push_back(refuter.refute(absurd)); };
+  verify::Graph graph = check_system(system, tables_.proof(), automaton(system.structure), refute, monitor_);
+  system.refutations = std::move(refutations);
+  system.assumptions = refuter.assumptions();
+  for (const Formula& condition : integer_conditions(system, *problem_)) graph.conditions.push_back(condition);
+  if (monitor_.verbose()) {
+    monitor_.log("certificate: a system of " + std::to_string(system.cells.size()) + " cells, from " +
+                 std::to_string(study.quotient.blocks.size()) + " blocks");
+  }
+  return entries_.emplace_back(Entry{entries_.size(), std::move(system), std::move(graph)});
+}
+
+const Entry& Library::status(const Sample& sample) {
+  const RealPoint point = sample.joined();
+  for (const Entry& entry : entries_) {
+    if (!verify::is_estimate(entry.system.purpose) && serves(entry, point)) return entry;
+  }
+  const Focus focus(sample);
+  const System at_once{.purpose = Purpose::IllFormed};
+  if (automaton(sample.integers).bad_start()) return add(at_once, {focus});
+  const Study start = study(Purpose::WellFormed, focus, nullptr);
+  const Game& game = *start.game;
+  std::optional<Constraint> open;
+  const verify::Predicate admitted = after_resets(game.admitted({}), game.start());
+  if (focus.value_on(focus.all_valuations(0), admitted, std::identity(), open) == false) return add(at_once, start);
+
+  const Entry* entry = game.is_timed() && !game.is_minimum() ? try_locations(focus) : nullptr;
+  if (entry == nullptr) entry = try_status(study(Purpose::WellFormed, focus, stable_quotient));
+  if (entry == nullptr) entry = try_status(study(Purpose::WellFormed, focus, stable_quotient, long_period(focus)));
+  ensure(entry != nullptr, "with a tick, a quotient shows whether time can diverge");
+  return *entry;
+}
+
+/// Most models have no fault even in states that cannot be reached, and then one cell for each location will do.
+const Entry* Library::try_locations(const Focus& focus) {
+  try {
+    const Study coarse = study(Purpose::WellFormed, focus, coarse_quotient);
+    return &add(cells_of(coarse).well_formed({}), coarse);
+  } catch (const verify::Rejected&) {
+    return nullptr;
+  } catch (const InputError&) {
+    return nullptr;  // Some expression has no value in a location, which may well be unreachable.
+  }
+}
+
+/// Null if it takes a tick to tell whether time can diverge.
+const Entry* Library::try_status(const Study& study) {
+  const Quotient& quotient = study.quotient;
+  // A block without options has a blame, or is a timelock.
+  const std::vector<bool> stuck =
+      marked(quotient, [&](std::size_t block) { return quotient.blocks[block].options.empty(); });
+  if (any(stuck)) return &add(cells_of(study).ill_formed(stuck), study);
+  if (!study.game->is_timed() || !study.game->is_minimum()) return &add(cells_of(study).well_formed({}), study);
+
+  const auto ends = [&](std::size_t block, std::size_t number) {
+    const Option& option = quotient.blocks[block].options[number];
+    return option.ticks || std::ranges::count(option.to, verify::kWon) > 0;
+  };
+  const Strategy diverging = attract(quotient, ends, [](std::size_t, std::size_t) { return true; });
+  const std::vector<bool> trapped = marked(quotient, [&](std::size_t block) { return !diverging[block]; });
+  if (!any(trapped)) return &add(cells_of(study).well_formed(diverging), study);
+  return study.tick ? &add(cells_of(study).ill_formed(trapped), study) : nullptr;
+}
+
+const Entry& Library::estimate(Purpose purpose, const Sample& sample, const IntegerSet& part,
+                               const std::function<bool(const Rational&)>& enough) {
+  const RealPoint point = sample.joined();
+  const Point reals = sample.rational_reals();
+  for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
+    if (entry->system.purpose == purpose && serves(*entry, point) && enough(bound_at(entry->graph, reals, monitor_))) {
+      return *entry;
+    }
+  }
+  const bool is_upper = purpose == Purpose::Upper;
+  if (enough(is_upper != verify::is_mirrored(*problem_) ? 1 : 0)) {
+    return add({.purpose = purpose, .start = is_upper ? verify::kWon : verify::kLost}, {Focus(sample)});
+  }
+  if (const std::optional<Focus> extreme = Focus::extreme(sample, part, *problem_, purpose)) {
+    try {
+      const Entry* entry = try_estimate(purpose, *extreme, enough);
+      if (entry != nullptr && serves(*entry, point)) return *entry;
+    } catch (const verify::Rejected& fault) {
+      monitor_.log(std::string("certificate: the extreme valuation gives no proof: ") + fault.what());
+    }
+  }
+  const Entry* entry = try_estimate(purpose, Focus(sample), [](const Rational&) { return true; });
+  ensure(entry != nullptr, "a well-formed valuation has a value");
+  return *entry;
+}
+
+/// Null if the focus has a fault, or its value is not enough.
+const Entry* Library::try_estimate(Purpose purpose, const Focus& focus,
+                                   const std::function<bool(const Rational&)>& enough) {
+  Study game = study(purpose, focus, stable_quotient);
+  if (std::ranges::any_of(game.quotient.blocks, has_blame)) return nullptr;
+  const Automaton& model = game.game->automaton();
+  std::optional<Cycles> cycles;
+  if (game.game->divergence_wins()) {
+    cycles = cycles_of(game.quotient, model, monitor_);
+    const auto is_unclear = [&](std::size_t block) { return any(cycles->stays[block]) && !cycles->diverging[block]; };
+    if (any(marked(game.quotient, is_unclear))) {
+      game = study(purpose, focus, stable_quotient, long_period(focus));
+      cycles = cycles_of(game.quotient, model, monitor_);
+    }
+  }
+  const Strategy diverging = cycles ? cycles->diverging : Strategy(game.quotient.blocks.size());
+  const Play play = best_play(game.quotient, diverging, model, focus.sample().rational_reals(), monitor_);
+  const Rational value = play.value(game.quotient.start);
+  if (!enough(verify::is_mirrored(*problem_) ? 1 - value : value)) return nullptr;
+  return &add(purpose == Purpose::Upper ? cells_of(game).upper(play, cycles) : cells_of(game).lower(play), game);
+}
+
+}  // namespace parapet::certify

@@ -1,0 +1,144 @@
+#include "certify/picking.h"
+
+#include <algorithm>
+
+namespace parapet::certify {
+namespace {
+
+using verify::Demand;
+using verify::Tree;
+
+constexpr std::size_t kMostIntegerCandidates = 400;
+constexpr std::size_t kRealCandidates = 24;
+constexpr std::size_t kMostSplits = 40;
+
+class Picker {
+ public:
+  Picker(const verify::Goal& goal, const verify::Task& task, Prover& prover, Automata& automata, const Monitor& monitor)
+      : goal_(goal), task_(task), problem_(*task.problem), prover_(prover), automata_(automata), monitor_(monitor) {
+    const Formula all = task.region & goal.where;
+    for (const Formula& item : all.kind() == Formula::Kind::And ? all.parts() : std::vector{all}) {
+      if (std::ranges::none_of(item.variables(), [&](Variable variable) { return is_picked(variable); })) {
+        scope_ = scope_ & item;
+      }
+    }
+  }
+
+  Tree prove(Node node, std::size_t splits) {
+    const auto recur = [&](Node part) { return prove(std::move(part), splits); };
+    for (;; ++splits) {
+      std::variant<Sample, Tree> narrowed = prover_.narrow(node, scope_, recur);
+      if (Tree* tree = std::get_if<Tree>(&narrowed)) return std::move(*tree);
+      const RealPoint best = best_for(std::get<Sample>(narrowed)).joined();
+      Node picked = node.continued();
+      picked.pick(valuation_of(best, task_.forall, task_.names), task_);
+      try {
+        return node.finish(prover_.prove(goal_, std::move(picked), {}));
+      } catch (const Counterexample& counterexample) {
+        const std::optional<Atom> apart = between(best, counterexample.sample.joined());
+        if (!apart || splits >= kMostSplits)
+          throw Undecided("no values of the parameters of --forall were found that show it");
+        node.split_off(*apart, prove(node.where(*apart), splits + 1));
+      }
+    }
+  }
+
+ private:
+  bool is_picked(Variable variable) const { return std::ranges::binary_search(task_.forall, variable); }
+
+  std::optional<Atom> between(const RealPoint& a, const RealPoint& b) const {
+    for (auto variable = task_.remaining.rbegin(); variable != task_.remaining.rend(); ++variable) {
+      if (compare(a[*variable], b[*variable]) == 0) continue;
+      const Rational middle = (a[*variable].interval().lower + b[*variable].interval().upper) / 2;
+      return Atom{Polynomial::variable(*variable) - middle, Relation::AtMost};
+    }
+    return std::nullopt;
+  }
+
+  /// All points if they are few. Else those that are least and greatest in each parameter, and a growing series.
+  std::vector<IntegerPoint> integer_candidates(const IntegerPoint& sample) const {
+    IntegerSet slice(sample.size(), problem_.integer_region);
+    for (Variable i = 0; i < sample.size(); ++i) {
+      if (!is_picked(problem_.reals.size() + i)) slice = slice.slice(i, sample[i]);
+    }
+    if (slice.is_bounded() && slice.count() <= kMostIntegerCandidates) return slice.points();
+    std::vector<IntegerSet> parts{slice};
+    for (Variable i = 0; i < sample.size(); ++i) {
+      for (const IntegerSet& part : std::exchange(parts, {})) {
+        const IntegerRange range = part.range(i);
+        parts.push_back(part.slice(i, *range.lower));
+        if (range.upper && range.upper != range.lower) parts.push_back(part.slice(i, *range.upper));
+        for (std::int64_t step = 1; !range.upper && step <= 1024 && parts.size() < kMostIntegerCandidates; step *= 4) {
+          const IntegerSet beyond = part.where(i, {*range.lower + step, {}});
+          parts.push_back(beyond.slice(i, *beyond.range(i).lower));
+        }
+      }
+    }
+    std::vector<IntegerPoint> points;
+    points.reserve(parts.size());
+    for (const IntegerSet& part : parts) points.push_back(*part.simplest());
+    return points;
+  }
+
+  std::vector<Point> real_candidates(const Point& sample) const {
+    RealSet slice{problem_.real_box, {}};
+    const Formula& all = problem_.real_condition;
+    for (const Formula& item : all.kind() == Formula::Kind::And ? all.parts() : std::vector{all}) {
+      if (!item.is_true() && is_picked(item.variables().front())) slice.condition = slice.condition & item;
+    }
+    for (Variable i = 0; i < sample.size(); ++i) {
+      if (!is_picked(i)) slice.box[i] = {sample[i], sample[i]};
+    }
+    return sample_points(slice, kRealCandidates);
+  }
+
+  /// A fault if there is one, and else the values with the most slack.
+  Sample best_for(const Sample& sample) const {
+    std::optional<std::pair<Rational, Sample>> best;
+    const std::vector<Point> reals = real_candidates(sample.rational_reals());
+    for (const IntegerPoint& integers : integer_candidates(sample.integers)) {
+      for (const Point& point : reals) {
+        const Sample candidate{integers, real_point(point)};
+        const std::variant<Rational, Fault> probability =
+            probability_at(automata_, integers, point, EngineKind::Backwards, monitor_);
+        if (std::holds_alternative<Fault>(probability)) return candidate;
+        Rational slack = 0;
+        if (goal_.demand.test != Demand::Test::None) {
+          const Threshold test = test_of(goal_.demand, *automata_.at(integers));
+          slack =
+              (std::get<Rational>(probability) - test.bound.at(point).value()) * (satisfies(1, test.relation) ? 1 : -1);
+        }
+        if (!best || slack > best->first) best = {slack, candidate};
+      }
+    }
+    if (!best) throw Undecided("the parameters of --forall have no rational values to pick");
+    return best->second;
+  }
+
+  const verify::Goal& goal_;
+  const verify::Task& task_;
+  const Problem& problem_;
+  Prover& prover_;
+  Automata& automata_;
+  const Monitor& monitor_;
+  Formula scope_;  ///< What the region and the goal say of the other parameters.
+};
+
+}  // namespace
+
+Tree prove_by_picking(const verify::Goal& goal, const verify::Task& task, Prover& prover, Automata& automata,
+                      const Monitor& monitor) {
+  return Picker(goal, task, prover, automata, monitor).prove(Node(*task.problem), 0);
+}
+
+verify::Valuation valuation_of(const RealPoint& point, const std::vector<Variable>& variables, Names names) {
+  verify::Valuation valuation;
+  for (const Variable variable : variables) {
+    const Algebraic& value = point[variable];
+    const std::string root_of = value.is_rational() ? "" : value.polynomial().renamed({variable}).to_string(names);
+    valuation[names[variable]] = {value.interval().lower, value.interval().upper, root_of};
+  }
+  return valuation;
+}
+
+}  // namespace parapet::certify

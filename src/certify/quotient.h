@@ -1,0 +1,48 @@
+// A game as a finite graph of zones, at one valuation.
+#pragma once
+
+#include "certify/focus.h"
+
+namespace parapet::certify {
+
+/// What can be done all over a block.
+struct Option {
+  std::optional<std::size_t> action;  ///< Without one it is a delay: into the one target, or else for ever.
+  std::vector<WeightId> weights;
+  verify::Outcome to;  ///< The numbers of blocks.
+  bool ticks = false;  ///< Whether time must diverge if this is done for ever.
+  ClockId tick = ClockId::Zero;
+};
+
+struct Block {
+  verify::Place place;
+  Conjunction zone;
+  std::vector<bool> guarded;  ///< For each action, whether its guard as written holds anywhere in the block.
+  std::vector<Option> options;
+  std::optional<verify::Blame> blame;  ///< With one, there are no options.
+};
+
+struct Quotient {
+  verify::Target start = verify::kWon;
+  std::vector<Block> blocks;  ///< The start reaches each.
+};
+
+/// A branch has the weight 0 at the focus, and the game does not know.
+struct UnlistedWeight {
+  RationalFunction weight;
+};
+
+/// The game's actions. Throws UnlistedWeight.
+std::vector<verify::Action> actions_at(const verify::Game& game, const verify::Place& place, const Focus& focus);
+/// Why it is a fault, at the focus, to have the guard of `actions[number]` hold.
+std::optional<verify::Blame> blame_of(const std::vector<verify::Action>& actions, std::size_t number,
+                                      const verify::Game& game, const Focus& focus);
+
+/// A time-abstract bisimulation of the reachable states: all states of a block have the same options. So the graph has
+/// the value of the game, and serves for upper bounds, lower bounds and faults alike. The start is admitted.
+Quotient stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor);
+
+/// One block for each place that a path of edges reaches. Its options are what may happen, and need not be possible.
+Quotient coarse_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor);
+
+}  // namespace parapet::certify

@@ -1,0 +1,349 @@
+#include "verify/system.h"
+
+#include <algorithm>
+#include <set>
+
+namespace parapet::verify {
+namespace {
+
+Predicate assigns_nothing_negative(std::span<const Action::Effect> branches) {
+  Predicate result = truth(true);
+  for (const Action::Effect& branch : branches) {
+    for (const Reset& reset : branch.resets) result = std::move(result) & predicate(Constraint{.bound = reset.value});
+  }
+  return result;
+}
+
+class SystemChecker {
+ public:
+  SystemChecker(const System& system, const Proof& proof, const Game& game, const Refute& refute)
+      : system_(system), proof_(proof), game_(game), refute_(refute), places_(system.cells.size()) {}
+
+  Graph check(const Monitor& monitor) {
+    graph_ = {system_.purpose, &game_.automaton(), {}, system_.start};
+    check_start();
+    for (std::size_t number = 0; number < system_.cells.size(); ++number) {
+      monitor.check();
+      require(places_[number].has_value(), "a cell is not named by the start or by an earlier cell");
+      const Place place = *places_[number];
+      within([&] { return "cell " + std::to_string(number) + " (" + game_.automaton().describe(place.location) + ")"; },
+             [&] { check_cell(number, place); });
+    }
+    for (const ClockId clock : ticking_) require(!raised_.contains(clock), "a clock that ticks is not only set to 0");
+    state_conditions();
+    return std::move(graph_);
+  }
+
+ private:
+  /// What the rules for one cell share.
+  struct Here {
+    Target number;
+    const Cell& cell;
+    Place place;
+    Predicate states;  ///< Those of the cell in which the game goes on.
+    Predicate invariant;
+    std::vector<Action> actions;
+  };
+
+  void show(const char* rule, const Predicate& given, const Predicate& follows) const {
+    const Predicate absurd = given & !follows;
+    if (!absurd.is_false())
+      within([&] { return std::string("it is not shown that ") + rule; }, [&] { refute_(absurd); });
+  }
+
+  Conjunction zone(const std::vector<std::size_t>& numbers) const {
+    Conjunction result;
+    for (const std::size_t number : numbers) {
+      const Constraint& constraint = result.emplace_back(entry(proof_.constraints, number));
+      require(std::max(index(constraint.left), index(constraint.right)) <= game_.clock_count(), "no such clock");
+    }
+    return result;
+  }
+
+  /// The states of `place` that `target` stands for. A state may always be counted as worse than it is, and what is
+  /// worse depends on the purpose.
+  Predicate member(Target target, const Place& place) {
+    const Purpose purpose = system_.purpose;
+    if (target == kWon) return purpose == Purpose::Upper ? truth(true) : game_.won(place);
+    if (target == kLost)
+      return purpose == Purpose::Lower || purpose == Purpose::IllFormed ? truth(true) : game_.lost(place);
+    const Predicate inside = predicate(zone(entry(system_.cells, target).zone));
+    if (!places_[target]) places_[target] = place;
+    require(places_[target] == place, "a cell is named in two locations");
+    if (purpose == Purpose::WellFormed) return inside;
+    return inside & !(purpose == Purpose::Lower ? game_.lost(place) : game_.won(place));
+  }
+
+  Predicate stays_or_enters(const Here& here, const std::vector<Target>& targets) {
+    Predicate result = member(here.number, here.place);
+    for (const Target target : targets) result = std::move(result) | member(target, here.place);
+    return result;
+  }
+
+  Predicate lands(const Action& action, const Outcome& outcome) {
+    require(outcome.size() == action.branches.size(), "an outcome does not have one target for each branch");
+    Predicate result = truth(true);
+    for (std::size_t i = 0; i < outcome.size(); ++i) {
+      const Action::Effect& branch = action.branches[i];
+      result = std::move(result) & after_resets(member(outcome[i], branch.target), branch.resets);
+    }
+    return result;
+  }
+
+  /// The system is right only where the action's weights are a distribution on just its branches.
+  void rely_on(const Action& action) {
+    valid_.insert(action.validity);
+    zero_.insert(action.vanishing.begin(), action.vanishing.end());
+    for (const Action::Effect& branch : action.branches) positive_.insert(branch.weight);
+  }
+
+  void state_conditions() {
+    const Automaton& automaton = game_.automaton();
+    std::vector<Formula>& conditions = graph_.conditions;
+    for (const WeightId id : zero_) conditions.push_back(has_sign(automaton.weight(id), Relation::Equal));
+    for (const WeightId id : positive_) conditions.push_back(has_sign(automaton.weight(id), Relation::Greater));
+    for (const ValidityId id : valid_) conditions.push_back(automaton.validity(id));
+  }
+
+  void check_start() {
+    const Predicate admitted = after_resets(game_.admitted({}), game_.start());
+    if (system_.purpose == Purpose::IllFormed && system_.cells.empty()) {
+      return show("the start is outside the invariant", truth(true), !admitted);
+    }
+    require(system_.purpose != Purpose::IllFormed || system_.start >= 0, "the path to a fault starts in no cell");
+    if (system_.purpose == Purpose::WellFormed) show("the start is inside the invariant", truth(true), admitted);
+    show("the start is in its cell", truth(true), after_resets(member(system_.start, {}), game_.start()));
+  }
+
+  void check_cell(std::size_t number, const Place& place) {
+    const Cell& cell = system_.cells[number];
+    Predicate states = predicate(zone(cell.zone)) & game_.running(place) & game_.admitted(place);
+    for (const Reset& reset : game_.start()) states = std::move(states) & predicate(at_least(reset.clock, {}));
+    const Here here{static_cast<Target>(number), cell, place, states, game_.invariant(place), game_.actions(place)};
+    graph_.choices.emplace_back();
+    graph_.descends.push_back(false);
+    switch (system_.purpose) {
+      case Purpose::WellFormed:
+        return check_well_formed(here);
+      case Purpose::IllFormed:
+        return check_ill_formed(here);
+      case Purpose::Upper:
+        return check_cover(here);
+      case Purpose::Lower:
+        return check_move(here);
+    }
+  }
+
+  void check_well_formed(const Here& here) {
+    check_cover(here);
+    if (!game_.is_timed()) return;
+    if (game_.is_minimum()) return check_move(here);
+    Predicate escapes = truth(false);
+    for (std::size_t i = 0; i < here.actions.size(); ++i) {
+      if (here.cell.cover->actions[i] && !here.actions[i].is_tick) {
+        escapes = std::move(escapes) | game_.enabled(here.actions[i]);
+      }
+    }
+    show("a command is enabled where time stops", here.states & !(here.invariant & just_after(here.invariant)),
+         escapes);
+    show("a command is enabled as time runs out", just_before(here.states & here.invariant) & !here.invariant,
+         just_before(escapes));
+  }
+
+  /// A path of moves ends in a cell with a blame, or in a trap: cells with covers that name only each other.
+  void check_ill_formed(const Here& here) {
+    if (!here.cell.cover) return here.cell.blame ? check_blame(here) : check_move(here);
+    check_cover(here);
+    for (const Choice& choice : graph_.choices.back()) {
+      for (const auto& [weight, target] : choice.branches) {
+        require(target >= 0 && system_.cells[target].cover, "a trap can be left");
+      }
+    }
+    // Pmax tolerates Zeno traps, so for it only a timelock counts.
+    for (const auto& outcomes : here.cell.cover->actions) {
+      require(game_.is_minimum() || !outcomes || outcomes->empty(), "a command is enabled in a timelock");
+    }
+  }
+
+  void check_blame(const Here& here) {
+    const Blame& blame = *here.cell.blame;
+    const Action& action = entry(here.actions, blame.action);
+    show("the faulty command is enabled", here.states, action.guard);
+    if (!blame.branch) return graph_.conditions.push_back(!game_.automaton().validity(action.validity));
+    const Action::Effect& branch = entry(action.branches, *blame.branch);
+    positive_.insert(branch.weight);
+    if (branch.target.location == LocationId::Undefined) return;
+    show("a clock is set to a negative value", here.states, !assigns_nothing_negative({&branch, 1}));
+  }
+
+  /// Whatever happens in the cell, it is no fault, and the cover names it.
+  void check_cover(const Here& here) {
+    require(here.cell.cover.has_value(), "it has no cover");
+    const Cover& cover = *here.cell.cover;
+    if (game_.is_timed()) {
+      const Predicate next = stays_or_enters(here, cover.later);
+      const Predicate waits = here.states & here.invariant;
+      show("a delay starts in a listed cell", waits & just_after(here.invariant), just_after(next));
+      show("a delay ends in a listed cell", just_before(waits) & here.invariant, next);
+      for (const Target target : cover.later) add_choice(here, {{{WeightId::One, target}}});
+    }
+    require(cover.actions.size() == here.actions.size(), "its cover does not have one entry for each command");
+    for (std::size_t i = 0; i < here.actions.size(); ++i) {
+      const Action& action = here.actions[i];
+      if (!cover.actions[i]) {
+        show("a command is never enabled", here.states, !action.guard);
+        continue;
+      }
+      const Predicate enabled = game_.enabled(action);
+      Predicate listed = truth(false);
+      for (const Outcome& outcome : *cover.actions[i]) {
+        listed = std::move(listed) | lands(action, outcome);
+        add_choice(here, choice_of(action, outcome));
+      }
+      rely_on(action);
+      show("no clock is set to a negative value", here.states & action.guard,
+           assigns_nothing_negative(action.branches));
+      show("a command has a listed outcome", here.states & enabled, listed);
+    }
+    if (system_.purpose == Purpose::IllFormed || (system_.purpose == Purpose::Upper && game_.divergence_wins())) {
+      check_levels(here);
+    }
+  }
+
+  /// No run lets time diverge among the cells. Without an added clock, every command counts as a tick.
+  void check_levels(const Here& here) {
+    const Cover& cover = *here.cell.cover;
+    const auto is_lower = [&](Target target) { return target < 0 || level_of(target) < cover.level; };
+    const auto is_no_higher = [&](Target target) { return target < 0 || level_of(target) <= cover.level; };
+    require(std::ranges::all_of(cover.later, is_no_higher), "a delay raises the level");
+    for (std::size_t i = 0; i < here.actions.size(); ++i) {
+      const bool ticks = here.actions[i].is_tick || !game_.has_tick();
+      for (const Outcome& outcome : cover.actions[i].value_or(std::vector<Outcome>())) {
+        require(std::ranges::any_of(outcome, is_lower) || (!ticks && std::ranges::all_of(outcome, is_no_higher)),
+                "a command has no branch to a lower level");
+      }
+    }
+    if (game_.is_timed() && !game_.has_tick() && !is_bounded(here.cell)) {
+      show("no time passes in a cell without an upper bound", here.states, !here.invariant);
+    }
+  }
+
+  /// The move is possible all over the cell, and makes progress.
+  void check_move(const Here& here) {
+    require(here.cell.move.has_value(), "it has no move");
+    const Move& move = *here.cell.move;
+    const bool ticks = move.action ? check_firing(here) : check_waiting(here);
+    const bool descends = std::ranges::any_of(move.to, [&](Target target) {
+      return target >= 0 ? system_.cells[target].rank < here.cell.rank : system_.purpose != Purpose::IllFormed;
+    });
+    require(descends || (ticks && game_.divergence_wins() && system_.purpose != Purpose::IllFormed),
+            "its move leads to no lower rank");
+  }
+
+  /// Returns whether the move ticks.
+  bool check_firing(const Here& here) {
+    const Move& move = *here.cell.move;
+    const Action& action = entry(here.actions, *move.action);
+    bool sets_tick = false;
+    for (const Action::Effect& branch : action.branches) {
+      for (const Reset& reset : branch.resets) {
+        sets_tick = sets_tick || reset.clock == move.tick;
+        if (reset.value != Term{}) raised_.insert(reset.clock);
+      }
+    }
+    require(sets_tick || move.tick == ClockId::Zero, "a tick does not set its clock");
+    if (sets_tick) ticking_.insert(move.tick);
+    const Predicate possible =
+        game_.enabled(action) & assigns_nothing_negative(action.branches) & lands(action, move.to);
+    show("its move is possible", here.states, sets_tick ? possible & predicate(at_least(move.tick, {1})) : possible);
+    rely_on(action);
+    add_choice(here, choice_of(action, move.to));
+    return sets_tick || !game_.is_timed();
+  }
+
+  /// Likewise. To wait for ever is a tick.
+  bool check_waiting(const Here& here) {
+    const Outcome& to = here.cell.move->to;
+    require(game_.is_timed() && to.size() <= 1, "its move is no delay");
+    require(to.empty() || is_bounded(here.cell), "it waits to leave a cell that has no upper bound");
+    const Predicate next = stays_or_enters(here, to);
+    show("its delay can start", here.states, here.invariant & just_after(here.invariant & next));
+    show("its delay can go on", just_before(here.states), here.invariant & next);
+    for (const Target target : to) add_choice(here, {{{WeightId::One, target}}});
+    return to.empty();
+  }
+
+  bool is_bounded(const Cell& cell) const { return std::ranges::any_of(zone(cell.zone), is_upper_bound); }
+
+  std::size_t level_of(Target target) const {
+    const std::optional<Cover>& cover = entry(system_.cells, target).cover;
+    require(cover.has_value(), "it leads to a cell that has no cover");
+    return cover->level;
+  }
+
+  static Choice choice_of(const Action& action, const Outcome& outcome) {
+    Choice choice;
+    for (std::size_t i = 0; i < outcome.size(); ++i)
+      choice.branches.emplace_back(action.branches[i].weight, outcome[i]);
+    return choice;
+  }
+
+  void add_choice(const Here& here, Choice choice) {
+    for (const auto& [weight, target] : choice.branches) {
+      if (target < 0 || system_.cells[target].rank < here.cell.rank) graph_.descends.back() = true;
+    }
+    graph_.choices.back().push_back(std::move(choice));
+  }
+
+  const System& system_;
+  const Proof& proof_;
+  const Game& game_;
+  const Refute& refute_;
+  std::vector<std::optional<Place>> places_;
+  std::set<WeightId> zero_;
+  std::set<WeightId> positive_;
+  std::set<ValidityId> valid_;
+  std::set<ClockId> ticking_;
+  std::set<ClockId> raised_;  ///< The clocks that some move sets to other than 0.
+  Graph graph_;
+};
+
+}  // namespace
+
+Graph check_system(const System& system, const Proof& proof, Automaton& automaton, const Refute& refute,
+                   const Monitor& monitor) {
+  if (automaton.bad_start()) {
+    require(system.purpose == Purpose::IllFormed, "a variable starts out of its range");
+    return {Purpose::IllFormed, &automaton};
+  }
+  std::vector<RationalFunction> vanishing;
+  for (const std::size_t number : system.vanishing) vanishing.push_back(entry(proof.functions, number));
+  const Game game(automaton, system.purpose, vanishing, system.tick);
+  return SystemChecker(system, proof, game, refute).check(monitor);
+}
+
+std::vector<Formula> integer_conditions(const System& system, const Problem& problem) {
+  const auto parameter = [&](std::size_t i) { return Polynomial::variable(problem.reals.size() + i); };
+  std::vector<Formula> conditions;
+  for (std::size_t i = 0; i < problem.integers.size(); ++i) {
+    if (problem.integers[i].kind != IntegerParameter::Kind::Structural) continue;
+    conditions.push_back(Formula::atom(parameter(i) - Polynomial(entry(system.structure, i)), Relation::Equal));
+  }
+  for (const Term& term : system.assumptions) {
+    require(term.coefficients.size() <= problem.integers.size(), "an assumption names no parameter");
+    Polynomial sum(term.constant);
+    for (std::size_t i = 0; i < term.coefficients.size(); ++i)
+      sum = sum + Polynomial(term.coefficients[i]) * parameter(i);
+    conditions.push_back(Formula::atom(sum, Relation::AtLeast));
+  }
+  return conditions;
+}
+
+Formula has_sign(const RationalFunction& function, Relation relation) {
+  const Polynomial& above = function.numerator();
+  const Polynomial& below = function.denominator();
+  return (Formula::atom(below, Relation::Greater) & Formula::atom(above, relation)) |
+         (Formula::atom(below, Relation::Less) & Formula::atom(above, converse(relation)));
+}
+
+}  // namespace parapet::verify
