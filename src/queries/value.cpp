@@ -38,13 +38,17 @@ void hand_over(const Job& job, Exact& piece, std::size_t piece_thinness, std::ve
     if (group.thinness >= piece_thinness || piece.scope.integers.is_empty()) return;
     job.monitor().check();
     if (!sample.empty() && !agrees_at(group.value, sample.front(), value)) continue;
-    std::vector<IntegerSet> classes;
-    classes.reserve(group.scopes.size());
-    for (const Scope& scope : group.scopes) classes.push_back(scope.integers);
-    const IntegerSet common = piece.scope.integers & union_of(std::move(classes));
-    if (common.is_empty() || !group.value.agrees_with(piece.value, piece.scope.reals, job.decider)) continue;
-    group.scopes.push_back({common, piece.scope.reals});
-    piece.scope.integers = piece.scope.integers - common;
+    std::vector<IntegerSet> shared;
+    IntegerSet rest = piece.scope.integers;
+    for (std::size_t i = 0; i < group.scopes.size() && !rest.is_empty(); ++i) {
+      const IntegerSet common = rest & group.scopes[i].integers;
+      if (common.is_empty()) continue;
+      shared.push_back(common);
+      rest = rest - common;
+    }
+    if (shared.empty() || !group.value.agrees_with(piece.value, piece.scope.reals, job.decider)) continue;
+    group.scopes.push_back({rest.is_empty() ? piece.scope.integers : union_of(std::move(shared)), piece.scope.reals});
+    piece.scope.integers = rest;
   }
 }
 
