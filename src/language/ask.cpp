@@ -43,6 +43,14 @@ Property read_property(const syntax::Property& written, Scope& scope) {
   return property;
 }
 
+/// It is no error, since a threshold such as `2*p` must mean at a point what it means in a region.
+void note_odd_threshold(const Property& property, const Monitor& monitor) {
+  if (!property.threshold) return;
+  const ExpressionNode& bound = *property.threshold->value;
+  if (bound.op != Op::Literal || (bound.value >= 0 && bound.value <= 1)) return;
+  monitor.note("the threshold " + to_string(bound.value) + " is not between 0 and 1, as every probability is");
+}
+
 }  // namespace
 
 std::vector<OpenConstant> names_in(const syntax::Property& property) {
@@ -75,7 +83,9 @@ Question make_question(const Request& request, const Monitor& monitor) {
 
   Question question{.program = elaborate(request.model, scope, monitor)};
   scope.allow_labels();
+  scope.know_properties(request.listed);
   question.property = read_property(request.property, scope);
+  note_odd_threshold(question.property, monitor);
   for (const Term& item : request.region) {
     add_conjuncts(scope.read(item, {"an item of the region", Type::Bool, Dependence::None}), question.region);
   }

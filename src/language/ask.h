@@ -8,6 +8,7 @@ namespace parapet::language {
 struct Request {
   const syntax::Model& model;
   const std::vector<syntax::Definition>& declarations;  ///< Of the properties file.
+  const std::vector<syntax::ListedProperty>& listed;
   const syntax::Property& property;
   const std::vector<OpenConstant>& other_names;  ///< Of the properties that were chosen with this one.
   const std::vector<Setting>& constants;

@@ -1,5 +1,6 @@
 // The option --const.
 #include <algorithm>
+#include <map>
 
 #include "language/evaluate.h"
 #include "language/limits.h"
@@ -33,22 +34,17 @@ std::vector<Span> split_at(const Span& span, std::string_view separators) {
   return parts;
 }
 
-Setting number_setting(const std::string& name, const Rational& value) {
-  return {name, value.get_den() == 1 ? Type::Int : Type::Real, value};
-}
-
 Rational number_at(const Span& span, const std::string& name) {
-  std::string text(words_at(span));
-  const auto foreign = std::find_if(text.begin(), text.end(), [](unsigned char c) { return c >= 0x80; });
-  if (foreign != text.end()) throw InputError(language::stray_character({foreign, text.end()}), span);
+  const std::string_view words = words_at(span);
+  const auto foreign = std::find_if(words.begin(), words.end(), [](unsigned char c) { return c >= 0x80; });
+  if (foreign != words.end()) throw InputError(language::stray_character({foreign, words.end()}), span);
   // A space may stand beside a sign or a slash. Between digits it is more likely a missing comma.
-  for (std::size_t at = 1; at + 1 < text.size();) {
-    const bool beside_sign = text[at - 1] == '/' || text[at - 1] == '-' || text[at + 1] == '/' || text[at + 1] == ' ';
-    if (text[at] == ' ' && beside_sign) {
-      text.erase(at, 1);
-    } else {
-      ++at;
-    }
+  std::string text;
+  for (const Span& part : split_at(span, kSpaces)) {
+    const std::string_view piece = words_at(part);
+    if (piece.empty()) continue;
+    const bool joined = text.empty() || text.back() == '/' || text.back() == '-' || piece.front() == '/';
+    text.append(joined ? "" : " ").append(piece);
   }
   const std::optional<Rational> number = parse_rational(text);
   if (!number) {
@@ -60,28 +56,53 @@ Rational number_at(const Span& span, const std::string& name) {
 }
 
 InputError too_many_points(const Span& span) {
-  return InputError(
-      "the sweep has more than " + std::to_string(language::kMaxSweepPoints) + " points, which is the limit", span);
+  return language::too_many("the sweep has", language::kMaxSweepPoints, "points", span);
 }
 
+/// The values of one constant.
+struct Axis {
+  std::string name;
+  bool boolean = false;
+  Rational first;
+  Rational step = 1;
+  std::size_t count = 1;
+
+  Setting at(std::size_t position) const {
+    const Rational value = first + step * position;
+    return {name, boolean ? Type::Bool : value.get_den() == 1 ? Type::Int : Type::Real, value};
+  }
+  /// About what one of its settings takes.
+  std::size_t bytes() const {
+    const std::size_t bits =
+        bit_length(first.get_num() * first.get_den()) + bit_length(step.get_num() * step.get_den());
+    return sizeof(Setting) + name.size() + bits / 4;
+  }
+  bool operator==(const Axis&) const = default;
+};
+
 /// A value, `first:last` or `first:step:last`.
-std::vector<Setting> values_at(const Span& span, const std::string& name) {
+Axis axis_at(const Span& span, const std::string& name) {
   const std::string_view words = words_at(span);
-  if (words == "true" || words == "false") return {{name, Type::Bool, words == "true" ? 1 : 0}};
+  if (words == "true" || words == "false") return {.name = name, .boolean = true, .first = words == "true" ? 1 : 0};
   const std::vector<Span> parts = split_at(span, ":");
   if (parts.size() > 3) throw InputError("a range is first:last or first:step:last", span);
   const Rational first = number_at(parts.front(), name);
-  const Rational last = number_at(parts.back(), name);
+  const Rational length = number_at(parts.back(), name) - first;
   const Rational step = parts.size() == 3 ? number_at(parts[1], name) : 1;
   if (step <= 0) throw InputError("the step of " + quote(name) + " must be positive", parts[1]);
-  if (last < first) throw InputError("the range of " + quote(name) + " is empty", span);
-  if ((last - first) / step >= language::kMaxSweepPoints) throw too_many_points(span);
-  std::vector<Setting> values;
-  for (Rational value = first; value <= last; value += step) values.push_back(number_setting(name, value));
-  return values;
+  if (length < 0) throw InputError("the range of " + quote(name) + " is empty", span);
+  // PRISM would take `p=0.1:0.9` for the one point 0.1, and a verdict there for one about the whole interval.
+  if (parts.size() == 2 && length.get_den() != 1) {
+    throw InputError("steps of 1 miss the end of this range; sweep with first:step:last, or give all values of " +
+                         quote(name) + " in between by --region",
+                     span);
+  }
+  const Integer steps = floor(length / step);
+  if (steps >= language::kMaxSweepPoints) throw too_many_points(span);
+  return {.name = name, .first = first, .step = step, .count = steps.get_ui() + 1};
 }
 
-std::vector<Setting> read_item(const Span& item, const Span& previous) {
+Axis read_item(const Span& item, const Span& previous) {
   const std::vector<Span> sides = split_at(item, "=");
   if (sides.size() == 1 && previous.source && kDigits.find(words_at(item)[0]) != std::string_view::npos) {
     throw InputError(quote(words_at({item.source, previous.begin, item.end})) +
@@ -93,40 +114,39 @@ std::vector<Setting> read_item(const Span& item, const Span& previous) {
   }
   const std::string name(words_at(sides[0]));
   if (name.find_first_of("<>!") != std::string::npos) throw InputError("bounds belong in --region", item);
-  return values_at(sides[1], name);
-}
-
-bool same_values(const std::vector<Setting>& a, const std::vector<Setting>& b) {
-  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
-                    [](const Setting& x, const Setting& y) { return x.type == y.type && x.value == y.value; });
+  return axis_at(sides[1], name);
 }
 
 }  // namespace
 
 std::vector<std::vector<Setting>> parse_constants(const std::string& text) {
   const auto source = std::make_shared<const Source>(decode_source("--const", text));
-  std::vector<std::vector<Setting>> axes;
+  std::vector<Axis> axes;
+  std::map<std::string, std::size_t> positions;
   std::size_t count = 1;
+  std::size_t bytes_of_point = 0;
   Span previous;
   for (const Span& item : split_at({source, 0, static_cast<std::uint32_t>(source->text.size())}, ",;")) {
     if (item.begin == item.end) continue;
-    std::vector<Setting> axis = read_item(item, previous);
+    Axis axis = read_item(item, previous);
     previous = item;
-    const auto earlier =
-        std::find_if(axes.begin(), axes.end(), [&](const auto& other) { return other[0].name == axis[0].name; });
-    if (earlier != axes.end()) {
-      if (same_values(*earlier, axis)) continue;
-      throw InputError(quote(axis[0].name) + " is given two values", item);
+    if (const auto [earlier, added] = positions.emplace(axis.name, axes.size()); !added) {
+      if (axes[earlier->second] == axis) continue;
+      throw InputError(quote(axis.name) + " is given two values", item);
     }
-    count *= axis.size();
+    count *= axis.count;
     if (count > language::kMaxSweepPoints) throw too_many_points(item);
+    bytes_of_point += axis.bytes();
+    if (count * bytes_of_point > language::kMaxSweepMebibytes << 20U) {
+      throw language::too_many("the values of the sweep take", language::kMaxSweepMebibytes, "MiB", item);
+    }
     axes.push_back(std::move(axis));
   }
   std::vector<std::vector<Setting>> points(count);
   std::size_t stride = count;
-  for (const std::vector<Setting>& axis : axes) {
-    stride /= axis.size();
-    for (std::size_t i = 0; i < count; ++i) points[i].push_back(axis[i / stride % axis.size()]);
+  for (const Axis& axis : axes) {
+    stride /= axis.count;
+    for (std::size_t i = 0; i < count; ++i) points[i].push_back(axis.at(i / stride % axis.count));
   }
   return points;
 }

@@ -121,8 +121,9 @@ Question Document::ask(const ChosenProperty& property, const std::vector<Setting
   const syntax::Property written = parsed(*data_, property, monitor);
   const std::vector<syntax::Term> items = language::parse_region(all_of({"--region", region}), monitor);
   const std::vector<OpenConstant> none;
-  return language::make_question(
-      {data_->model, data_->declarations, written, property.names ? *property.names : none, constants, items}, monitor);
+  return language::make_question({data_->model, data_->declarations, data_->properties, written,
+                                  property.names ? *property.names : none, constants, items},
+                                 monitor);
 }
 
 const Source& Document::model() const { return *data_->source; }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "language/limits.h"
 #include "language/wording.h"
 
 namespace parapet::language {
@@ -14,30 +15,35 @@ using syntax::Dialect;
 struct Instance {
   const syntax::Module* module;
   const syntax::Module* body;
-  const syntax::Renaming* renaming() const { return module == body ? nullptr : &module->renaming; }
+  Renamings renamings;
 };
 
 std::vector<Instance> instances_of(const syntax::Model& model) {
-  std::map<std::string_view, const syntax::Module*> by_name;
+  std::map<std::string_view, std::size_t> positions;
   std::vector<std::string> names;
+  std::vector<Instance> instances;
   for (const syntax::Module& module : model.modules) {
-    if (!by_name.emplace(module.name, &module).second) {
+    if (!positions.emplace(module.name, instances.size()).second) {
       throw InputError("there is already a module " + quote(module.name), module.span);
     }
     names.push_back(module.name);
+    instances.push_back({&module, &module, {}});
   }
-  std::vector<Instance> instances;
-  for (const syntax::Module& module : model.modules) {
-    const auto body = by_name.find(module.base ? module.base->name : module.name);
-    if (body == by_name.end()) {
-      throw InputError("unknown module " + quote(module.base->name) + suggestion(module.base->name, names),
-                       module.base->span);
+  for (Instance& instance : instances) {
+    const std::optional<syntax::Term>& name = instance.module->base;
+    if (!name) continue;
+    const auto position = positions.find(name->name);
+    if (position == positions.end()) {
+      throw InputError("unknown module " + quote(name->name) + suggestion(name->name, names), name->span);
     }
-    if (body->second->base) {
-      throw InputError(quote(body->first) + " is made by renaming itself; rename the module that has the commands",
-                       module.base->span);
+    const Instance& base = instances[position->second];
+    if (base.body->base) {
+      throw InputError(quote(name->name) + " is itself made by renaming, so it must come before its copies",
+                       name->span);
     }
-    instances.push_back({&module, body->second});
+    if (base.renamings.size() == kMaxNesting) throw too_deep(kMaxNesting, name->span);
+    instance = {instance.module, base.body, base.renamings};
+    instance.renamings.push_back(&instance.module->renaming);
   }
   return instances;
 }
@@ -50,12 +56,12 @@ class Elaborator {
   Program run() {
     for (const syntax::Variable& global : model_.globals) add_variable(global, kGlobal);
     for (std::uint32_t i = 0; i < instances_.size(); ++i) {
-      scope_.rename(instances_[i].renaming());
+      scope_.rename(instances_[i].renamings);
       for (const syntax::Variable& variable : instances_[i].body->variables) add_variable(variable, i);
     }
     settle_type();
     for (std::uint32_t i = 0; i < instances_.size(); ++i) add_module(i);
-    scope_.rename(nullptr);
+    scope_.rename({});
     if (model_.dialect == Dialect::Jani) {
       program_.invariant_role = InvariantRole::LimitsDelay;
       add_sync_vectors();
@@ -64,7 +70,7 @@ class Elaborator {
     }
     if (model_.initial) {
       const Role role{"the condition on the initial state", Type::Bool, Dependence::VariablesAndClocks};
-      settle_initial_state(program_, scope_.read(*model_.initial, role), model_.initial->span, monitor_);
+      settle_initial_state(program_, free_clocks_, scope_.read(*model_.initial, role), model_.initial->span, monitor_);
     }
     return std::move(program_);
   }
@@ -79,6 +85,8 @@ class Elaborator {
       if (start->op != Op::Literal || start->value != 0) {
         throw unsupported("a clock that does not start at 0 is", clock.initial->span);
       }
+    } else if (model_.dialect == Dialect::Jani) {
+      free_clocks_.insert(program_.clocks.size());
     }
     program_.clocks.push_back({name, clock.span});
   }
@@ -115,7 +123,8 @@ class Elaborator {
   void settle_type() {
     program_.type = model_.type.value_or(program_.clocks.empty() ? ModelType::Mdp : ModelType::Pta);
     if (program_.type != ModelType::Pta && !program_.clocks.empty()) {
-      throw InputError("only a pta has clocks, and this model is declared as something else", program_.clocks[0].span);
+      throw InputError("a clock in an mdp or dtmc is not supported; declare the model as a pta",
+                       program_.clocks[0].span);
     }
   }
 
@@ -127,11 +136,9 @@ class Elaborator {
 
   void add_module(std::uint32_t index) {
     const Instance& instance = instances_[index];
-    scope_.rename(instance.renaming());
+    scope_.rename(instance.renamings);
     for (const auto& [from, to] : instance.module->renaming) {
-      if (scope_.is_formula(from) || scope_.is_formula(to.name)) {
-        throw InputError("formulas are expanded before a module is renamed, so a renaming cannot name one", to.span);
-      }
+      if (scope_.is_formula(from)) throw renamed_formula(from, to.span);
     }
     Module module{.name = instance.module->name, .invariant = literal(Type::Bool, 1, instance.module->span)};
     if (const std::optional<syntax::Term>& invariant = instance.body->invariant) {
@@ -146,7 +153,7 @@ class Elaborator {
   Command command_of(const syntax::Command& written, std::uint32_t module) {
     Command command{.guard = scope_.read(written.guard, {"a guard", Type::Bool, Dependence::VariablesAndClocks}),
                     .span = written.span,
-                    .verbatim = model_.dialect == Dialect::Prism && instances_[module].renaming() == nullptr};
+                    .verbatim = model_.dialect == Dialect::Prism && instances_[module].renamings.empty()};
     if (written.action) command.action = action_of(scope_.renamed(*written.action));
     command.updates.reserve(written.updates.size());
     for (const syntax::Update& branch : written.updates) {
@@ -242,6 +249,7 @@ class Elaborator {
   Program program_;
   std::vector<std::uint32_t> variable_owners_;
   std::vector<std::uint32_t> clock_owners_;
+  std::set<std::size_t> free_clocks_;  ///< In JANI, a clock with no initial value may start anywhere.
   std::unordered_map<std::string, std::uint32_t> actions_;
   std::map<std::pair<std::uint32_t, std::string>, std::uint32_t> global_writers_;  ///< By action and variable.
 };
@@ -257,16 +265,14 @@ void declare_variables(const syntax::Model& model, Scope& scope) {
   for (const syntax::Variable& global : model.globals) declare(global.name, global.type, global.span);
   for (const Instance& instance : instances_of(model)) {
     for (const syntax::Variable& variable : instance.body->variables) {
-      if (instance.renaming() == nullptr) {
+      if (const syntax::Term* name = new_name(variable.name, instance.renamings)) {
+        declare(name->name, variable.type, name->span);
+      } else if (instance.renamings.empty()) {
         declare(variable.name, variable.type, variable.span);
-        continue;
-      }
-      const auto entry = instance.renaming()->find(variable.name);
-      if (entry == instance.renaming()->end()) {
+      } else {
         throw InputError("module " + quote(instance.module->name) + " must rename the variable " + quote(variable.name),
                          instance.module->span);
       }
-      declare(entry->second.name, variable.type, entry->second.span);
     }
   }
 }

@@ -1,6 +1,8 @@
 // From a model as it was written to a typed program.
 #pragma once
 
+#include <set>
+
 #include "language/scope.h"
 
 namespace parapet::language {
@@ -12,7 +14,8 @@ void declare_variables(const syntax::Model& model, Scope& scope);
 Program elaborate(const syntax::Model& model, Scope& scope, const Monitor& monitor);
 
 /// Gives each variable that has no initial value the one that `condition` leaves it. Throws InputError unless just one
-/// state is left.
-void settle_initial_state(Program& program, const Expression& condition, const Span& span, const Monitor& monitor);
+/// state is left. It must also set each of `free_clocks` to 0.
+void settle_initial_state(Program& program, std::set<std::size_t> free_clocks, const Expression& condition,
+                          const Span& span, const Monitor& monitor);
 
 }  // namespace parapet::language

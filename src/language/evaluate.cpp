@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "language/limits.h"
+#include "language/wording.h"
 
 namespace parapet {
 namespace language {
@@ -15,10 +16,7 @@ std::size_t bits(const Rational& number) {
   return std::max(mpz_sizeinbase(number.get_num_mpz_t(), 2), mpz_sizeinbase(number.get_den_mpz_t(), 2));
 }
 
-InputError too_large(const Span& span) {
-  return InputError("this number needs more than " + std::to_string(kMaxNumberBits) + " bits, which is the limit",
-                    span);
-}
+InputError too_large(const Span& span) { return too_many("this number needs", kMaxNumberBits, "bits", span); }
 
 Rational whole_power(const Rational& base, const Integer& exponent, const Span& span) {
   if (exponent == 0) return 1;

@@ -26,13 +26,15 @@ bool pin(Program& program, const Expression& conjunct) {
   return give(conjunct, literal(Type::Bool, 1, conjunct->span));
 }
 
-bool starts_clock_at_zero(const ExpressionNode& conjunct) {
-  const auto clock_then_zero = [&](std::size_t first, std::size_t second) {
-    const ExpressionNode& bound = *conjunct.operands[second];
-    return conjunct.operands[first]->op == Op::Clock && bound.op == Op::Literal && bound.value == 0;
-  };
-  return ((conjunct.op == Op::Equal || conjunct.op == Op::AtMost) && clock_then_zero(0, 1)) ||
-         ((conjunct.op == Op::Equal || conjunct.op == Op::AtLeast) && clock_then_zero(1, 0));
+/// The clock of a conjunct such as `x=0` or `x<=0`.
+std::optional<std::size_t> clock_at_zero(const ExpressionNode& conjunct) {
+  for (const std::size_t side : {0, 1}) {
+    if (conjunct.op != Op::Equal && conjunct.op != (side == 0 ? Op::AtMost : Op::AtLeast)) continue;
+    const ExpressionNode& clock = *conjunct.operands[side];
+    const ExpressionNode& bound = *conjunct.operands[1 - side];
+    if (clock.op == Op::Clock && bound.op == Op::Literal && bound.value == 0) return clock.index;
+  }
+  return std::nullopt;
 }
 
 /// Tries the values of the open variables in turn, and tests each conjunct as soon as all its variables have one.
@@ -138,15 +140,23 @@ class Search {
 
 }  // namespace
 
-void settle_initial_state(Program& program, const Expression& condition, const Span& span, const Monitor& monitor) {
+void settle_initial_state(Program& program, std::set<std::size_t> free_clocks, const Expression& condition,
+                          const Span& span, const Monitor& monitor) {
   std::vector<Expression> conjuncts;
   add_conjuncts(condition, conjuncts);
   std::vector<Expression> rest;
   for (const Expression& conjunct : conjuncts) {
-    if (starts_clock_at_zero(*conjunct) || pin(program, conjunct)) continue;
-    if (conjunct->contents.clock)
+    if (const std::optional<std::size_t> clock = clock_at_zero(*conjunct)) {
+      free_clocks.erase(*clock);
+    } else if (conjunct->contents.clock) {
       throw unsupported("an initial condition on a clock, other than x=0, is", conjunct->span);
-    rest.push_back(conjunct);
+    } else if (!pin(program, conjunct)) {
+      rest.push_back(conjunct);
+    }
+  }
+  if (!free_clocks.empty()) {
+    throw InputError("several initial states are not supported: give this clock the initial value 0",
+                     program.clocks[*free_clocks.begin()].span);
   }
   Search search(program, span, monitor);
   for (const Expression& conjunct : rest) search.require(conjunct);

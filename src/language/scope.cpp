@@ -23,7 +23,23 @@ const ExpressionNode& irrational_part(const ExpressionNode& node) {
   return node;
 }
 
+/// JANI allows any string as a name, but regions and the formulas of results are in PRISM's syntax.
+bool is_plain_name(std::string_view name) {
+  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; };
+  return !name.empty() && is_letter(name[0]) && name != "true" && name != "false" &&
+         std::all_of(name.begin(), name.end(), [&](char c) { return is_letter(c) || (c >= '0' && c <= '9'); });
+}
+
 }  // namespace
+
+const Term* new_name(const std::string& name, const Renamings& renamings) {
+  const Term* latest = nullptr;
+  for (const syntax::Renaming* renaming : renamings) {
+    const auto entry = renaming->find(latest == nullptr ? name : latest->name);
+    if (entry != renaming->end()) latest = &entry->second;
+  }
+  return latest;
+}
 
 Scope::Symbol& Scope::add(Table& table, const std::string& name, const Span& span) {
   const auto [entry, added] = table.emplace(name, nullptr);
@@ -98,15 +114,14 @@ void Scope::open(const Term& name) {
   make_parameter(symbol);
 }
 
-void Scope::rename(const syntax::Renaming* renaming) {
-  renaming_ = renaming;
+void Scope::rename(Renamings renamings) {
+  renamings_ = std::move(renamings);
   for (Symbol* formula : std::exchange(renamed_formulas_, {})) formula->renamed_value = nullptr;
 }
 
 const std::string& Scope::renamed(const std::string& name) const {
-  if (renaming_ == nullptr) return name;
-  const auto entry = renaming_->find(name);
-  return entry == renaming_->end() ? name : entry->second.name;
+  const Term* other = new_name(name, renamings_);
+  return other == nullptr ? name : other->name;
 }
 
 Expression Scope::convert(const Expression& expression, const Role& role, const Span& span) const {
@@ -135,6 +150,10 @@ Expression Scope::convert(const Expression& expression, const Role& role, const 
 Expression Scope::read(const Term& term, const Role& role) {
   Expression expression = convert(expand(term), role, term.span);
   if (expression->contents.irrational) throw irrational_value(irrational_part(*expression).span);
+  parts_read_ += expression->contents.size;
+  if (parts_read_ > kMaxQuestionSize) {
+    throw too_many("with its formulas expanded, the model has", kMaxQuestionSize, "parts", term.span);
+  }
   return expression;
 }
 
@@ -146,8 +165,9 @@ Expression Scope::assignable(const Term& name) {
 }
 
 Expression Scope::expand(const Term& term) {
-  if (++steps_ % 256 == 0) monitor_.check();
-  if (steps_ > kMaxExpansion) throw too_many_parts(term.span);
+  // Only an operator can be slow: folding numbers near the limit takes milliseconds.
+  if (!term.operands.empty()) monitor_.check();
+  if (++steps_ > kMaxExpansion) throw too_many_parts(term.span);
   if (++depth_ > kMaxDepth) throw too_deep(kMaxDepth, term.span);
   Expression result;
   switch (term.kind) {
@@ -180,9 +200,10 @@ Expression Scope::expand_name(const Term& term) {
       if (name == term.name) return value;
     }
   }
-  const std::string& name = renamed(term.name);
-  const Span& written = &name == &term.name ? term.span : renaming_->at(term.name).span;
-  return value_of(find(names_, name, "name", written));
+  const Term* other = new_name(term.name, renamings_);
+  if (other == nullptr) return value_of(find(names_, term.name, "name", term.span));
+  if (is_formula(other->name)) throw renamed_formula(other->name, other->span);
+  return value_of(find(names_, other->name, "name", other->span));
 }
 
 Expression Scope::expand_label(const Term& term) {
@@ -194,6 +215,10 @@ Expression Scope::expand_label(const Term& term) {
   // What PRISM calls a label is a transient variable in JANI.
   if (dialect_ == syntax::Dialect::Jani && !labels_.contains(term.name)) {
     return value_of(find(names_, term.name, "label", term.span));
+  }
+  const auto is_meant = [&](const syntax::ListedProperty& property) { return property.name == term.name; };
+  if (!labels_.contains(term.name) && !term.name.empty() && std::ranges::any_of(properties_, is_meant)) {
+    throw unsupported("using the property " + quote(term.name) + " inside another is", term.span);
   }
   return value_of(find(labels_, term.name, "label", term.span));
 }
@@ -238,7 +263,7 @@ Expression Scope::expand_call(const Term& term) {
 
 Expression Scope::value_of(Symbol& symbol) {
   symbol.used = true;
-  if (renaming_ != nullptr && symbol.is(Defined::Formula)) {
+  if (!renamings_.empty() && symbol.is(Defined::Formula)) {
     if (!symbol.renamed_value) {
       symbol.renamed_value = expand_definition(symbol, nullptr);
       renamed_formulas_.push_back(&symbol);
@@ -246,9 +271,9 @@ Expression Scope::value_of(Symbol& symbol) {
     return symbol.renamed_value;
   }
   if (!symbol.value) {
-    const syntax::Renaming* outer = std::exchange(renaming_, nullptr);
+    Renamings outer = std::exchange(renamings_, {});
     symbol.value = expand_definition(symbol, nullptr);
-    renaming_ = outer;
+    renamings_ = std::move(outer);
   }
   return symbol.value;
 }
@@ -301,6 +326,11 @@ std::vector<OpenConstant> Scope::number_parameters() {
   std::vector<OpenConstant> parameters;
   for (const Symbol& symbol : symbols_) {
     if (!symbol.parameter || !symbol.used) continue;
+    if (!is_plain_name(symbol.name)) {
+      throw InputError("a parameter with a name such as " + quote(symbol.name) +
+                           " is not supported; fix it with --const, or name it with ASCII letters, digits and _",
+                       symbol.span);
+    }
     symbol.parameter->index = static_cast<std::uint32_t>(parameters.size());
     parameters.push_back({symbol.name, symbol.parameter->type, symbol.span});
   }

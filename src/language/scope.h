@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <span>
 #include <unordered_map>
 
 #include "language/syntax.h"
@@ -18,6 +19,12 @@ struct Role {
   Dependence dependence;
   std::string_view owner;  ///< If there is one, it follows the words: `the range of` `s`.
 };
+
+/// Applied one after another, for a copy of a copy of a module.
+using Renamings = std::vector<const syntax::Renaming*>;
+
+/// What `renamings` make of `name`, or null if none of them touches it.
+const syntax::Term* new_name(const std::string& name, const Renamings& renamings);
 
 /// Turns terms into typed expressions. Definitions are expanded when they are first used, and must outlive the scope.
 class Scope {
@@ -38,10 +45,12 @@ class Scope {
 
   /// Until the next call, names are read as a renamed module reads them: also inside formulas, but not in the
   /// definitions of constants.
-  void rename(const syntax::Renaming* renaming);
+  void rename(Renamings renamings);
   const std::string& renamed(const std::string& name) const;
   /// From now on labels may be used, as in a property.
   void allow_labels() { labels_allowed_ = true; }
+  /// PRISM lets a property use another as if it were a label. Knowing them tells that from a misspelt label.
+  void know_properties(const std::vector<syntax::ListedProperty>& properties) { properties_ = properties; }
 
   /// Of any type.
   Expression expand(const syntax::Term& term);
@@ -93,11 +102,13 @@ class Scope {
   Table labels_;
   Table functions_;
   bool labels_allowed_ = false;
-  const syntax::Renaming* renaming_ = nullptr;
+  std::span<const syntax::ListedProperty> properties_;
+  Renamings renamings_;
   std::vector<Symbol*> renamed_formulas_;
   const Arguments* arguments_ = nullptr;  ///< Of the function that is being expanded.
   std::size_t depth_ = 0;
   std::size_t steps_ = 0;
+  std::size_t parts_read_ = 0;  ///< With shared ones counted as often as they occur.
 };
 
 }  // namespace parapet::language

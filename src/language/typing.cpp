@@ -102,9 +102,7 @@ Contents contents_of(const ExpressionNode& node) {
   }
   if (sum.depth > kMaxDepth) throw too_deep(kMaxDepth, node.span);
   if (size > kMaxExpressionSize) {
-    throw InputError("with its formulas expanded, this expression has more than " + std::to_string(kMaxExpressionSize) +
-                         " parts, which is the limit",
-                     node.span);
+    throw too_many("with its formulas expanded, this expression has", kMaxExpressionSize, "parts", node.span);
   }
   sum.size = static_cast<std::uint32_t>(size);
   return sum;

@@ -108,6 +108,8 @@ std::string stray_character(std::string_view text) {
   if (found->code == '#')
     return "'#' starts no comment, and preprocessor lines are not supported; a comment starts with //";
   if (found->code < ' ' || (found->code >= 0x7F && found->code < 0xA0)) return "unexpected control character " + code;
+  constexpr std::u32string_view kInvisible = U"\u00AD\u200B\u200C\u200D\u200E\u200F\u2028\u2029\u2060\uFEFF";
+  if (kInvisible.find(found->code) != std::u32string_view::npos) return "delete the invisible character " + code;
   const std::string shown = quote(text.substr(0, found->bytes)) + " (" + code + ")";
   for (const Lookalike& lookalike : kLookalikes) {
     if (lookalike.characters.find(found->code) != std::u32string_view::npos) {
@@ -118,13 +120,20 @@ std::string stray_character(std::string_view text) {
 }
 
 InputError too_deep(std::size_t limit, const Span& span) {
-  return InputError("this is nested more than " + std::to_string(limit) + " levels deep, which is the limit", span);
+  return too_many("this is nested", limit, "levels deep", span);
+}
+
+InputError too_many(const std::string& subject, std::size_t limit, const std::string& things, const Span& span) {
+  return InputError(subject + " more than " + std::to_string(limit) + " " + things + ", which is the limit", span);
 }
 
 InputError too_many_parts(const Span& span) {
-  return InputError("with its modules copied and its functions expanded, the model has more than " +
-                        std::to_string(kMaxExpansion) + " parts, which is the limit",
-                    span);
+  return too_many("with its modules copied and its functions expanded, the model has", kMaxExpansion, "parts", span);
+}
+
+InputError renamed_formula(std::string_view name, const Span& span) {
+  return InputError(
+      "a renaming cannot name the formula " + quote(name) + ": formulas are expanded before a module is renamed", span);
 }
 
 InputError unsupported(const std::string& subject, const Span& span) {

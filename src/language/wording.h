@@ -17,7 +17,10 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
 std::string stray_character(std::string_view text);
 
 InputError too_deep(std::size_t limit, const Span& span);
+/// `subject` includes its verb: `the model has`.
+InputError too_many(const std::string& subject, std::size_t limit, const std::string& things, const Span& span);
 InputError too_many_parts(const Span& span);
+InputError renamed_formula(std::string_view name, const Span& span);
 /// `subject` includes its verb: `reward queries are`.
 InputError unsupported(const std::string& subject, const Span& span);
 

@@ -54,9 +54,11 @@ std::string Span::text() const {
   std::string words;
   if (!source || json_path) return words;
   const std::string_view all = source->text;
+  bool quoted = false;
   for (std::size_t i = begin; i < std::min<std::size_t>(end, all.size()); ++i) {
-    if (all.substr(i, 2) == "//") i = std::min(all.find('\n', i), all.size() - 1);
-    const bool space = static_cast<unsigned char>(all[i]) <= ' ';
+    if (!quoted && all.substr(i, 2) == "//") i = std::min(all.find('\n', i), all.size() - 1);
+    quoted = all[i] != '\n' && quoted != (all[i] == '"');
+    const bool space = !quoted && static_cast<unsigned char>(all[i]) <= ' ';
     if (!space || (!words.empty() && words.back() != ' ')) words += space ? ' ' : all[i];
   }
   return words;

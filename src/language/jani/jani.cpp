@@ -77,7 +77,6 @@ class ModelReader {
     for (const Place& constant : root_.list("constants")) add_constant(constant);
     add_declarations(root_, model_.globals);
     add_system(root_.at("system"));
-    check_clocks_start();
     model_.initial = conjunction(std::move(restrictions_), root_.span());
     resolve_transients(std::move(transients_), model_, monitor_);
     syntax::File file{.model = std::move(model_)};
@@ -174,24 +173,6 @@ class ModelReader {
       restrictions_.push_back(std::move(*restriction));
   }
 
-  /// A clock with no initial value may start anywhere, unless `restrict-initial` says where.
-  void check_clocks_start() const {
-    std::vector<const Term*> restricted;
-    for (const Term& restriction : restrictions_) syntax::collect_names(restriction, restricted);
-    const auto check = [&](const std::vector<syntax::Variable>& variables) {
-      for (const syntax::Variable& variable : variables) {
-        if (variable.type != Type::Clock || variable.initial) continue;
-        if (std::none_of(restricted.begin(), restricted.end(),
-                         [&](const Term* name) { return name->name == variable.name; })) {
-          throw InputError("several initial states are not supported: give this clock the initial value 0",
-                           variable.span);
-        }
-      }
-    };
-    check(model_.globals);
-    for (const syntax::Module& module : model_.modules) check(module.variables);
-  }
-
   std::string action_at(const Place& place) const {
     if (actions_.contains(place.string())) return place.string();
     throw place.error("unknown action " + quote(place.string()) +
@@ -221,6 +202,17 @@ class ModelReader {
     return automata;
   }
 
+  /// An action that no vector lists never fires, but Storm lets it if there is one automaton and no list at all.
+  static void refuse_actions(const syntax::Module& module) {
+    for (const syntax::Command& command : module.commands) {
+      if (!command.action) continue;
+      throw InputError(
+          "an action in a system without 'syncs' is not supported, since tools differ on whether it fires; list " +
+              quote(*command.action) + " in a synchronisation vector, or take it off the edge",
+          command.span);
+    }
+  }
+
   void add_system(const Place& system) {
     system.allow_keys({"elements", "syncs"});
     const std::vector<Place> automata = automata_of(system);
@@ -232,6 +224,7 @@ class ModelReader {
     count_names(root_);
     std::for_each(automata.begin(), automata.end(), count_names);
     for (const Place& automaton : automata) add_automaton(automaton);
+    if (automata.size() == 1 && !system.find("syncs")) refuse_actions(model_.modules[0]);
     for (const Place& sync : system.list("syncs")) {
       syntax::SyncVector vector;
       for (const Place& action : sync.at("synchronise").elements()) {
@@ -278,11 +271,16 @@ class ModelReader {
         const Span span = progress->span;
         limits.push_back(operation(Op::Implies, terms(here, std::move(*progress)), span));
       }
+      std::set<std::string_view> already_set;
       for (const Place& setting : location.list("transient-values")) {
         const auto transient = transients_.find(target_at(setting).name);
         if (transient == transients_.end())
           throw setting.error(quote(setting.at("ref").string()) + " is no transient variable");
-        transient->second.cases.push_back({model_.modules.size(), here, term(setting.at("value"))});
+        if (!already_set.insert(transient->first).second) {
+          throw setting.error("the location sets " + quote(transient->first) + " twice");
+        }
+        transient->second.cases.push_back(
+            {model_.modules.size(), here, locations.is_before(location.at("name")), term(setting.at("value"))});
       }
     }
     if (!limits.empty()) module.invariant = conjunction(std::move(limits), automaton.at("locations").span());

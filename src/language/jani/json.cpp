@@ -65,6 +65,7 @@ class TreeBuilder {
  private:
   bool add(Kind kind, std::string text) {
     if (tree_.size() % 1024 == 0) monitor_.check();
+    if (tree_.size() == kMaxJsonValues) throw too_many(source_->name + " has", kMaxJsonValues, "JSON values", {});
     const bool in_object = !open_.empty() && open_.back()->kind == Kind::Object;
     const Json& json = tree_.emplace_back(Json{kind, in_object ? std::move(key_) : "", std::move(text), {}});
     if (!open_.empty() && json.key != "comment") open_.back()->children.push_back(&json);

@@ -34,10 +34,10 @@ std::optional<syntax::Variable> Locations::variable(const Place& initial_locatio
                           span};
 }
 
-Term Locations::is_in(const Place& name) const {
+Term Locations::compared(Op relation, const Place& name) const {
   const Term value = number(name);
-  if (names_.size() == 1) return literal_term(Type::Bool, 1, value.span);
-  return operation(Op::Equal, terms(syntax::name_term(variable_, value.span), value), value.span);
+  if (names_.size() == 1) return literal_term(Type::Bool, relation == Op::Equal ? 1 : 0, value.span);
+  return operation(relation, terms(syntax::name_term(variable_, value.span), value), value.span);
 }
 
 std::optional<syntax::Assignment> Locations::move_to(const Place& name) const {

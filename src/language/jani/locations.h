@@ -11,10 +11,13 @@ class Locations {
   Locations(const Place& automaton, std::string variable);
 
   std::optional<syntax::Variable> variable(const Place& initial_locations) const;
-  syntax::Term is_in(const Place& name) const;
+  syntax::Term is_in(const Place& name) const { return compared(Op::Equal, name); }
+  /// That the automaton is in a location that is listed before this one.
+  syntax::Term is_before(const Place& name) const { return compared(Op::Less, name); }
   std::optional<syntax::Assignment> move_to(const Place& name) const;
 
  private:
+  syntax::Term compared(Op relation, const Place& name) const;
   syntax::Term number(const Place& name) const;
 
   std::string variable_;

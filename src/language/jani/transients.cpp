@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
 #include "language/wording.h"
 
@@ -85,22 +86,29 @@ class Passing {
   std::int64_t highest_order_ = 0;
 };
 
+/// Bisects the locations, so that the term stays shallow however many of them set the variable.
+Term value_in(std::span<Transient::Case> cases, const Term& otherwise) {
+  if (cases.empty()) return otherwise;
+  const std::size_t half = cases.size() / 2;
+  Transient::Case& middle = cases[half];
+  const Span span = middle.value.span;
+  return syntax::operation(Op::IfThenElse,
+                           half == 0 ? syntax::terms(std::move(middle.in_location), std::move(middle.value), otherwise)
+                                     : syntax::terms(middle.before_location, value_in(cases.first(half), otherwise),
+                                                     value_in(cases.subspan(half), otherwise)),
+                           span);
+}
+
 syntax::Definition formula_of(Transient transient) {
-  syntax::Variable& variable = transient.variable;
-  syntax::Definition formula{.kind = syntax::Definition::Kind::Formula,
-                             .name = variable.name,
-                             .type = variable.type,
-                             .value = std::move(variable.initial),
-                             .span = variable.span};
-  for (Transient::Case& setting : transient.cases) {
-    const Span span = setting.value.span;
-    if (setting.module != transient.cases[0].module) {
-      formula.refusal = unsupported("a transient variable that the locations of two automata set is", span);
-      break;
-    }
-    formula.value = syntax::operation(
-        Op::IfThenElse,
-        syntax::terms(std::move(setting.in_location), std::move(setting.value), std::move(*formula.value)), span);
+  const syntax::Variable& variable = transient.variable;
+  syntax::Definition formula{
+      .kind = syntax::Definition::Kind::Formula, .name = variable.name, .type = variable.type, .span = variable.span};
+  std::vector<Transient::Case>& cases = transient.cases;
+  if (!cases.empty() && cases.front().module != cases.back().module) {
+    formula.refusal =
+        unsupported("a transient variable that the locations of two automata set is", cases.back().value.span);
+  } else {
+    formula.value = value_in(cases, *variable.initial);
   }
   return formula;
 }

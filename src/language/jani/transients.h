@@ -10,10 +10,11 @@ struct Transient {
   struct Case {
     std::size_t module;
     syntax::Term in_location;
+    syntax::Term before_location;
     syntax::Term value;
   };
   syntax::Variable variable;  ///< It has an initial value.
-  std::vector<Case> cases;
+  std::vector<Case> cases;    ///< In the order of the locations.
 };
 
 using Transients = std::map<std::string, Transient>;

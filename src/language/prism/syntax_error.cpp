@@ -35,6 +35,8 @@ class Diagnoser {
   std::string_view text(std::size_t i) const { return i < tokens_.list.size() ? tokens_.text(i) : ""; }
   Span span(std::size_t i) const { return tokens_.span(i, i); }
 
+  bool touches_next(std::size_t i) const { return tokens_.list[i].end == tokens_.list[i + 1].begin; }
+
   bool expects(std::uint32_t wanted) const {
     return std::any_of(failure_.expected.begin(), failure_.expected.end(),
                        [&](const Failure::Expected& expected) { return expected.type == wanted; });
@@ -94,7 +96,7 @@ class Diagnoser {
       if (type(i) == Grammar::PROBABILITY) {
         if (++queries > 1) return unsupported("nested or combined P operators are", span(i));
         if (text(i + 1) == "(") return unsupported("modifiers of P are", span(i));
-        if (i == at_) return unsupported("P inside an expression is", span(i));
+        if (i > (text(1) == ":" ? 2 : 0)) return unsupported("P inside an expression is", span(i));
       }
       if (among(text(i), {"F", "G", "U"})) {
         if (among(text(i + 1), {">", ">=", "=", "[", "^"})) {
@@ -132,11 +134,24 @@ class Diagnoser {
     if (word == "*" && before == "/") return error("a comment starts with // and ends with its line", at_ - 1);
     if (word == "<" && before == "=") return error("write '<='", at_ - 1);
     if (word == ">" && before == "<") return error("write '!='", at_ - 1);
+    if (word == "," && type(at_ - 1) == Grammar::NUMBER && type(at_ + 1) == Grammar::NUMBER && touches_next(at_) &&
+        !expects(Grammar::DOTS)) {
+      return error("a decimal is written with a point", at_);
+    }
+    if (word == ":" && failure_.rule == Grammar::RuleRegion) {
+      return error("a range is written NAME=lower:upper; a sweep with a step belongs in --const", at_);
+    }
+    if (failure_.rule == Grammar::RuleCommand && expects(Grammar::COLON) && word == ";") {
+      return error("expected an update such as (s'=1), with its prime, or a probability and ':' before one", at_);
+    }
+    if (failure_.rule == Grammar::RuleCommand && expects(Grammar::SEMICOLON) && word == "+") {
+      return error("each of several updates needs a probability: 0.5 : (s'=1) + 0.5 : (s'=2)", at_);
+    }
     if (word == "'" && kind_ == TextKind::Property) return error("a label stands in double quotes", at_);
     if (word == "'" && kind_ == TextKind::Model) {
       return error("an assignment stands in parentheses, after '->' or a probability: 0.5 : (s'=1) & (t'=2)", at_);
     }
-    if (word == "(" && type(at_ - 1) == Grammar::NAME && tokens_.list[at_ - 1].end == tokens_.list[at_].begin) {
+    if (word == "(" && type(at_ - 1) == Grammar::NAME && touches_next(at_ - 1)) {
       return error("unknown function " + quote(before) + suggestion(before, builtin_function_names()), at_ - 1);
     }
     if (expects(Grammar::NAME) && type(at_) >= Grammar::BOOL && type(at_) <= Grammar::FALSE &&

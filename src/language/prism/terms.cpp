@@ -103,7 +103,13 @@ class Grouper {
   Term group_left(Part left, Binding level) {
     if (level == Binding::Order && chains_ == Chains::Allowed) return group_chain(std::move(left));
     Op op = infix_operator(list_.operators[next_ - 1]);
-    std::vector<Term> operands = terms(std::move(left.term), climb(tighter(level)).term);
+    Part second = climb(tighter(level));
+    if (level == Binding::Equality && chains_ == Chains::Allowed && is_bare_comparison(left) &&
+        is_bare_comparison(second)) {
+      throw InputError("a chain of comparisons cannot have '=' or '!=' in it; make that an item of its own",
+                       since(left.first));
+    }
+    std::vector<Term> operands = terms(std::move(left.term), std::move(second.term));
     while (next_binding() == level) {
       const antlr4::Token* token = list_.operators[next_ - 1];
       const Op following = infix_operator(token);
@@ -119,6 +125,12 @@ class Grouper {
                                                    : std::move(right));
     }
     return operation(op, std::move(operands), since(left.first));
+  }
+
+  /// `0<p=q<1` would compare two truth values, which is not what it says to anyone who writes chains.
+  bool is_bare_comparison(const Part& part) const {
+    const bool in_parentheses = parser_.span(part.first).begin < part.term.span.begin;
+    return !in_parentheses && (binding(part.term.op) == Binding::Order || part.term.op == Op::And);
   }
 
   Term group_chain(Part left) {

@@ -5,6 +5,9 @@
 #include <array>
 #include <mutex>
 
+#include "language/limits.h"
+#include "language/wording.h"
+
 namespace parapet::language {
 namespace {
 
@@ -89,13 +92,22 @@ Tokens tokenize(const Span& text, TextKind kind, const Monitor& monitor) {
   const std::scoped_lock lock(shared.mutex);
   const std::string_view bytes = std::string_view(text.source->text).substr(0, text.end);
   Tokens tokens{text.source, {}};
+  std::size_t statement = 0;
   for (std::uint32_t at = text.begin; at < text.end;) {
     Token token = shared.scanner.scan(bytes, at);
     at = token.end;
     if (token.type == PrismLexer::SPACE || token.type == PrismLexer::LAST_COMMENT) continue;
     if (is_name_in(kind, token.type)) token.type = PrismLexer::NAME;
     if (tokens.list.size() % 1024 == 0) monitor.check();
+    if (tokens.list.size() == kMaxTokens) {
+      throw too_many(text.source->name + " has", kMaxTokens, "names, numbers and signs", {});
+    }
     tokens.list.push_back(token);
+    if (token.type == PrismLexer::SEMICOLON) statement = tokens.list.size();
+    if (tokens.list.size() - statement > kMaxStatementTokens) {
+      throw too_many("from here to the next ';' there are", kMaxStatementTokens, "names, numbers and signs",
+                     tokens.span(statement, statement));
+    }
   }
   const std::uint32_t end = tokens.list.empty() ? text.begin : tokens.list.back().end;
   tokens.list.push_back({Token::kEnd, end, end});
