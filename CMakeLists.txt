@@ -43,9 +43,7 @@ foreach(
   encodings
   src/queries
   src/certify)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()
 parapet_library()
 

@@ -3,10 +3,7 @@ set(CMAKE_INSTALL_DOCDIR share/doc/parapet CACHE PATH "Where the manual and the 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(TARGETS parapet)
-if(TARGET parapet-verify)
-  install(TARGETS parapet-verify)
-endif()
+install(TARGETS parapet parapet-verify)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Parapet)
 install(TARGETS parapet_library EXPORT Parapet FILE_SET HEADERS)
@@ -17,8 +14,8 @@ install(FILES ParapetConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/ParapetConfigVersi
 
 add_custom_command(
   OUTPUT parapet.1
-  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/man_page.sh $<TARGET_FILE:parapet> >parapet.1
-  DEPENDS parapet man_page.sh
+  COMMAND sh ${CMAKE_CURRENT_SOURCE_DIR}/man_page.sh $<TARGET_FILE:parapet> $<TARGET_FILE:parapet-verify> >parapet.1
+  DEPENDS parapet parapet-verify man_page.sh
   COMMENT "Writing the man page")
 add_custom_target(man_page ALL DEPENDS parapet.1)
 file(CONFIGURE OUTPUT parapet-verify.1 CONTENT ".so man1/parapet.1\n")

@@ -1,14 +1,17 @@
 #!/bin/sh
-# man_page.sh PARAPET: prints the man page. Its commands and options come from the program's own --help.
+# man_page.sh PARAPET PARAPET-VERIFY: prints the man page. Its commands and options come from the programs' own --help.
 set -eu
 parapet=$1
+verify=$2
+
+as_roff() { sed 's/\\/\\e/g; s/-/\\-/g; s/'\''/\\(aq/g'; }
 
 # Turns the help of one command into a subsection. An option that an earlier command has described is only named.
 commands() {
   for command in $("$parapet" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'); do
     echo "COMMAND $command"
     "$parapet" "$command" --help
-  done | sed 's/\\/\\e/g; s/-/\\-/g; s/'\''/\\(aq/g' | awk '
+  done | as_roff | awk '
     function end_command() { if (examples) print ".EE"; examples = 0 }
     /^COMMAND / { end_command(); print ".SS parapet " $2; getline; print $0 ($0 ~ /\?$/ ? "" : "."); known = ""; next }
     /^Examples:/ {
@@ -47,14 +50,7 @@ output; notes, errors and progress go to standard error.
 .SH COMMANDS
 $(commands)
 .SS parapet\-verify
-Checks a file that \fB\-\-certificate\fR wrote, and prints the claim that it proves. With \fIMODEL\fR and \fIPROPS\fR,
-the certificate must be about these files.
-.TP
-.B \-\-expect VERDICT
-Reject the certificate unless it proves this verdict.
-.TP
-.B \-\-solver\-cmd CMD
-An SMT-LIB solver, for the steps that only a solver can close. Without it they are listed, and the status is 3.
+$("$verify" --help | as_roff | sed '/^usage/d; /^Exit status/d; /^$/d; s/^  \(\\-[^ ]* [^ ]*\)  *\(.*\)/.TP\n.B \1\n\u\2./')
 .SH EXIT STATUS
 .IP 0
 Answered; the threshold holds; the certificate is valid.

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "language/wording.h"
 #include "report/words.h"
 #include "support/error.h"
 
@@ -227,12 +228,22 @@ class Declarations {
   std::string group_;
 };
 
+InputError unknown_option(const CLI::App& app, const std::string& argument, const std::string& hint) {
+  const std::string name = argument.substr(0, argument.find('='));
+  std::vector<std::string> known;
+  for (const CLI::Option* option : app.get_options()) {
+    if (option->nonpositional() && !option->get_group().empty()) known.push_back(option->get_name());
+  }
+  const std::string nearest = language::suggestion(name, known);
+  return InputError("there is no option " + name + (nearest.empty() ? hint : nearest));
+}
+
 void check_combinations(const CLI::App& app, const Options& options) {
   const auto given = [&](const char* name) { return app.count(name) > 0; };
   const std::string hint = "; see 'parapet " + command_names({options.command}) + " --help'";
   for (const std::string& extra : app.remaining()) {
     if (extra == "--") continue;
-    if (extra.starts_with("-")) throw InputError(report::join({"there is no option ", extra, hint}, ""));
+    if (extra.starts_with("-")) throw unknown_option(app, extra, hint);
     throw InputError("unexpected argument '" + extra + "' after MODEL and PROPS; put a property or region in quotes");
   }
   if (options.model.empty()) throw InputError("no MODEL is given" + hint);
@@ -263,6 +274,7 @@ std::string overview() {
 
 std::variant<Options, Help> parse_arguments(const std::vector<std::string>& arguments, const std::string& version) {
   const std::string word = arguments.empty() ? "" : arguments.front();
+  if (word == "help" && arguments.size() > 1) return parse_arguments({arguments[1], "--help"}, version);
   if (word == "--help" || word == "-h" || word == "help") return Help{overview()};
   if (word == "--version") return Help{"parapet " + version + "\n"};
   const auto* chosen =

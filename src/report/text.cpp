@@ -113,14 +113,15 @@ Lines pieces_as_table(const std::vector<Piece>& pieces) {
   return lines;
 }
 
-Lines lines_of(const Value& value, const Result& result) {
+Lines lines_of(const Value& value, const Result& /*result*/) {
+  const bool split = value.pieces.size() > 1;
   Lines lines;
-  if (!result.parameters.empty() && value.pieces.size() <= kMostPartsListed) lines = pieces_as_table(value.pieces);
+  if (split && value.pieces.size() <= kMostPartsListed) lines = pieces_as_table(value.pieces);
   if (!lines.empty()) return lines;
   for (std::size_t i = 0; i < std::min(value.pieces.size(), kMostPartsListed); ++i) {
     const Piece& piece = value.pieces[i];
     for (std::string& line : piece_value(piece)) lines.push_back(std::move(line));
-    if (!result.parameters.empty()) add_field(lines, "where", wrap_formula(piece.where));
+    if (split) add_field(lines, "where", wrap_formula(piece.where));
     add_piece_details(lines, piece);
   }
   add_omission(lines, value.pieces.size(), "piece");

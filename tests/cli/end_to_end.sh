@@ -18,6 +18,22 @@ endless_model() {
   endless=(endless.nm --prop 'P<=0.5 [ F a=2000000000 ]')
 }
 
+# A cvc5 that never answers, and leaves its process id in the file solver. No sampled point refutes this claim.
+silent_solver() {
+  printf '#!/bin/sh\nread -r line\necho $$ >starting && mv starting solver\nexec sleep 600\n' >cvc5
+  chmod +x cvc5
+  PATH=$PWD:$PATH
+  unanswered=(check "${retry[@]}" --const timeout=5 --region 'loss<=0.3' --method smt --solver cvc5)
+}
+
+# await COMMAND...: until it succeeds. The bound only keeps a failure from hanging.
+await() {
+  for _ in {1..3000}; do "$@" && return || sleep 0.02; done
+  return 1
+}
+# A process that has ended may stay a zombie, if nobody reaps orphans.
+solver_has_ended() { ! grep -qs '^State:.[^Z]' "/proc/$(<solver)/status"; }
+
 # exits STATUS ARGUMENT...: runs the program, into the files out and err.
 exits() {
   local status=0
@@ -28,9 +44,9 @@ has() { grep -qF -- "$2" "$1"; }
 is() { [ "$(cat "$1")" = "$2" ]; }
 leaves_no_draft() { [ -z "$(find . -name '.parapet*')" ]; }
 
-# Waits until process $1 handles Ctrl-C, which is bit 1 of its mask of caught signals.
-await_handler() {
-  until [ "/proc/$1/exe" -ef "$program" ] && (($(sed -n 's/^SigCgt:.*\(.\)$/0x\1/p' "/proc/$1/status") & 2)); do sleep 0.02; done
+# Whether process $1 handles Ctrl-C, which is bit 1 of its mask of caught signals.
+handles_ctrl_c() {
+  [ "/proc/$1/exe" -ef "$program" ] && (($(sed -n 's/^SigCgt:.*\(.\)$/0x\1/p' "/proc/$1/status") & 2))
 }
 
 test_help_and_version_go_to_standard_output() {
@@ -166,6 +182,33 @@ test_a_limit_gives_unknown_and_no_progress_off_a_terminal() {
   has out 'memory limit'
 }
 
+test_a_terminal_shows_progress_and_erases_it_before_the_answer() {
+  endless_model
+  TERM=xterm SHELL=/bin/bash script -qc "$(printf '%q ' "$program" check "${endless[@]}" --time-limit 2)" /dev/null >out </dev/null
+  grep -qE $'\r\e\\[K[0-9]+ s  [a-z0-9]' out
+  has out $'\r\e[Kunknown'
+}
+
+test_no_solver_outlives_a_time_limit() {
+  silent_solver
+  exits 3 "${unanswered[@]}" --time-limit 2
+  has out 'time limit'
+  [ -s solver ]
+  solver_has_ended
+}
+
+test_no_solver_outlives_the_program_however_that_ends() {
+  silent_solver
+  for signal in INT TERM KILL; do
+    "$program" "${unanswered[@]}" >out 2>err &
+    await test -s solver
+    kill -$signal $!
+    wait $! 2>/dev/null || true
+    await solver_has_ended
+    rm solver
+  done
+}
+
 test_the_time_limit_ends_a_read_that_never_returns() {
   mkfifo silent.nm
   exits 3 value silent.nm --time-limit 0.1 --json
@@ -176,7 +219,7 @@ test_ctrl_c_prints_what_is_known() {
   endless_model
   local status=0
   "$program" check "${endless[@]}" --json >out 2>err &
-  await_handler $!
+  await handles_ctrl_c $!
   kill -INT $!
   wait $! || status=$?
   [ $status = 3 ]

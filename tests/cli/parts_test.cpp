@@ -45,10 +45,12 @@ TEST_CASE("each word of a choice selects what it names") {
 
 TEST_CASE("a mistake on the command line is named") {
   const auto [arguments, complaint] = GENERATE(table<std::vector<std::string>, std::string>({
-      {{}, "no command"},
+      {std::vector<std::string>{}, "no command"},
       {{"prove", "m"}, "'prove' is no command"},
       {{"value"}, "no MODEL"},
-      {{"value", "m", "--props", "x"}, "no option --props"},
+      {{"value", "m", "--props", "x"}, "no option --props; did you mean '--prop'?"},
+      {{"value", "m", "-const", "N=1"}, "no option -const; did you mean '--const'?"},
+      {{"value", "m", "--exist"}, "no option --exist; see 'parapet value --help'"},
       {{"value", "m", "p", "extra"}, "unexpected argument 'extra'"},
       {{"value", "m", "--prop"}, "--prop needs a value"},
       {{"value", "m", "--csv", "a", "--csv", "b"}, "--csv is given more than once"},
@@ -74,6 +76,7 @@ TEST_CASE("a mistake on the command line is named") {
 TEST_CASE("a command's help lists its own options only") {
   const std::string help = std::get<Help>(parse_arguments({"synth", "--help"}, "1")).text;
   CHECK_THAT(help, Contains("--coverage") && Contains("parapet synth model.nm") && !Contains("--maximize"));
+  CHECK(std::get<Help>(parse_arguments({"help", "synth"}, "1")).text == help);
 }
 
 TEST_CASE("of several results, the first of 4, 2, 1, 3, 0 wins") {
