@@ -41,10 +41,6 @@ bool Zone::become_empty() {
   return false;
 }
 
-Bound Zone::bound(ClockId left, ClockId right) const {
-  return with_matrix(*this, [&](auto m) { return Bound{m(index(left), index(right))}; });
-}
-
 bool Zone::constrain(ClockId left, ClockId right, const Bound& bound) {
   if (is_empty()) return false;
   return with_matrix(*this, [&](auto m) { return dbm::constrain(m, index(left), index(right), m.entry(bound)); }) ||
@@ -199,6 +195,7 @@ void Zone::subtract(const Zone& other, std::vector<Zone>& pieces) const {
   for (std::size_t k = 0; k < size_ * size_ && !rest.is_empty(); ++k) {
     const auto left = id_at<ClockId>(k / size_);
     const auto right = id_at<ClockId>(k % size_);
+    if (parametric_.empty() && other.plain_[k] >= rest.plain_[k]) continue;
     const Bound cut = other.bound(left, right);
     if (!guide_->less(cut, rest.bound(left, right))) continue;
     Zone outside = rest;

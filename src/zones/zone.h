@@ -31,7 +31,10 @@ class Zone {
   std::size_t size() const { return size_; }
   Guide& guide() const { return *guide_; }
   /// The tightest bound on `left - right` in a zone that is not empty.
-  Bound bound(ClockId left, ClockId right) const;
+  Bound bound(ClockId left, ClockId right) const {
+    const std::size_t k = index(left) * size_ + index(right);
+    return parametric_.empty() ? Bound{plain_[k]} : parametric_[k];
+  }
 
   // These three return whether anything is left.
   /// Keeps the points at which `left - right` meets `bound`.

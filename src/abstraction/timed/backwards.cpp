@@ -71,10 +71,10 @@ class BackwardsRun {
 
     std::vector<std::vector<HalfSpace>> conditions;
     std::vector<const Rational*> values;
-    for (const NodeIndex node : search.frontier(kStartPlace)) {
-      if (auto condition = start_condition(search.node(node).zone, space_, plan_)) {
+    for (const ExactSearch::Ranked& start : search.frontier(kStartPlace)) {
+      if (auto condition = start_condition(start.zone, space_, plan_)) {
         conditions.push_back(std::move(*condition));
-        values.push_back(search.node(node).value.exact);
+        values.push_back(start.value.exact);
       }
     }
     std::map<Rational, IntegerSet> by_value;

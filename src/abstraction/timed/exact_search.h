@@ -27,8 +27,6 @@ class ExactDomain {
     return sum + weight(move, outcome) * *value.exact;
   }
   Value finish(Sum sum, MoveIndex move);
-  static bool at_least(const Sum& a, const Sum& b) { return a >= b; }
-  static double guess(const Sum& sum) { return sum.get_d(); }
 
  private:
   std::vector<Rational> weights_;

@@ -78,11 +78,6 @@ class LiftedDomain {
     return result;
   }
 
-  static bool at_least(const Sum& a, const Sum& b) {
-    return std::equal(a.begin(), a.end(), b.begin(), std::greater_equal<>());
-  }
-  static double guess(const Sum& sum) { return static_cast<double>(sum[0]); }
-
  private:
   std::vector<CornerTable> tables_;
   const MoveWeights& weights_;
@@ -121,8 +116,8 @@ std::optional<Rational> lifted_bound(const Objective& objective, const MoveWeigh
       search.expand(*next);
     }
   }
-  for (const NodeIndex node : search.frontier(kStartPlace)) {
-    if (holds_origin(search.node(node).zone)) return fraction(search.node(node).value, LiftedDomain::one());
+  for (const auto& start : search.frontier(kStartPlace)) {
+    if (holds_origin(start.zone)) return fraction(start.value, LiftedDomain::one());
   }
   return 0;
 }

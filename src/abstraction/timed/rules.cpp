@@ -40,12 +40,11 @@ class RuleWriter {
       : space_(space), automaton_(space.automaton()), objective_(objective), domain_(domain), search_(search) {}
 
   std::string write(const Monitor& monitor) {
-    const std::vector<NodeIndex>& starts = search_.frontier(kStartPlace);
-    const auto first = std::find_if(starts.begin(), starts.end(),
-                                    [&](NodeIndex node) { return holds_origin(search_.node(node).zone); });
+    const auto starts = search_.frontier(kStartPlace);
+    const auto first = std::find_if(starts.begin(), starts.end(), [](const auto& s) { return holds_origin(s.zone); });
     if (first == starts.end()) return "Every scheduler is optimal. The probability is " + probability(0) + ".\n";
-    std::string text = "An optimal scheduler. The probability is " + probability(*search_.node(*first).value.exact) +
-                       ".\nStart with " + rule_of(*first) + "." +
+    std::string text = "An optimal scheduler. The probability is " + probability(*first->value.exact) +
+                       ".\nStart with " + rule_of(first->node) + "." +
                        (objective_.timer ? " <time> is the time since the start.\n" : "\n");
     for (std::size_t next = 0; next < rules_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
       monitor.check();

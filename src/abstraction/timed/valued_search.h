@@ -6,6 +6,7 @@
 #include <queue>
 
 #include "abstraction/timed/objective.h"
+#include "abstraction/timed/ranked_zones.h"
 
 namespace parapet::timed {
 
@@ -19,8 +20,8 @@ struct Link {
   std::uint32_t rest;
 };
 
-/// `Domain` says what a value is. It has the totally ordered type `Value` and the partially ordered `Sum`, and
-/// `one()`, `add(sum, move, outcome, value)`, `finish(sum, move)`, `at_least(sum, sum)` and `guess(sum)`.
+/// `Domain` says what a value is. It has the totally ordered type `Value` and the type `Sum`, and `one()`,
+/// `add(sum, move, outcome, value)` and `finish(sum, move)`, which are monotone in each value.
 template <class Domain>
 class ValuedSearch {
  public:
@@ -36,11 +37,18 @@ class ValuedSearch {
     std::uint32_t links = kNothing;
   };
 
+  /// A zone that is worth `value` thanks to `node`.
+  struct Ranked {
+    Zone zone;
+    Value value;
+    NodeIndex node;
+  };
+
   ValuedSearch(const Objective& objective, Domain& domain, const Monitor& monitor)
       : objective_(objective),
         domain_(domain),
         monitor_(monitor),
-        frontiers_(objective.graph.places.size()),
+        frontiers_(objective.graph.places.size(), RankedZones<Ranked>(objective.timer)),
         arrivals_(objective.graph.moves.size()) {
     for (PlaceIndex at = 0; at < objective.targets.size(); ++at) {
       for (const Zone& zone : objective.targets[at]) offer({at, zone, domain.one()});
@@ -50,7 +58,7 @@ class ValuedSearch {
   const Node& node(NodeIndex index) const { return nodes_[index]; }
   const Link& link(std::uint32_t index) const { return links_[index]; }
   /// The settled nodes of a place, best first. At the end, a state is worth the first that holds it.
-  const std::vector<NodeIndex>& frontier(PlaceIndex place) const { return frontiers_[place]; }
+  std::span<const Ranked> frontier(PlaceIndex place) const { return frontiers_[place].items(); }
   std::size_t settled_count() const { return settled_count_; }
 
   /// The priority of the next node on the agenda, if there is any.
@@ -61,7 +69,8 @@ class ValuedSearch {
     monitor_.check();
     const NodeIndex next = agenda_.top().node;
     agenda_.pop();
-    if (!is_covered(nodes_[next])) return next;
+    const Node& node = nodes_[next];
+    if (!frontiers_[node.place].covers(node.zone, node.value)) return next;
     nodes_[next].zone = Zone();
     unused_.push_back(next);
     return std::nullopt;
@@ -69,7 +78,8 @@ class ValuedSearch {
 
   /// Enters a node in its place's frontier.
   void settle(NodeIndex index) {
-    insert(frontiers_[nodes_[index].place], index, [&](NodeIndex other) -> const Node& { return nodes_[other]; });
+    const Node& node = nodes_[index];
+    frontiers_[node.place].insert({node.zone, node.value, index});
     ++settled_count_;
   }
 
@@ -109,15 +119,12 @@ class ValuedSearch {
 
  private:
   /// From `zone`, one outcome of a move lands in `node`.
-  struct Arrival {
-    Zone zone;
-    Value value;
-    NodeIndex node;
-  };
+  using Arrival = Ranked;
 
   /// A firing zone, with the outcomes that have been summed so far.
   struct Partial {
     Zone zone;
+    Federation needed;  ///< The points of `zone` at which no other sum is known to be as good.
     Sum sum;
     std::uint32_t links;
   };
@@ -132,36 +139,6 @@ class ValuedSearch {
     }
   };
 
-  /// Keeps `list` sorted, best first, and drops what the new item makes needless.
-  template <class Item, class View>
-  static void insert(std::vector<Item>& list, Item item, View view) {
-    const auto no_better = std::partition_point(
-        list.begin(), list.end(), [&](const Item& other) { return view(item).value < view(other).value; });
-    const auto needless = [&](const Item& other) { return view(item).zone.surely_includes(view(other).zone); };
-    const auto position = no_better - list.begin();
-    list.erase(std::remove_if(no_better, list.end(), needless), list.end());
-    list.insert(list.begin() + position, std::move(item));
-  }
-
-  /// The settled nodes that are worth at least `value`.
-  std::span<const NodeIndex> at_least(PlaceIndex place, const Value& value) const {
-    const std::vector<NodeIndex>& frontier = frontiers_[place];
-    return {frontier.begin(), std::partition_point(frontier.begin(), frontier.end(),
-                                                   [&](NodeIndex other) { return !(nodes_[other].value < value); })};
-  }
-
-  // The nodes nearest in value tend to be the largest, so they are tried first.
-  bool is_covered(const Node& node) {
-    const std::span<const NodeIndex> better = at_least(node.place, node.value);
-    cover_.clear();
-    for (auto other = better.rbegin(); other != better.rend(); ++other) {
-      const Zone& zone = nodes_[*other].zone;
-      if (zone.surely_includes(node.zone)) return true;
-      cover_.push_back(&zone);
-    }
-    return cover_.size() > 1 && surely_covers(cover_, node.zone);
-  }
-
   /// Takes a firing zone or a target, and puts its time predecessors on the agenda.
   void offer(const Node& firing) {
     const Place& place = objective_.graph.places[firing.place];
@@ -172,22 +149,23 @@ class ValuedSearch {
     }
   }
 
+  /// At each point only the best arrival of each outcome counts. So a new arrival is combined with those of the other
+  /// outcomes just where it is the best of its own.
   void arrive(const Arrow& arrow, Arrival arrival) {
     const Move& move = objective_.graph.moves[arrow.move];
-    std::vector<std::vector<Arrival>>& lists = arrivals_[arrow.move];
-    lists.resize(move.outcomes.size());
-    for (const Arrival& other : lists[arrow.outcome]) {
-      if (other.value < arrival.value) break;
-      if (other.zone.surely_includes(arrival.zone)) return;
-    }
+    std::vector<RankedZones<Arrival>>& lists = arrivals_[arrow.move];
+    lists.resize(move.outcomes.size(), RankedZones<Arrival>(objective_.timer));
+    RankedZones<Arrival>& own = lists[arrow.outcome];
+    Federation fresh = own.uncovered_part(arrival.zone, arrival.value);
+    if (fresh.empty()) return;
     std::vector<Partial> partials;
-    partials.push_back(extended({{}, {}, kNothing}, arrow, arrival, arrival.zone));
-    insert(lists[arrow.outcome], std::move(arrival), [](const Arrival& other) -> const Arrival& { return other; });
+    partials.push_back(extended({{}, {}, {}, kNothing}, arrow, arrival, arrival.zone, std::move(fresh)));
+    own.insert(std::move(arrival));
     for (std::uint32_t outcome = 0; outcome < lists.size(); ++outcome) {
-      if (outcome == arrow.outcome || lists[outcome].empty()) continue;
+      if (outcome == arrow.outcome || lists[outcome].items().empty()) continue;
       std::vector<Partial> next;
       for (Partial& partial : partials) combine(std::move(partial), {arrow.move, outcome}, next);
-      partials = pruned(std::move(next));
+      partials = std::move(next);
     }
     for (Partial& partial : partials) {
       offer({move.source, std::move(partial.zone), domain_.finish(std::move(partial.sum), arrow.move), arrow.move,
@@ -195,45 +173,30 @@ class ValuedSearch {
     }
   }
 
-  Partial extended(const Partial& partial, const Arrow& arrow, const Arrival& arrival, Zone zone) {
-    return {std::move(zone), domain_.add(partial.sum, arrow.move, arrow.outcome, arrival.value),
+  Partial extended(const Partial& partial, const Arrow& arrow, const Arrival& arrival, Zone zone, Federation needed) {
+    return {std::move(zone), std::move(needed), domain_.add(partial.sum, arrow.move, arrow.outcome, arrival.value),
             add_link({arrow.outcome, arrival.node, partial.links})};
   }
 
-  /// Adds one more outcome to a partial sum: each point of its zone takes the best arrival that holds it, or none.
+  /// Adds one more outcome to a partial sum: each point that needs it takes the best arrival that holds it, or none.
   void combine(Partial partial, const Arrow& arrow, std::vector<Partial>& results) {
     monitor_.check();
-    std::optional<Federation> unserved;
-    for (const Arrival& arrival : arrivals_[arrow.move][arrow.outcome]) {
+    for (const Arrival& arrival : arrivals_[arrow.move][arrow.outcome].from_first_meeting(partial.needed)) {
+      const auto missed = [&](const Zone& zone) { return zone.surely_misses(arrival.zone); };
+      if (std::all_of(partial.needed.begin(), partial.needed.end(), missed)) continue;
       if (arrival.zone.surely_includes(partial.zone)) {
-        results.push_back(extended(partial, arrow, arrival, std::move(partial.zone)));
+        results.push_back(extended(partial, arrow, arrival, std::move(partial.zone), std::move(partial.needed)));
         return;
       }
-      const auto missed = [&](const Zone& zone) { return zone.surely_misses(arrival.zone); };
-      if (unserved ? std::all_of(unserved->begin(), unserved->end(), missed) : missed(partial.zone)) continue;
+      Federation served = intersection(partial.needed, arrival.zone);
+      if (served.empty()) continue;
       Zone both = partial.zone;
-      if (!both.intersect(arrival.zone)) continue;
-      unserved = difference(unserved ? std::move(*unserved) : Federation(1, partial.zone), arrival.zone);
-      results.push_back(extended(partial, arrow, arrival, std::move(both)));
-      if (unserved->empty()) return;
+      both.intersect(arrival.zone);
+      results.push_back(extended(partial, arrow, arrival, std::move(both), std::move(served)));
+      partial.needed = difference(std::move(partial.needed), arrival.zone);
+      if (partial.needed.empty()) return;
     }
     results.push_back(std::move(partial));
-  }
-
-  std::vector<Partial> pruned(std::vector<Partial> partials) {
-    if (partials.size() < 2) return partials;
-    std::vector<std::pair<double, std::size_t>> order;
-    for (std::size_t i = 0; i < partials.size(); ++i) order.emplace_back(-domain_.guess(partials[i].sum), i);
-    std::sort(order.begin(), order.end());
-    std::vector<Partial> kept;
-    for (const auto& [guess, i] : order) {
-      cover_.clear();
-      for (const Partial& other : kept) {
-        if (domain_.at_least(other.sum, partials[i].sum)) cover_.push_back(&other.zone);
-      }
-      if (!surely_covers(cover_, partials[i].zone)) kept.push_back(std::move(partials[i]));
-    }
-    return kept;
   }
 
   const Objective& objective_;
@@ -243,9 +206,8 @@ class ValuedSearch {
   std::vector<NodeIndex> unused_;
   std::vector<Link> links_;
   std::priority_queue<Entry> agenda_;
-  std::vector<std::vector<NodeIndex>> frontiers_;
-  std::vector<std::vector<std::vector<Arrival>>> arrivals_;  ///< By move and outcome, best first.
-  std::vector<const Zone*> cover_;
+  std::vector<RankedZones<Ranked>> frontiers_;
+  std::vector<std::vector<RankedZones<Arrival>>> arrivals_;  ///< By move and outcome.
   std::size_t settled_count_ = 0;
 };
 

@@ -1,0 +1,111 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "zones/federation.h"
+
+namespace parapet::timed {
+
+/// Items with a `zone` and a `value`, best first. A point is worth the first item that holds it.
+///
+/// Under a deadline the list is long, and the value follows the timer. So each item also knows the stretch of the timer
+/// that it and all better ones lie in, and a search skips by bisection all those that lie elsewhere.
+template <class Item>
+class RankedZones {
+ public:
+  using Value = decltype(Item::value);
+
+  explicit RankedZones(std::optional<ClockId> timer) : timer_(timer) {}
+
+  std::span<const Item> items() const { return items_; }
+
+  /// Leaves out only items that miss `set`.
+  std::span<const Item> from_first_meeting(std::span<const Zone> set) const {
+    const auto missed = [&](const Stretch& stretch) {
+      return std::all_of(set.begin(), set.end(), [&](const Zone& zone) { return stretch.misses(stretch_of(zone)); });
+    };
+    return items().subspan(std::partition_point(stretches_.begin(), stretches_.end(), missed) - stretches_.begin());
+  }
+
+  /// Holds all points of `zone` that are worth less than `value`. It is empty if one item shows that there are none.
+  Federation uncovered_part(const Zone& zone, const Value& value) const {
+    const std::size_t better = count_at_least(value);
+    if (better > 0 && items_[better - 1].zone.surely_includes(zone)) return {};
+    Federation rest(1, zone);
+    std::size_t first = items_.size() - from_first_meeting(rest).size();
+    // The items nearest in value tend to be the largest, so they are tried first.
+    for (std::size_t i = better; i-- > first && !rest.empty();) {
+      const Zone& other = items_[i].zone;
+      if (std::all_of(rest.begin(), rest.end(), [&](const Zone& piece) { return other.surely_misses(piece); })) continue;
+      if (other.surely_includes(zone)) return {};
+      if (rest.size() >= kMostPieces) continue;
+      rest = difference(std::move(rest), other);
+      first = items_.size() - from_first_meeting(rest).size();
+    }
+    return rest;
+  }
+
+  /// True only if all of `zone` is worth at least `value`. A parametric zone splits no class for the answer false.
+  bool covers(const Zone& zone, const Value& value) const {
+    if (zone.guide().is_symbolic()) {
+      const Guide::Trial trial(zone.guide());
+      if (!uncovered_part(zone, value).empty()) return false;
+    }
+    return uncovered_part(zone, value).empty();
+  }
+
+  /// Drops the next best items as far as the new one makes them needless.
+  void insert(Item item) {
+    const auto no_better = std::partition_point(items_.begin(), items_.end(),
+                                                [&](const Item& other) { return item.value < other.value; });
+    const std::size_t position = no_better - items_.begin();
+    const auto tried = no_better + std::min(kMostTried, items_.size() - position);
+    const auto kept =
+        std::remove_if(no_better, tried, [&](const Item& other) { return item.zone.surely_includes(other.zone); });
+    const std::size_t moved = position + 1 + (kept - no_better);
+    stretches_.erase(stretches_.begin() + position, stretches_.begin() + position + (tried - kept));
+    stretches_.emplace(stretches_.begin() + position);
+    items_.erase(kept, tried);
+    items_.insert(items_.begin() + position, std::move(item));
+    for (std::size_t i = position; i < items_.size(); ++i) {
+      const Stretch own = i < moved ? stretch_of(items_[i].zone) : stretches_[i];
+      const Stretch all = i == 0 ? own : own.joined(stretches_[i - 1]);
+      if (i >= moved && all == own) break;
+      stretches_[i] = all;
+    }
+  }
+
+ private:
+  static constexpr std::size_t kMostPieces = 64;
+  static constexpr std::size_t kMostTried = 64;
+
+  /// The bounds of the timer, from below and from above.
+  struct Stretch {
+    RawBound lower = kNoBound;
+    RawBound upper = kNoBound;
+
+    bool operator==(const Stretch&) const = default;
+    Stretch joined(const Stretch& other) const { return {std::max(lower, other.lower), std::max(upper, other.upper)}; }
+    bool misses(const Stretch& other) const {
+      return plus(lower, other.upper) < kAtMostZero || plus(upper, other.lower) < kAtMostZero;
+    }
+  };
+
+  /// The bounds of a parametric zone may be compared only through its guide, so it counts as everywhere.
+  Stretch stretch_of(const Zone& zone) const {
+    if (!timer_ || zone.guide().is_symbolic()) return {};
+    return {zone.bound(ClockId::Zero, *timer_).raw, zone.bound(*timer_, ClockId::Zero).raw};
+  }
+
+  std::size_t count_at_least(const Value& value) const {
+    return std::partition_point(items_.begin(), items_.end(), [&](const Item& item) { return !(item.value < value); }) -
+           items_.begin();
+  }
+
+  std::optional<ClockId> timer_;
+  std::vector<Item> items_;
+  std::vector<Stretch> stretches_;
+};
+
+}  // namespace parapet::timed
