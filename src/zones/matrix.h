@@ -1,6 +1,8 @@
 // The algorithms on a DBM, written once for plain and parametric bounds.
 #pragma once
 
+#include <algorithm>
+
 #include "zones/guide.h"
 
 namespace parapet::dbm {
@@ -55,6 +57,15 @@ void relax_row(Matrix<Entry> m, std::size_t i, const Entry cost, std::size_t via
   }
 }
 
+/// The same without a branch, so that it is vectorised. The entries that need no look come out as they were.
+inline void relax_row(Matrix<RawBound> m, std::size_t i, RawBound cost, std::size_t via, std::size_t /*kept*/) {
+  RawBound* __restrict row = &m(i, 0);
+  const RawBound* __restrict onward = &m(via, 0);
+  for (std::size_t j = 0; j < m.size; ++j) {
+    row[j] = std::min(row[j], onward[j] == kNoBound ? kNoBound : plus(cost, onward[j]));
+  }
+}
+
 /// Adds a bound on `x - y` to a canonical matrix, and keeps it so. Returns false, and leaves the matrix as it was, if
 /// nothing would be left.
 template <class Entry>
@@ -103,6 +114,16 @@ bool surely_includes(Matrix<Entry> outer, Matrix<Entry> inner) {
   if (first_excess(outer, inner) < count) return false;
   for (std::size_t k = 0; k < count; ++k) rely_on(outer.guide, inner.entries[k], outer.entries[k]);
   return true;
+}
+
+/// Most zones differ in the bounds of single clocks, so the rest is compared without a branch.
+inline bool surely_includes(Matrix<const RawBound> outer, Matrix<const RawBound> inner) {
+  for (std::size_t i = 1; i < outer.size; ++i) {
+    if (inner(0, i) > outer(0, i) || inner(i, 0) > outer(i, 0)) return false;
+  }
+  RawBound signs = 0;
+  for (std::size_t k = outer.size + 1; k < outer.size * outer.size; ++k) signs |= outer.entries[k] - inner.entries[k];
+  return signs >= 0;
 }
 
 template <class Entry>

@@ -1,5 +1,6 @@
 #include "zones/zone.h"
 
+#include "support/vectorised.h"
 #include "zones/matrix.h"
 
 namespace parapet {
@@ -7,11 +8,19 @@ namespace {
 
 using dbm::Matrix;
 
+/// A shorter row does not fill a vector register.
+constexpr std::size_t kLeastVectorised = 4;
+
 /// From `<= c`, the bound `<= -c`.
 Bound negated(const Bound& value) {
   Bound result = opposite(value);
   ++result.raw;
   return result;
+}
+
+template <class Action, class... Matrices>
+PARAPET_VECTORISED auto vectorised(Action action, Matrices... matrices) {
+  return action(matrices...);
 }
 
 }  // namespace
@@ -21,7 +30,10 @@ auto Zone::with_matrix(Self& self, Action action, const Others&... others) {
   const auto view = [&self](auto& entries) {
     return Matrix<std::remove_reference_t<decltype(entries[0])>>{entries.data(), self.size_, *self.guide_};
   };
-  if (self.parametric_.empty()) return action(view(self.plain_), view(others.plain_)...);
+  if (self.parametric_.empty()) {
+    if (self.size_ < kLeastVectorised) return action(view(self.plain_), view(others.plain_)...);
+    return vectorised(action, view(self.plain_), view(others.plain_)...);
+  }
   return action(view(self.parametric_), view(others.parametric_)...);
 }
 

@@ -37,7 +37,8 @@ class RankedZones {
     // The items nearest in value tend to be the largest, so they are tried first.
     for (std::size_t i = better; i-- > first && !rest.empty();) {
       const Zone& other = items_[i].zone;
-      if (std::all_of(rest.begin(), rest.end(), [&](const Zone& piece) { return other.surely_misses(piece); })) continue;
+      if (std::all_of(rest.begin(), rest.end(), [&](const Zone& piece) { return other.surely_misses(piece); }))
+        continue;
       if (other.surely_includes(zone)) return {};
       if (rest.size() >= kMostPieces) continue;
       rest = difference(std::move(rest), other);
@@ -57,8 +58,8 @@ class RankedZones {
 
   /// Drops the next best items as far as the new one makes them needless.
   void insert(Item item) {
-    const auto no_better = std::partition_point(items_.begin(), items_.end(),
-                                                [&](const Item& other) { return item.value < other.value; });
+    const auto no_better =
+        std::partition_point(items_.begin(), items_.end(), [&](const Item& other) { return item.value < other.value; });
     const std::size_t position = no_better - items_.begin();
     const auto tried = no_better + std::min(kMostTried, items_.size() - position);
     const auto kept =
