@@ -1,7 +1,7 @@
 // Cylindrical algebraic decomposition of a line and of a rectangle.
 #include <algorithm>
-#include <set>
 
+#include "regions/cuts.h"
 #include "regions/membership.h"
 #include "regions/search.h"
 #include "regions/shape.h"
@@ -10,13 +10,7 @@
 namespace parapet::regions {
 namespace {
 
-/// Resultants cannot be interrupted, so their degree and number are limited.
-constexpr unsigned most_resultant_degree = 800;
-constexpr double most_resultant_work = 4096;
 constexpr unsigned most_degree_over_irrational = 160;
-constexpr std::size_t most_curves = 48;
-
-using Polynomials = std::set<Polynomial>;
 
 /// A point of each piece into which the roots of some polynomials cut an interval.
 struct Stations {
@@ -25,16 +19,10 @@ struct Stations {
 };
 
 Stations stations_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor) {
-  std::vector<Algebraic> cuts{side.lower, side.upper};
-  for (const Polynomial& polynomial : polynomials) {
-    monitor.check();
-    if (!polynomial.is_constant()) std::ranges::move(roots_in(polynomial, side), std::back_inserter(cuts));
-  }
-  std::ranges::sort(cuts, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });
+  const std::vector<Algebraic> cuts = cuts_of(polynomials, side, monitor);
   Stations stations;
   for (std::size_t i = 0; i < cuts.size(); ++i) {
     monitor.check();
-    if (i > 0 && compare(cuts[i - 1], cuts[i]) == 0) continue;
     if (i > 0) stations.rational.push_back(simplest_between(cuts[i - 1], cuts[i]));
     if (cuts[i].is_rational()) {
       stations.rational.push_back(cuts[i].rational());
@@ -57,11 +45,6 @@ Outcome first_found(const Stations& stations, const std::function<Outcome(const 
   };
   if (std::ranges::none_of(stations.rational, finds)) std::ranges::find_if(stations.irrational, finds);
   return result;
-}
-
-void add_factors(Polynomials& factors, const Polynomial& polynomial) {
-  if (polynomial.is_constant()) return;
-  for (const auto& [base, exponent] : factor(polynomial).factors) factors.insert(base);
 }
 
 /// Polynomials in y with all the roots that `polynomials` have where x is `value`, bar those that vanish there for
@@ -96,12 +79,7 @@ class Plane {
   }
 
   Outcome search() const {
-    const double wide = degree_in(x_);
-    const double high = degree_in(y_);
-    if (curves_.size() > most_curves || 2 * wide * high > most_resultant_degree ||
-        wide * high * high * high > most_resultant_work) {
-      return Outcome::open();
-    }
+    if (!can_project(curves_.size(), degree_in(x_), degree_in(y_))) return Outcome::open();
     Polynomials all;
     Polynomials closed;
     project(all, closed);

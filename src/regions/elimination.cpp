@@ -31,22 +31,6 @@ std::optional<Rising> as_rising(const Formula& part, Variable variable, const Bo
   return std::nullopt;
 }
 
-/// Has the sign of `polynomial` at the root of `line`.
-Polynomial at_root(const Polynomial& polynomial, Variable variable, const Rising& line) {
-  const std::vector<Polynomial> coefficients = polynomial.coefficients(variable);
-  Polynomial sum;
-  Polynomial scale = 1;
-  for (auto coefficient = coefficients.rbegin(); coefficient != coefficients.rend(); ++coefficient) {
-    sum = *coefficient * scale - sum * line.offset;
-    scale = scale * line.slope;
-  }
-  return sum;
-}
-
-bool mentions(const Formula& formula, Variable variable) {
-  return std::ranges::binary_search(formula.variables(), variable);
-}
-
 /// Whether `part` is an equation that gives `variable` as a quotient, of a degree that is worth putting in.
 bool gives(const Formula& part, Variable variable, const RealSet& set) {
   if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) return false;
@@ -57,7 +41,7 @@ bool gives(const Formula& part, Variable variable, const RealSet& set) {
 
 Formula on_line(const RealSet& set, Variable variable, const Rising& line) {
   return set.formula().map_atoms([&](const Polynomial& polynomial, Relation relation) {
-    return Formula::atom(at_root(polynomial, variable, line), relation);
+    return Formula::atom(at_root(polynomial, variable, line.slope, line.offset), relation);
   });
 }
 

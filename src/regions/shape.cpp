@@ -101,6 +101,21 @@ Relation strict(Relation relation) {
   return relation == Relation::AtLeast ? Relation::Greater : relation;
 }
 
+bool mentions(const Formula& formula, Variable variable) {
+  return std::ranges::binary_search(formula.variables(), variable);
+}
+
+Polynomial at_root(const Polynomial& polynomial, Variable variable, const Polynomial& slope, const Polynomial& offset) {
+  const std::vector<Polynomial> coefficients = polynomial.coefficients(variable);
+  Polynomial sum;
+  Polynomial scale = 1;
+  for (auto coefficient = coefficients.rbegin(); coefficient != coefficients.rend(); ++coefficient) {
+    sum = *coefficient * scale - sum * offset;
+    scale = scale * slope;
+  }
+  return sum;
+}
+
 Formula with_atoms_merged(const Formula& formula) { return merged_under(formula, {}); }
 
 }  // namespace parapet::regions

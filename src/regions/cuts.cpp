@@ -1,0 +1,36 @@
+#include "regions/cuts.h"
+
+#include <algorithm>
+
+namespace parapet::regions {
+namespace {
+
+constexpr std::size_t most_curves = 48;
+constexpr unsigned most_resultant_degree = 800;
+constexpr double most_resultant_work = 4096;
+
+}  // namespace
+
+void add_factors(Polynomials& factors, const Polynomial& polynomial) {
+  if (polynomial.is_constant()) return;
+  for (const auto& [base, exponent] : factor(polynomial).factors) factors.insert(base);
+}
+
+std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor) {
+  std::vector<Algebraic> cuts{side.lower, side.upper};
+  for (const Polynomial& polynomial : polynomials) {
+    monitor.check();
+    if (!polynomial.is_constant()) std::ranges::move(roots_in(polynomial, side), std::back_inserter(cuts));
+  }
+  std::ranges::sort(cuts, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });
+  const auto same = [](const Algebraic& a, const Algebraic& b) { return compare(a, b) == 0; };
+  cuts.erase(std::unique(cuts.begin(), cuts.end(), same), cuts.end());
+  return cuts;
+}
+
+bool can_project(std::size_t count, double wide, double high) {
+  return count <= most_curves && 2 * wide * high <= most_resultant_degree &&
+         wide * high * high * high <= most_resultant_work;
+}
+
+}  // namespace parapet::regions

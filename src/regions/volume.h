@@ -1,0 +1,35 @@
+// How much of a real set lies in a part of it. The figures are floats, for no verdict rests on them.
+#pragma once
+
+#include "regions/real_set.h"
+
+namespace parapet::regions {
+
+/// The volume within the flat that the linear equations of a set span.
+class Measure {
+ public:
+  /// At the monitor's limits it is coarser: it does not throw Undecided.
+  Measure(const RealSet& whole, const Monitor& monitor);
+
+  /// False if no volume was found, as for a curve. Shares are then those of the set's box.
+  bool is_positive() const { return is_positive_; }
+  /// At least the share of the whole that is in `part`, and at most 1. More boxes bring it closer.
+  double share_of(const RealSet& part, std::size_t most_boxes, const Monitor& monitor) const;
+
+ private:
+  struct Volume {
+    double lower = 0;
+    double upper = 0;
+  };
+
+  double volume_of(const Box& box) const;
+  Volume volume_of(const RealSet& set, std::size_t most_boxes, const Monitor& monitor) const;
+
+  Box box_;
+  std::vector<std::pair<Variable, Polynomial>> solved_;  ///< To be put in one after the other.
+  std::vector<Variable> free_;
+  double whole_ = 1;
+  bool is_positive_ = false;
+};
+
+}  // namespace parapet::regions
