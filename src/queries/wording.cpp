@@ -5,6 +5,7 @@
 #include <map>
 
 #include "queries/scopes.h"
+#include "regions/shape.h"
 
 namespace parapet::queries {
 namespace {
@@ -93,6 +94,14 @@ Formula controlled_part(const Job& job, const RealSet& set) {
   return Formula::all_of(parts);
 }
 
+/// What `set` says that the region does not.
+Formula beyond_region(const Job& job, const RealSet& set) {
+  const std::vector<Formula> known = regions::conjuncts(job.scope.reals.formula());
+  std::vector<Formula> parts = regions::conjuncts(set.formula());
+  std::erase_if(parts, [&](const Formula& part) { return std::find(known.begin(), known.end(), part) != known.end(); });
+  return Formula::all_of(parts);
+}
+
 }  // namespace
 
 Number to_number(const Rational& number) {
@@ -157,7 +166,7 @@ std::string describe_where(const Job& job, const std::vector<Scope>& scopes) {
     auto product =
         std::find_if(products.begin(), products.end(), [&](const auto& known) { return known.first == integers; });
     if (product == products.end()) product = products.insert(product, {integers, {}});
-    product->second.push_back(same_face(scope.reals, job.scope.reals) ? Formula() : scope.reals.formula());
+    product->second.push_back(beyond_region(job, scope.reals));
   }
   const IntegerSet context =
       job.forall.integers.empty() ? job.scope.integers : job.scope.integers.cylinder(job.forall.integers);

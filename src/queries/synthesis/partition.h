@@ -9,9 +9,12 @@ namespace parapet::queries {
 struct Partition {
   std::vector<Scope> holds;
   std::vector<Scope> fails;
-  std::vector<Faulty> faulty;  ///< The simplest first.
+  std::vector<Faulty> faulty;  ///< The simplest first. With Job::forall, a later fault may lie in another's scope.
   std::vector<Scope> open;
   std::string reason;  ///< Why some are open.
+
+  /// Takes in the partition of another scope.
+  void add(const Partition& other);
 };
 
 /// The exact partition of `job.scope`, which the caller may have narrowed in the parameters outside Job::forall.

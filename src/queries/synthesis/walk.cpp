@@ -1,0 +1,275 @@
+#include "queries/synthesis/walk.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "queries/enclosure.h"
+#include "queries/monotone.h"
+#include "queries/scopes.h"
+#include "queries/synthesis/judge.h"
+#include "queries/wording.h"
+#include "regions/shape.h"
+
+namespace parapet::queries {
+namespace {
+
+/// A walk over an unbounded scope ends once the borders that it has found have this many terms.
+constexpr std::size_t kMostTermsOfBorders = 5000;
+constexpr std::size_t kPartsBeforeInference = 2;
+constexpr double kSecondsToInfer = 1;
+constexpr double kSecondsForLastBounds = 1.5;
+
+/// The points whose probability is, by the trends, at least as far on `side` as that of some point of `set`.
+IntegerSet as_far_as(const Problem& problem, const IntegerSet& set, Side side) {
+  const std::size_t dimension = set.dimension();
+  std::vector<Variable> copies(dimension);
+  std::iota(copies.begin(), copies.end(), dimension);
+  Formula pairs = set.formula().map_atoms([&](const Polynomial& polynomial, Relation relation) {
+    return Formula::atom(polynomial.renamed(copies), relation);
+  });
+  for (Variable variable = 0; variable < dimension; ++variable) {
+    const Trend direction = trend(problem, variable);
+    if (direction == Trend::Constant) continue;
+    const Relation onwards = grows_towards(problem, variable, side) ? Relation::AtLeast : Relation::AtMost;
+    pairs = pairs & Formula::atom(Polynomial::variable(variable) - Polynomial::variable(copies[variable]),
+                                  direction == Trend::Unknown ? Relation::Equal : onwards);
+  }
+  return {dimension, IntegerSet(2 * dimension, pairs).cylinder(copies).formula()};
+}
+
+class VerdictWalk {
+ public:
+  VerdictWalk(const Job& job, const Scope& scope, Soundness soundness, const Target& target)
+      : job_(job), target_(target), total_(scope.integers) {
+    postpone(scope, soundness);
+  }
+
+  Findings run() {
+    try {
+      while (!pending_.empty()) {
+        step();
+        if (++parts_ == next_inference_) {
+          next_inference_ *= 2;
+          infer();
+        }
+        check_patience();
+      }
+    } catch (const Undecided& limit) {
+      give_up(limit.what());
+    } catch (const std::bad_alloc&) {
+      give_up(kOutOfMemory);
+    }
+    log_stage(job_.monitor(), clock_, "verdicts: " + counted(parts_, "part"));
+    return std::move(result_);
+  }
+
+ private:
+  struct Pending {
+    Scope scope;
+    Soundness soundness;
+    Integer size;  ///< Of its simplest point.
+  };
+
+  void postpone(const Scope& scope, Soundness soundness) {
+    if (const std::optional<IntegerPoint> point = scope.integers.simplest()) {
+      pending_.push_back({scope, soundness, std::accumulate(point->begin(), point->end(), Integer(0))});
+    }
+  }
+
+  void leave_open(const Pending& rest, const std::string& reason) {
+    (rest.soundness == Soundness::Proved ? result_.partition.open : result_.doubtful).push_back(rest.scope);
+    result_.partition.reason = reason;
+  }
+
+  /// Judges the part that has the simplest valuation.
+  void step() {
+    const auto chosen = std::ranges::min_element(pending_, {}, &Pending::size);
+    Abstraction abstraction = job_.abstraction(chosen->scope, product_for(job_));
+    std::optional<Part> part;
+    try {
+      part = abstraction.next(job_.decider);
+    } catch (const Undecided& limit) {
+      job_.monitor().check();
+      leave_open(*chosen, limit.what());
+      pending_.erase(chosen);
+      return;
+    }
+    const Soundness soundness = chosen->soundness;
+    pending_.erase(chosen);
+    for (const Scope& rest : abstraction.remaining()) postpone(rest, soundness);
+    if (!part) return;
+    if (const Fault* fault = std::get_if<Fault>(&part->content)) {
+      result_.partition.faulty.push_back({{union_of(part->classes), part->face}, *fault});
+    } else {
+      add(judge(job_, *part, target_), part->face);
+    }
+    report_progress(*part);
+  }
+
+  void add(const Judgement& judgement, const RealSet& face) {
+    for (const Scope& scope : judgement.partition.holds) {
+      if (same_face(scope.reals, face)) holding_.push_back(scope);
+      border_terms_ += same_face(scope.reals, face) ? 1 : regions::length_of(scope.reals.condition);
+    }
+    for (const Scope& scope : judgement.partition.fails) {
+      const bool fails_for_all = job_.forall.reals.size() == face.dimension();
+      if (fails_for_all || same_face(scope.reals, face)) failing_.push_back(scope);
+    }
+    values_.insert(values_.end(), judgement.values.begin(), judgement.values.end());
+    result_.partition.add(judgement.partition);
+  }
+
+  void report_progress(const Part& part) const {
+    std::string text = counted(parts_ + 1, "part") + " decided";
+    const std::string reached = describe_valuation(*job_.problem, *part.classes.back().simplest(), {});
+    if (!reached.empty()) text += ", as far as " + reached;
+    std::optional<double> share;
+    if (total_.dimension() > 0 && total_.dimension() <= 2 && total_.is_bounded()) {
+      Integer left = 0;
+      for (const Pending& rest : pending_) left = std::max(left, rest.scope.integers.count());
+      share = 1 - fraction(left, total_.count()).get_d();
+    }
+    job_.monitor().progress(share, text);
+  }
+
+  void check_patience() const {
+    if (std::ranges::all_of(pending_, [](const Pending& rest) { return rest.scope.integers.is_bounded(); })) return;
+    patience_.check(job_.monitor());
+    if (border_terms_ > kMostTermsOfBorders) {
+      throw Undecided("the region is unbounded, and its cells do not come to an end; bound it to see more of them");
+    }
+  }
+
+  Job briefly() const { return job_.under(job_.monitor().within(kSecondsToInfer + clock_.seconds() / 4)); }
+
+  /// Settles what follows from the parts so far.
+  void infer() {
+    bool has_trend = false;
+    for (Variable variable = 0; variable < total_.dimension(); ++variable) {
+      const IntegerRange range = total_.range(variable);
+      has_trend = has_trend || (range.lower != range.upper && trend(*job_.problem, variable) != Trend::Unknown);
+    }
+    if (!has_trend && total_.is_bounded()) return;
+    try {
+      survey(briefly());
+      spread(briefly());
+      if (job_.method == Method::Auto) squeeze(briefly(), Gaps::Postponed);
+    } catch (const Undecided&) {
+      job_.monitor().check();
+    }
+  }
+
+  /// Trends hold only between well-formed valuations.
+  void survey(const Job& job) {
+    for (const Pending& rest : std::exchange(pending_, {})) {
+      if (rest.soundness == Soundness::Proved) {
+        pending_.push_back(rest);
+        continue;
+      }
+      const FaultSurvey found = survey_faults(job, {rest.scope});
+      result_.partition.add({.faulty = found.faulty});
+      for (const Scope& scope : found.well_formed) postpone(scope, Soundness::Proved);
+      for (const Scope& scope : found.open) postpone(scope, Soundness::Open);
+    }
+  }
+
+  /// A verdict that a whole face has is passed on along the trends.
+  void spread(const Job& job) {
+    holding_ = merged_by_face(holding_);
+    failing_ = merged_by_face(failing_);
+    for (const Scope& known : holding_) {
+      settle(job, {as_far_as(*job.problem, known.integers, target_.side()), known.reals}, result_.partition.holds);
+    }
+    for (const Scope& known : failing_) {
+      const IntegerSet integers = widened(job, as_far_as(*job.problem, known.integers, opposite(target_).side()));
+      const bool fails_for_all = job.forall.reals.size() == known.reals.dimension();
+      settle(job, {integers, fails_for_all ? job.scope.reals : known.reals}, result_.partition.fails);
+    }
+  }
+
+  /// Moves to `list` the pending valuations in `known`, where it has their whole face.
+  void settle(const Job& job, const Scope& known, std::vector<Scope>& list) {
+    for (std::size_t i = pending_.size(); i-- > 0;) {
+      const auto [scope, soundness, size] = pending_[i];
+      const IntegerSet common = scope.integers & known.integers;
+      if (soundness != Soundness::Proved || common.is_empty()) continue;
+      if (!same_face(scope.reals, known.reals) && !job.decider.implies(scope.reals, known.reals.formula())) continue;
+      const IntegerSet others = scope.integers - common;
+      list.push_back({common, scope.reals});
+      pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
+      postpone({others, scope.reals}, soundness);
+    }
+  }
+
+  /// What becomes of valuations whose bounds leave a part of their face open.
+  enum class Gaps { Postponed, LeftOpen };
+
+  /// Judges by bounds from neighbours and from the limit at infinity.
+  void squeeze(const Job& job, Gaps gaps) {
+    for (std::size_t i = pending_.size(); i-- > 0;) {
+      const Pending rest = pending_[i];
+      if (rest.soundness != Soundness::Proved || (gaps == Gaps::Postponed && rest.scope.integers.is_bounded()))
+        continue;
+      Enclosure enclosure = enclose(job, {rest.scope}, values_);
+      for (const auto& [scope, value] : enclosure.exact) enclosure.bounded.push_back({scope, value, value});
+      Partition settled;
+      std::vector<Scope> unsettled;
+      for (const Bounded& piece : enclosure.bounded) {
+        const bool high_holds = target_.side() == Side::Upper;
+        Partition own;
+        add_divided(own, piece.scope,
+                    (high_holds ? piece.lower : piece.upper).compared(target_.relation, target_.bound),
+                    !(high_holds ? piece.upper : piece.lower).compared(target_.relation, target_.bound), job.decider);
+        if (own.open.empty() || gaps == Gaps::LeftOpen) {
+          settled.add(own);
+        } else {
+          unsettled.push_back(piece.scope);
+        }
+      }
+      if (unsettled.size() == enclosure.bounded.size()) continue;
+      pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
+      result_.partition.add(settled);
+      for (const Scope& scope : merged_by_face(unsettled)) postpone(scope, Soundness::Proved);
+    }
+  }
+
+  void give_up(const std::string& reason) {
+    if (total_.dimension() > 0) {
+      const Job last = job_.wrapping_up();
+      const Job brief = last.under(last.monitor().within(kSecondsForLastBounds));
+      try {
+        survey(brief.under(brief.monitor().within(kSecondsForLastBounds / 3)));
+        spread(brief);
+        if (job_.method == Method::Auto) squeeze(brief, Gaps::LeftOpen);
+      } catch (const Undecided&) {
+        job_.monitor().log("verdicts: no time is left for bounds");
+      }
+    }
+    for (const Pending& rest : pending_) leave_open(rest, reason);
+    if (!result_.partition.open.empty()) result_.partition.reason = reason;
+  }
+
+  const Job& job_;
+  const Target& target_;
+  IntegerSet total_;
+  std::vector<Pending> pending_;
+  Findings result_;
+  std::vector<Scope> holding_;  ///< With `failing_`, the classes that have one verdict all over their face.
+  std::vector<Scope> failing_;
+  std::vector<Exact> values_;
+  Stopwatch clock_;
+  Patience patience_;
+  std::size_t parts_ = 0;
+  std::size_t next_inference_ = kPartsBeforeInference;
+  std::size_t border_terms_ = 0;
+};
+
+}  // namespace
+
+void walk_verdicts(const Job& job, const Scope& scope, Soundness soundness, const Target& target, Findings& findings) {
+  const Findings more = VerdictWalk(job, scope, soundness, target).run();
+  findings.partition.add(more.partition);
+  findings.doubtful.insert(findings.doubtful.end(), more.doubtful.begin(), more.doubtful.end());
+}
+
+}  // namespace parapet::queries
