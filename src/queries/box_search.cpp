@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "queries/parallel.h"
 #include "queries/wording.h"
+#include "support/parallel.h"
 
 namespace parapet::queries {
 namespace {

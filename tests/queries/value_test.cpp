@@ -1,7 +1,7 @@
 #include <atomic>
 
 #include "asking.h"
-#include "queries/parallel.h"
+#include "support/parallel.h"
 
 using namespace parapet;
 using namespace parapet::asking;

@@ -1,4 +1,4 @@
-#include "queries/parallel.h"
+#include "support/parallel.h"
 
 #include <algorithm>
 #include <atomic>
@@ -7,7 +7,7 @@
 #include <thread>
 #include <vector>
 
-namespace parapet::queries {
+namespace parapet {
 
 void parallel_for(const Monitor& monitor, std::size_t count,
                   const std::function<void(std::size_t item, unsigned worker)>& work) {
@@ -39,4 +39,4 @@ void parallel_for(const Monitor& monitor, std::size_t count,
   }
 }
 
-}  // namespace parapet::queries
+}  // namespace parapet
