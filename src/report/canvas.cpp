@@ -11,7 +11,7 @@ namespace {
 constexpr double kFrameWidth = 540;
 constexpr double kFrameHeight = 380;
 constexpr double kStripHeight = 56;
-constexpr double kAboveFrame = 44;
+constexpr double kAboveFrame = 52;
 constexpr double kBelowFrame = 56;
 constexpr double kBeforeLegend = 26;
 constexpr double kLegendRow = 22;
@@ -89,8 +89,9 @@ std::string shade_patterns() {
                  filled_rectangle(0, 0, 6, 6, "#444") + filled_rectangle(0, 0, 1.5, 6, "#bbb"));
 }
 
-Canvas::Canvas(std::string title, Ruler horizontal, std::optional<Ruler> vertical)
+Canvas::Canvas(std::string title, std::string subtitle, Ruler horizontal, std::optional<Ruler> vertical)
     : title_(std::move(title)),
+      subtitle_(std::move(subtitle)),
       horizontal_(std::move(horizontal)),
       vertical_(std::move(vertical)),
       left_(left_margin(vertical_)),
@@ -158,9 +159,12 @@ std::string Canvas::rulers() const {
 
 Drawing Canvas::finish() const {
   const std::string title = abridge(title_, kLongestTitle);
-  const std::string heading = element("g", {{"font-weight", "bold"}}, text_at(left_, 22, "start", title));
+  const std::string subtitle = abridge(subtitle_, kLongestTitle);
+  std::string heading =
+      element("g", {{"font-weight", "bold"}}, text_at(left_, subtitle.empty() ? 28 : 18, "start", title));
+  if (!subtitle.empty()) heading += text_at(left_, 36, "start", subtitle);
   return {element("g", {{"fill", kInk}}, heading + rulers() + content_ + moved(x(1) + kBeforeLegend, y(1), legend_)),
-          std::max(x(1) + kBeforeLegend + legend_width_, left_ + width_of(title)) + 12,
+          std::max(x(1) + kBeforeLegend + legend_width_, left_ + std::max(width_of(title), width_of(subtitle))) + 12,
           kAboveFrame + std::max(height_ + kBelowFrame, legend_height_)};
 }
 

@@ -26,7 +26,7 @@ std::string shade_patterns();
 class Canvas {
  public:
   /// Without a vertical ruler, the frame is a low strip.
-  Canvas(std::string title, Ruler horizontal, std::optional<Ruler> vertical);
+  Canvas(std::string title, std::string subtitle, Ruler horizontal, std::optional<Ruler> vertical);
 
   /// From positions between 0 and 1 to pixels.
   double x(double position) const;
@@ -51,6 +51,7 @@ class Canvas {
   void add_legend_text(double across, double down, const std::string& text);
 
   std::string title_;
+  std::string subtitle_;
   Ruler horizontal_;
   std::optional<Ruler> vertical_;
   double left_;

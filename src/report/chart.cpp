@@ -120,10 +120,19 @@ std::string caption_of(const std::vector<const Result*>& group) {
   return (group.size() == 1 && check != nullptr ? name_of(check->verdict) + ": " : "") + title_of(*group.front());
 }
 
+std::string setting_of(const std::vector<Result>& results) {
+  const std::vector<std::string> swept = swept_constants(results);
+  std::vector<std::string> fixed;
+  for (const auto& [name, value] : results.front().constants) {
+    if (std::ranges::find(swept, name) == swept.end()) fixed.push_back(name);
+  }
+  return describe_constants(results.front(), fixed);
+}
+
 }  // namespace
 
 Chart chart_of(const std::vector<Result>& results, Scope scope) {
-  Chart chart{choose_axes(results, scope), {}, ""};
+  Chart chart{choose_axes(results, scope), {}, setting_of(results), ""};
   for (const auto& group : by_property(results)) {
     if (std::all_of(group.begin(), group.end(), [](const Result* result) { return is_refused(*result); })) continue;
     chart.panels.push_back({caption_of(group), std::vector<Sample>(chart.columns() * chart.rows()), {}, {}});

@@ -28,6 +28,7 @@ struct Panel {
 struct Chart {
   std::vector<Axis> axes;
   std::vector<Panel> panels;
+  std::string setting;   ///< The constants that are the same throughout.
   std::string quantity;  ///< What the values are. Empty if the chart shows verdicts.
 
   std::size_t columns() const { return axes.front().stops.size(); }

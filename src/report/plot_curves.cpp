@@ -1,3 +1,4 @@
+#include <cmath>
 #include <map>
 #include <span>
 
@@ -34,7 +35,7 @@ class CurveDrawer {
       : chart_(chart),
         across_(chart.axes.front()),
         values_(chart),
-        canvas_(chart.panels.size() == 1 ? chart.panels.front().title : counted_properties(chart),
+        canvas_(chart.panels.size() == 1 ? chart.panels.front().title : counted_properties(chart), chart.setting,
                 {across_.label(), across_.ticks()}, Ruler{values_.label(), values_.ticks()}) {}
 
   Drawing draw() {
@@ -47,7 +48,7 @@ class CurveDrawer {
       for (std::size_t row = 0; row < chart_.rows(); ++row, ++count) {
         const auto samples = std::span(panel.samples).subspan(row * chart_.columns(), chart_.columns());
         add_gaps(samples);
-        curves += in_style(count, curve_through(samples));
+        curves += in_style(count, curve_through(samples, dot_radius(count)));
         canvas_.add_legend(in_style(count, stroked("M-9,0h18", 2)), legend_of(panel, row));
       }
     }
@@ -84,8 +85,14 @@ class CurveDrawer {
     }
   }
 
+  /// Later curves get smaller dots, so that curves that coincide all show.
+  double dot_radius(std::size_t curve) const {
+    const auto last = static_cast<double>(chart_.panels.size() * chart_.rows() - 1);
+    return last == 0 ? 3.5 : std::lerp(std::min(3.5 + last, 6.0), 2.5, static_cast<double>(curve) / last);
+  }
+
   /// Whole numbers get dots, which a faint line connects. Over the reals, the line breaks between pieces.
-  std::string curve_through(std::span<const Sample> samples) const {
+  std::string curve_through(std::span<const Sample> samples, double radius) const {
     const Axis& axis = chart_.axes.front();
     const bool dotted = axis.complete() && samples.size() <= kMostDottedStops;
     const auto joins_next = [&](std::size_t i) {
@@ -102,7 +109,7 @@ class CurveDrawer {
       path += (continues ? "L" : "M") + canvas_.point(across_.stop(i), up);
       if (dotted || (!continues && !joins_next(i))) {
         dots += element("circle",
-                        {{"cx", canvas_.x(across_.stop(i))}, {"cy", canvas_.y(up)}, {"r", 3.5}, {"stroke", "none"}});
+                        {{"cx", canvas_.x(across_.stop(i))}, {"cy", canvas_.y(up)}, {"r", radius}, {"stroke", "none"}});
       }
     }
     return (dotted ? stroked(path, 1.2, 0.4) : stroked(path, 2)) + dots;

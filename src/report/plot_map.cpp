@@ -42,7 +42,7 @@ class MapDrawer {
         up_(chart.axes.size() > 1 ? std::optional<AxisScale>(chart.axes.back()) : std::nullopt),
         values_(chart),
         colours_(value_colours((values_.ticks().size() - 1) * kBandsBetweenTicks)),
-        canvas_(panel.title, {across_.label(), across_.ticks()},
+        canvas_(panel.title, chart.setting, {across_.label(), across_.ticks()},
                 up_ ? std::optional<Ruler>({up_->label(), up_->ticks()}) : std::nullopt) {}
 
   Drawing draw() {

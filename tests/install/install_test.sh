@@ -15,7 +15,7 @@ uses_the_programs() {
   parapet-verify proof.json "${loop[@]}" --expect holds
 }
 
-# uses_the_library EXAMPLES CMAKE_OPTION... A time-out of 1 or 2 leaves two useful attempts of four, and 0.2^2 > 0.01.
+# uses_the_library EXAMPLES CMAKE_OPTION... A time-out of 1 or 2 leaves at most two useful attempts, and 0.2^2 > 0.01.
 uses_the_library() {
   cmake -S "$1/library" -B user -G Ninja -DCMAKE_BUILD_TYPE=Release --no-warn-unused-cli "${options[@]}" "${@:2}"
   cmake --build user --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" | tail -n 30
@@ -25,6 +25,7 @@ uses_the_library() {
 
 # completes WORD...: prints what bash offers for the last word.
 completes() {
+  trap - ERR
   COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
   _parapet "$1" "${@: -1}" "${@: -2:1}"
   echo "${COMPREPLY[*]}"

@@ -122,3 +122,9 @@ TEST_CASE("with more than two axes, the message says which to fix") {
   CHECK_THROWS_WITH(to_svg({three}, Scope::EachValuation), Contains("fix 1 of p, q, D with --const"));
   CHECK_THROWS_WITH(to_svg({fixed_value("1/2")}, Scope::EachValuation), Contains("nothing varies"));
 }
+
+TEST_CASE("a picture names the constants that are fixed, and not the swept one") {
+  const std::vector<Result> sweep{fixed_value("1/2", {{"N", "2"}, {"T", "1"}}),
+                                  fixed_value("1", {{"N", "2"}, {"T", "2"}})};
+  CHECK_THAT(to_svg(sweep, Scope::EachValuation), Contains(">N=2</text>"));
+}
