@@ -1,21 +1,19 @@
-// An expression is read as a flat list, so that a long chain of operators needs no recursion. The reader then groups
-// it. From loosest to tightest:   ? :   =>   <=>   |   &   !   = !=   < <= > >=   + -   * /   ^   unary -
+// An expression is a flat run of operands and operators, so that a long one needs no recursion and no memory. The
+// reader then groups its tokens. From loosest to tightest:
+//   ? :   =>   <=>   |   &   !   = !=   < <= > >=   + -   * /   ^   unary -
 // `? :`, `=>` and `^` group to the right.
 parser grammar Expressions;
 
+// `operand` is written out here, since ANTLR allocates a context each time that it enters a rule.
 expression
-  : operands+=operand
-    ( ( operators+=('=>' | '<=>' | '|' | '&' | '=' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '^')
-      | operators+='?' middles+=expression ':'
+  : ('!' | '-')* (NUMBER | NAME | QUOTED | 'true' | 'false' | enclosed)
+    ( ( '=>' | '<=>' | '|' | '&' | '=' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*' | '/' | '^'
+      | '?' expression ':'
       )
-      operands+=operand
+      ('!' | '-')* (NUMBER | NAME | QUOTED | 'true' | 'false' | enclosed)
     )*
   ;
 
-operand
-  : (prefixes+=('!' | '-'))*
-    ( first=(NUMBER | NAME | QUOTED | 'true' | 'false')
-    | first='(' inner=expression ')'
-    | first=CALL arguments+=expression (',' arguments+=expression)* ')'
-    )
-  ;
+operand : ('!' | '-')* (NUMBER | NAME | QUOTED | 'true' | 'false' | enclosed);
+
+enclosed : '(' expression ')' | CALL expression (',' expression)* ')';

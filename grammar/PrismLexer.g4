@@ -31,7 +31,7 @@ TRUE         : 'true';
 FALSE        : 'false';
 
 // The parenthesis is part of the token, so that `T (s=1)` in `F<=T (s=1)` is no call.
-CALL         : ('min' | 'max' | 'floor' | 'ceil' | 'round' | 'pow' | 'mod' | 'log' | 'func') SPACE* '(';
+CALL         : ('min' | 'max' | 'floor' | 'ceil' | 'round' | 'pow' | 'mod' | 'log' | 'func') SPACE? '(';
 NAME         : [A-Za-z_] [A-Za-z_0-9]*;
 NUMBER       : (DIGITS | DIGITS? '.' DIGITS) ([eE] [+-]? DIGITS)?;
 QUOTED       : '"' ~["\n]* '"';
@@ -66,7 +66,7 @@ CLOSE_SQUARE : ']';
 OPEN_CURLY   : '{';
 CLOSE_CURLY  : '}';
 
-SPACE        : ([ \t\r\n\f] | '//' ~[\n]* '\n') -> skip;
+SPACE        : ([ \t\r\n\f] | '//' ~[\n]* '\n')+ -> skip;
 LAST_COMMENT : '//' ~[\n]* -> skip;
 
 // No rule takes this token, so it spoils only the property that it stands in.

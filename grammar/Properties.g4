@@ -10,7 +10,8 @@ listedProperty : ~(';' | 'const' | OLD_DOUBLE | 'formula' | 'label')+ ';';
 property
   : (QUOTED ':')? head=PROBABILITY extremum=NAME?
     ('=' '?' | relation=('<' | '<=' | '>' | '>=') threshold=expression)
-    '[' (temporal=('F' | 'G') | stay=expression temporal='U') limit=deadline? goal=expression ']' ';'? EOF
+    '[' (temporal=('F' | 'G') | stay=expression temporal='U') (within=('<' | '<=') limit=deadline)?
+    goal=expression ']' ';'? EOF
   ;
 
-deadline : relation=('<' | '<=') operands+=operand (operators+=('+' | '-' | '*' | '/' | '^') operands+=operand)*;
+deadline : operand (('+' | '-' | '*' | '/' | '^') operand)*;

@@ -1,6 +1,7 @@
 #include "language/evaluate.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "language/limits.h"
@@ -199,6 +200,25 @@ bool is_irrational(const ExpressionNode& node) {
   return is_defined(node, a, b) && !rational_value(node, a, b);
 }
 
+bool compute_in_place(ExpressionNode& node) {
+  if (node.operands.size() != 2) return false;
+  const Rational& a = node.operands[0]->value;
+  const Rational& b = node.operands[1]->value;
+  if (node.op == Op::Add) {
+    node.value = a + b;
+  } else if (node.op == Op::Subtract) {
+    node.value = a - b;
+  } else if (node.op == Op::Multiply) {
+    node.value = a * b;
+  } else if (node.op == Op::Divide && b != 0) {
+    node.value = a / b;
+  } else {
+    return false;
+  }
+  check_size(node.value, node.span);
+  return true;
+}
+
 InputError irrational_value(const Span& span) {
   return InputError(
       "this value is irrational, and all arithmetic is exact; write a fraction, or round it at once with floor, ceil "
@@ -211,6 +231,9 @@ void check_size(const Rational& number, const Span& span) {
 }
 
 Rational read_number(std::string_view text, const Span& span) {
+  std::int64_t small = 0;
+  const auto [end, failure] = std::from_chars(text.begin(), text.end(), small);
+  if (failure == std::errc() && end == text.end()) return small;
   Value number = text.size() <= kMaxNumberBits ? parse_rational(text) : std::nullopt;
   if (!number) throw InputError("this number has too many digits, or an exponent beyond the limit of 100000", span);
   check_size(*number, span);

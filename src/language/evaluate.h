@@ -8,6 +8,10 @@ namespace parapet::language {
 bool is_irrational(const ExpressionNode& node);
 InputError irrational_value(const Span& span);
 
+/// Sets the value of `node` if it is a sum, difference, product or quotient of two literals, and defined. Generated
+/// models have thousands of these, and `evaluate` would copy each number several times.
+bool compute_in_place(ExpressionNode& node);
+
 /// Throws InputError if `number` is past the limit.
 void check_size(const Rational& number, const Span& span);
 /// The number that `text` spells. Throws InputError if it is past the limit.

@@ -1,4 +1,5 @@
 // Files as people save them.
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -44,12 +45,16 @@ std::string from_utf16(std::string_view bytes, ByteOrder order, const std::strin
   return text;
 }
 
+std::size_t end_of_ascii(std::string_view bytes, std::size_t from) {
+  return std::find_if(bytes.begin() + from, bytes.end(), [](unsigned char byte) { return byte >= 0x80; }) -
+         bytes.begin();
+}
+
 bool is_utf8(std::string_view bytes) {
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
-    if (static_cast<unsigned char>(bytes[at]) < 0x80) continue;
+  for (std::size_t at = end_of_ascii(bytes, 0); at < bytes.size();) {
     const auto character = language::first_character(bytes.substr(at));
     if (!character) return false;
-    at += character->bytes - 1;
+    at = end_of_ascii(bytes, at + character->bytes);
   }
   return true;
 }
@@ -58,8 +63,14 @@ bool is_utf8(std::string_view bytes) {
 std::string from_latin1(std::string_view bytes) {
   constexpr std::u32string_view kFrom0x91 = U"‘’“”•–—";
   std::string text;
-  for (const unsigned char byte : bytes)
+  for (std::size_t at = 0; at < bytes.size();) {
+    const std::size_t next = end_of_ascii(bytes, at);
+    text.append(bytes, at, next - at);
+    if (next == bytes.size()) break;
+    const auto byte = static_cast<unsigned char>(bytes[next]);
     append_utf8(text, byte >= 0x91 && byte <= 0x97 ? kFrom0x91[byte - 0x91] : byte);
+    at = next + 1;
+  }
   return text;
 }
 

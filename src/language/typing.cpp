@@ -159,13 +159,14 @@ Expression apply(Op op, std::vector<Operand> operands, const Span& span) {
   if (!rounds_irrational && !has_literal_operands(*node)) return node;
   node->contents.irrational = is_irrational(*node);
   if (node->contents.irrational) return node;
-  std::optional<Rational> value = evaluate(node);
-  if (value) {
-    node->op = Op::Literal;
+  if (!compute_in_place(*node)) {
+    std::optional<Rational> value = evaluate(node);
+    if (!value) return node;
     node->value = std::move(*value);
-    node->operands = std::vector<Expression>();
-    node->contents = {};
   }
+  node->op = Op::Literal;
+  node->operands = std::vector<Expression>();
+  node->contents = {};
   return node;
 }
 

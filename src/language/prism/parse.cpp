@@ -219,10 +219,10 @@ syntax::Property parse_property(const Span& text, const Monitor& monitor) {
   const Parser::PropertyContext& context = *parser.property();
   syntax::Property property{.extremum = extremum_of(parser, context), .span = text};
   if (context.threshold != nullptr) {
-    property.threshold = {infix_operator(context.relation), term_of(parser, *context.threshold)};
+    property.threshold = {*infix_operator(context.relation->getType()), term_of(parser, *context.threshold)};
   }
   if (context.limit != nullptr) {
-    property.deadline = {infix_operator(context.limit->relation), term_of(parser, *context.limit)};
+    property.deadline = {*infix_operator(context.within->getType()), term_of(parser, *context.limit)};
   }
   if (context.temporal->getType() == Parser::GLOBALLY) {
     property.path = Property::Path::Globally;

@@ -1,5 +1,6 @@
 #include "language/prism/parser.h"
 
+#include "language/evaluate.h"
 #include "language/limits.h"
 #include "language/prism/syntax_error.h"
 #include "language/wording.h"
@@ -63,6 +64,21 @@ Parser::Parser(const Tokens& tokens, TextKind kind, Monitor monitor)
   removeErrorListeners();
   setErrorHandler(std::make_shared<Refusal>(tokens, kind));
   getInterpreter<antlr4::atn::ParserATNSimulator>()->setPredictionMode(antlr4::atn::PredictionMode::SLL);
+}
+
+Expression Parser::number(std::size_t token) const {
+  constexpr std::size_t kMostDigitsShared = 9;
+  const std::string_view digits = tokens_.text(token);
+  const bool whole = std::all_of(digits.begin(), digits.end(), [](char c) { return c >= '0' && c <= '9'; });
+  const auto read = [&] {
+    const Span place = tokens_.span(token, token);
+    return literal(whole ? Type::Int : Type::Real, read_number(digits, place), place);
+  };
+  // Any other number may be refused later, as a clock bound, and must then be found where it stands.
+  if (!whole || digits.size() > kMostDigitsShared) return read();
+  Expression& shared = small_ints_[digits];
+  if (!shared) shared = read();
+  return shared;
 }
 
 void Parser::enterRule(antlr4::ParserRuleContext* context, std::size_t state, std::size_t rule) {

@@ -5,6 +5,7 @@
 
 #include <mutex>
 
+#include "language/expression.h"
 #include "language/prism/tokens.h"
 
 namespace parapet::language {
@@ -72,6 +73,9 @@ class Parser final : public grammar::PrismParser {
   }
   Span span(const antlr4::Token* token) const { return span(token, token); }
   Span span(const antlr4::ParserRuleContext* context) const { return span(context->start, context->stop); }
+  /// The literal that a NUMBER spells. Equal small ints share one, which has the place of the first.
+  Expression number(std::size_t token) const;
+  const Tokens& tokens() const { return tokens_; }
   const Monitor& monitor() const { return monitor_; }
 
  private:
@@ -81,6 +85,7 @@ class Parser final : public grammar::PrismParser {
   Monitor monitor_;
   std::vector<const antlr4::tree::ParseTree*> open_rules_;
   std::size_t rules_entered_ = 0;
+  mutable std::unordered_map<std::string_view, Expression> small_ints_;
 };
 
 }  // namespace parapet::language

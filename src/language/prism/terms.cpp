@@ -1,8 +1,5 @@
 #include "language/prism/terms.h"
 
-#include <span>
-
-#include "language/evaluate.h"
 #include "language/limits.h"
 #include "language/operators.h"
 #include "language/wording.h"
@@ -14,19 +11,16 @@ using syntax::operation;
 using syntax::Term;
 using syntax::terms;
 
-Binding infix_binding(Op op) { return op == Op::Power ? Binding::Power : binding(op); }
-
-/// Precedence climbing over one list. It recurses once for each prefix, and for each level of binding.
+/// Precedence climbing over tokens that the parser has accepted. It recurses once for each prefix or parenthesis, and
+/// for each level of binding.
 class Grouper {
  public:
-  struct List {
-    std::span<Parser::OperandContext* const> operands;
-    std::span<antlr4::Token* const> operators;
-    std::span<Parser::ExpressionContext* const> middles;
-  };
-
-  Grouper(const Parser& parser, List list, Chains chains, std::size_t nesting)
-      : parser_(parser), list_(list), chains_(chains), nesting_(nesting) {}
+  Grouper(const Parser& parser, const antlr4::ParserRuleContext& context, Chains chains)
+      : parser_(parser),
+        tokens_(parser.tokens()),
+        at_(context.start->getTokenIndex()),
+        last_(context.stop->getTokenIndex()),
+        chains_(chains) {}
 
   Term group() { return climb(Binding::Choice).term; }
 
@@ -34,63 +28,72 @@ class Grouper {
   /// A term, and the first token of its text with any parentheses.
   struct Part {
     Term term;
-    const antlr4::Token* first;
+    std::size_t first;
   };
 
-  Span since(const antlr4::Token* first) const { return parser_.span(first, list_.operands[next_ - 1]->stop); }
+  std::uint32_t type(std::size_t token) const { return tokens_.list[token].type; }
+  Span since(std::size_t first) const { return tokens_.span(first, at_ - 1); }
+  Op take_operator() { return *infix_operator(type(at_++)); }
 
   std::optional<Binding> next_binding() const {
-    if (next_ == list_.operands.size()) return std::nullopt;
-    return infix_binding(infix_operator(list_.operators[next_ - 1]));
+    const std::optional<Op> op = at_ < last_ ? infix_operator(type(at_)) : std::nullopt;
+    if (!op) return std::nullopt;
+    return op == Op::Power ? Binding::Power : binding(*op);
   }
 
-  Term nested(const Parser::ExpressionContext& inner) const {
-    return Grouper(parser_, {inner.operands, inner.operators, inner.middles}, chains_, nesting_ + 1).group();
+  Term inner(Binding loosest) {
+    if (++nesting_ > kMaxNesting) throw too_deep(kMaxNesting, since(at_ - 1));
+    Term term = climb(loosest).term;
+    --nesting_;
+    return term;
+  }
+
+  /// An expression, and the `)`, `,` or `:` after it.
+  Term enclosed() {
+    Term term = inner(Binding::Choice);
+    ++at_;
+    return term;
   }
 
   /// Reads on while the operators bind at least as tightly as `loosest`.
   Part climb(Binding loosest) {
-    Part left = prefixed();
+    const std::size_t first = at_;
+    Part left{operand(), first};
     for (auto level = next_binding(); level && *level >= loosest; level = next_binding()) {
       left.term = groups_right(*level) ? group_right(std::move(left), *level) : group_left(std::move(left), *level);
     }
     return left;
   }
 
-  Part prefixed() {
-    const Parser::OperandContext& operand = *list_.operands[next_];
-    if (next_ % 1024 == 1023) parser_.monitor().check();
-    if (prefixes_read_ == operand.prefixes.size()) {
-      prefixes_read_ = 0;
-      ++next_;
-      return {primary(operand), operand.first};
+  Term operand() {
+    if (++operands_read_ % 1024 == 0) parser_.monitor().check();
+    const std::size_t first = at_++;
+    switch (type(first)) {
+      case Parser::NUMBER:
+        return {.value = parser_.number(first), .span = since(first)};
+      case Parser::TRUE:
+      case Parser::FALSE:
+        return syntax::literal_term(Type::Bool, type(first) == Parser::TRUE ? 1 : 0, since(first));
+      case Parser::NOT:
+      case Parser::MINUS: {
+        const Op op = type(first) == Parser::NOT ? Op::Not : Op::Negate;
+        std::vector<Term> operands = terms(inner(binding(op)));
+        return operation(op, std::move(operands), since(first));
+      }
+      case Parser::OPEN:
+        return enclosed();
+      case Parser::CALL:
+        return call(first);
+      default:
+        return name_of(tokens_, first);
     }
-    const antlr4::Token* prefix = operand.prefixes[prefixes_read_++];
-    if (++nesting_ > kMaxNesting) throw too_deep(kMaxNesting, parser_.span(prefix));
-    const Op op = prefix->getType() == Parser::NOT ? Op::Not : Op::Negate;
-    Term inner = climb(binding(op)).term;
-    --nesting_;
-    return {operation(op, terms(std::move(inner)), since(prefix)), prefix};
   }
 
-  Term primary(const Parser::OperandContext& operand) const {
-    if (operand.inner != nullptr) return nested(*operand.inner);
-    if (!operand.arguments.empty()) return call(operand);
-    const std::size_t type = operand.first->getType();
-    if (type == Parser::NAME || type == Parser::QUOTED) return name_of(parser_, operand.first);
-    const Span span = parser_.span(operand.first);
-    if (type != Parser::NUMBER) return syntax::literal_term(Type::Bool, type == Parser::TRUE ? 1 : 0, span);
-    const std::string_view text = parser_.text(operand.first);
-    const bool whole = std::all_of(text.begin(), text.end(), [](char c) { return c >= '0' && c <= '9'; });
-    return syntax::literal_term(whole ? Type::Int : Type::Real, read_number(text, span), span);
-  }
-
-  Term call(const Parser::OperandContext& operand) const {
-    const Span span = parser_.span(operand.first, operand.stop);
-    std::string name(parser_.text(operand.first));
-    std::vector<Term> arguments;
-    arguments.reserve(operand.arguments.size());
-    for (const Parser::ExpressionContext* argument : operand.arguments) arguments.push_back(nested(*argument));
+  Term call(std::size_t first) {
+    std::vector<Term> arguments = terms(enclosed());
+    while (type(at_ - 1) == Parser::COMMA) arguments.push_back(enclosed());
+    const Span span = since(first);
+    std::string name(tokens_.word(first));
     if (name == "func") {
       if (arguments[0].kind != Term::Kind::Name) throw InputError("'func' takes the name of a function first", span);
       name = arguments[0].name;
@@ -102,7 +105,7 @@ class Grouper {
   /// A run of `&`, of `|`, of `*`, or of `+` and `-` becomes one node, however long it is.
   Term group_left(Part left, Binding level) {
     if (level == Binding::Order && chains_ == Chains::Allowed) return group_chain(std::move(left));
-    Op op = infix_operator(list_.operators[next_ - 1]);
+    Op op = take_operator();
     Part second = climb(tighter(level));
     if (level == Binding::Equality && chains_ == Chains::Allowed && is_bare_comparison(left) &&
         is_bare_comparison(second)) {
@@ -111,10 +114,11 @@ class Grouper {
     }
     std::vector<Term> operands = terms(std::move(left.term), std::move(second.term));
     while (next_binding() == level) {
-      const antlr4::Token* token = list_.operators[next_ - 1];
-      const Op following = infix_operator(token);
+      const std::size_t token = at_;
+      const Op following = *infix_operator(type(token));
       const bool associative = following == op && (op == Op::And || op == Op::Or || op == Op::Multiply);
       if (!associative && level != Binding::Sum) break;
+      ++at_;
       if (op == Op::Subtract) {
         const Span span = operands.back().span;
         operands.back() = operation(Op::Negate, terms(std::move(operands.back())), span);
@@ -129,15 +133,15 @@ class Grouper {
 
   /// `0<p=q<1` would compare two truth values, which is not what it says to anyone who writes chains.
   bool is_bare_comparison(const Part& part) const {
-    const bool in_parentheses = parser_.span(part.first).begin < part.term.span.begin;
+    const bool in_parentheses = tokens_.list[part.first].begin < part.term.span.begin;
     return !in_parentheses && (binding(part.term.op) == Binding::Order || part.term.op == Op::And);
   }
 
   Term group_chain(Part left) {
-    const antlr4::Token* first = left.first;
+    const std::size_t first = left.first;
     std::vector<Term> comparisons;
     while (next_binding() == Binding::Order) {
-      const Op op = infix_operator(list_.operators[next_ - 1]);
+      const Op op = take_operator();
       Part right = climb(Binding::Sum);
       // A comparison inside the middle of a chain would double it again at each level.
       if (next_binding() == Binding::Order && right.term.depth > 1) refuse_inner_chain(right.term);
@@ -157,11 +161,11 @@ class Grouper {
   }
 
   Term group_right(Part left, Binding level) {
-    const Op op = infix_operator(list_.operators[next_ - 1]);
+    const Op op = *infix_operator(type(at_));
     std::vector<Part> lefts;
     std::vector<Term> middles;
     while (next_binding() == level) {
-      if (op == Op::IfThenElse) middles.push_back(nested(*list_.middles[middles_read_++]));
+      if (take_operator() == Op::IfThenElse) middles.push_back(enclosed());
       lefts.push_back(std::move(left));
       left = climb(tighter(level));
     }
@@ -175,32 +179,29 @@ class Grouper {
   }
 
   const Parser& parser_;
-  List list_;
+  const Tokens& tokens_;
+  std::size_t at_;  ///< The token to read next.
+  std::size_t last_;
   Chains chains_;
-  std::size_t nesting_;
-  std::size_t next_ = 0;  ///< The operand to read next. Operator `next_ - 1` stands before it.
-  std::size_t prefixes_read_ = 0;
-  std::size_t middles_read_ = 0;
+  std::size_t nesting_ = 0;
+  std::size_t operands_read_ = 0;
 };
 
 }  // namespace
 
-Term term_of(const Parser& parser, const Parser::ExpressionContext& expression, Chains chains) {
-  return Grouper(parser, {expression.operands, expression.operators, expression.middles}, chains, 0).group();
+Term term_of(const Parser& parser, const antlr4::ParserRuleContext& expression, Chains chains) {
+  return Grouper(parser, expression, chains).group();
 }
 
-Term term_of(const Parser& parser, const Parser::DeadlineContext& deadline) {
-  return Grouper(parser, {deadline.operands, deadline.operators, {}}, Chains::Refused, 0).group();
+Term name_of(const Tokens& tokens, std::size_t token) {
+  const std::string_view text = tokens.text(token);
+  const Span span = tokens.span(token, token);
+  if (tokens.list[token].type != Parser::QUOTED) return syntax::name_term(std::string(text), span);
+  return {.kind = Term::Kind::Label, .name = std::string(text.substr(1, text.size() - 2)), .span = span};
 }
 
-Term name_of(const Parser& parser, const antlr4::Token* token) {
-  const std::string_view text = parser.text(token);
-  if (token->getType() != Parser::QUOTED) return syntax::name_term(std::string(text), parser.span(token));
-  return {.kind = Term::Kind::Label, .name = std::string(text.substr(1, text.size() - 2)), .span = parser.span(token)};
-}
-
-Op infix_operator(const antlr4::Token* token) {
-  switch (token->getType()) {
+std::optional<Op> infix_operator(std::size_t token_type) {
+  switch (token_type) {
     case Parser::QUESTION:
       return Op::IfThenElse;
     case Parser::IMPLIES:
@@ -234,7 +235,7 @@ Op infix_operator(const antlr4::Token* token) {
     case Parser::POWER:
       return Op::Power;
     default:
-      broken_invariant("the grammar has no other infix operator");
+      return std::nullopt;
   }
 }
 

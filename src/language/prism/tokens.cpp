@@ -92,6 +92,7 @@ Tokens tokenize(const Span& text, TextKind kind, const Monitor& monitor) {
   const std::scoped_lock lock(shared.mutex);
   const std::string_view bytes = std::string_view(text.source->text).substr(0, text.end);
   Tokens tokens{text.source, {}};
+  tokens.list.reserve(std::min<std::size_t>((text.end - text.begin) / 2, kMaxStatementTokens));
   std::size_t statement = 0;
   for (std::uint32_t at = text.begin; at < text.end;) {
     Token token = shared.scanner.scan(bytes, at);
