@@ -42,13 +42,13 @@ BoxSearch::Finding BoxSearch::examine(const Box& box, const Decider& decider, un
   return finding;
 }
 
-std::optional<Variable> BoxSearch::widest(const Box& box) const {
+std::optional<Variable> widest_side(const Box& box, const Box& whole, const std::vector<Variable>& relevant) {
   std::optional<Variable> best;
   Rational best_share = kThinnestBox;
-  for (const Variable variable : relevant_) {
-    const Rational whole = face_.box[variable].upper - face_.box[variable].lower;
-    if (whole == 0) continue;
-    const Rational share = (box[variable].upper - box[variable].lower) / whole;
+  for (const Variable variable : relevant) {
+    const Rational width = whole[variable].upper - whole[variable].lower;
+    if (width == 0) continue;
+    const Rational share = (box[variable].upper - box[variable].lower) / width;
     if (share <= best_share) continue;
     best = variable;
     best_share = share;
@@ -73,7 +73,7 @@ void BoxSearch::advance(const Decider& decider) {
   for (const Finding& finding : findings) {
     if (finding.kind != Finding::Kind::Closed) {
       const Box box = open_.front();
-      const std::optional<Variable> variable = widest(box);
+      const std::optional<Variable> variable = widest_side(box, face_.box, relevant_);
       if (!variable) throw Undecided("the threshold is too tight for boxes");
       const Rational middle = (box[*variable].lower + box[*variable].upper) / 2;
       open_.emplace_back(box)[*variable].upper = middle;

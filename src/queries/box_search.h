@@ -7,6 +7,9 @@
 
 namespace parapet::queries {
 
+/// The one of `relevant` in which `box` has the greatest share of `whole`. Nothing if it is too thin to split.
+std::optional<Variable> widest_side(const Box& box, const Box& whole, const std::vector<Variable>& relevant);
+
 class BoxSearch {
  public:
   /// Both may be called from several threads at once; `worker` is that of `parallel_for`.
@@ -35,7 +38,6 @@ class BoxSearch {
   };
 
   Finding examine(const Box& box, const Decider& decider, unsigned worker) const;
-  std::optional<Variable> widest(const Box& box) const;
 
   RealSet face_;
   Target target_;

@@ -26,23 +26,6 @@ std::vector<IntegerSet> rays_of(const IntegerSet& set, const Monitor& monitor) {
   return rays;
 }
 
-/// The points whose probability is on `side` of that of every point of `set`.
-IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side) {
-  IntegerSet points(set.dimension(), Formula());
-  for (Variable variable = 0; variable < set.dimension(); ++variable) {
-    const Trend direction = trend(problem, variable);
-    if (direction == Trend::Constant) continue;
-    const IntegerRange range = set.range(variable);
-    const bool rising = grows_towards(problem, variable, side);
-    if (rising || direction == Trend::Unknown) {
-      if (!range.upper) return IntegerSet::none(set.dimension());
-      points = points.where(variable, {range.upper, std::nullopt});
-    }
-    if (!rising) points = points.where(variable, {std::nullopt, range.lower});
-  }
-  return points;
-}
-
 /// Bounds on `side` for parts of `scope`, the tightest first. The last one covers it all.
 std::vector<Exact> bounds_for(const Job& job, const Scope& scope, const std::vector<Exact>& known, Side side) {
   const IntegerSet anchors = dominating(*job.problem, scope.integers, side);

@@ -70,6 +70,22 @@ IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, cons
   return integers;
 }
 
+IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side) {
+  IntegerSet points(set.dimension(), Formula());
+  for (Variable variable = 0; variable < set.dimension(); ++variable) {
+    const Trend direction = trend(problem, variable);
+    if (direction == Trend::Constant) continue;
+    const IntegerRange range = set.range(variable);
+    const bool rising = grows_towards(problem, variable, side);
+    if (rising || direction == Trend::Unknown) {
+      if (!range.upper) return IntegerSet::none(set.dimension());
+      points = points.where(variable, {range.upper, std::nullopt});
+    }
+    if (!rising) points = points.where(variable, {std::nullopt, range.lower});
+  }
+  return points;
+}
+
 void note_eliminated(const Job& job, const IntegerSet& integers, const IntegerSet& edge) {
   if (edge.is_empty() || edge == integers) return;
   std::vector<std::string> items;

@@ -20,6 +20,9 @@ bool grows_towards(const Problem& problem, Variable variable, Side side);
 /// other than those of `kept`, is pushed to the edge of the set. Where there is no edge, the whole ray stays.
 IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, const std::vector<Variable>& kept = {});
 
+/// The points whose probability is on `side` of that of every point of `set`, where both are well-formed.
+IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side);
+
 /// Tells the user which parameters have one value in `edge`, the frontier of `integers`, and had several.
 void note_eliminated(const Job& job, const IntegerSet& integers, const IntegerSet& edge);
 

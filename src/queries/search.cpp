@@ -12,11 +12,6 @@ namespace {
 
 constexpr double kSecondsToShrink = 10;
 
-bool has_lifted_zones(const Job& job) {
-  return job.problem->program.type == ModelType::Pta && job.engine == EngineKind::Backwards &&
-         !job.problem->reals.empty();
-}
-
 /// Adds attempts that search all of `quest` between them.
 void plan_search(const Job& job, const Quest& quest, Turns& turns) {
   if (job.method == Method::Smt) {
@@ -101,6 +96,11 @@ bool Target::is_met(const Rational& probability, const Point& reals) const {
 
 Target Target::for_root_of(const System& system) const {
   return system.complemented ? Target{converse(relation), RationalFunction(1) - bound} : *this;
+}
+
+bool has_lifted_zones(const Job& job) {
+  return job.problem->program.type == ModelType::Pta && job.engine == EngineKind::Backwards &&
+         !job.problem->reals.empty();
 }
 
 std::optional<Valuation> find_valuation(const Job& job, const std::vector<Quest>& quests) {

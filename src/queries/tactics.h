@@ -16,6 +16,9 @@ Attempt solve_equations(System system, Quest quest, IntegerPoint integers);
 /// AbstractionOptions.
 Attempt search_parts(const Job& job, Quest quest, const std::vector<Variable>& infinite = {});
 
+/// Whether BoxBounds applies.
+bool has_lifted_zones(const Job& job);
+
 /// Sample points and boxes, straight on the zones of a pta: for a bounded quest whose pMDP is slow to build.
 Attempt search_zones(const Job& job, Quest quest);
 

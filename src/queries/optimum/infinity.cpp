@@ -1,0 +1,145 @@
+#include "queries/optimum/infinity.h"
+
+#include <algorithm>
+
+#include "queries/monotone.h"
+
+namespace parapet::queries {
+namespace {
+
+constexpr std::int64_t kFarthestValue = std::int64_t{1} << 40;
+/// A value that is this near to its limit, and still short of it, is taken to stay so.
+const Rational kNegligibleShortfall = power(2, -1000);
+
+/// The points of `set` that agree with `base` on all but `variables`.
+IntegerSet through(IntegerSet set, const IntegerPoint& base, const std::vector<Variable>& variables) {
+  for (Variable variable = 0; variable < set.dimension(); ++variable) {
+    if (std::ranges::find(variables, variable) == variables.end()) set = set.slice(variable, base[variable]);
+  }
+  return set;
+}
+
+std::optional<IntegerPoint> far_point(IntegerSet set, const std::vector<Variable>& variables, std::int64_t least) {
+  for (const Variable variable : variables) set = set.where(variable, {least, std::nullopt});
+  return set.simplest();
+}
+
+/// The parameters that have no upper end in `set`, and whose growth helps.
+std::vector<Variable> helping(const Job& job, const Aim& aim, const IntegerSet& set) {
+  std::vector<Variable> variables;
+  for (const Variable variable : controlled_group(job).integers) {
+    if (grows_towards(*job.problem, variable, aim.side) && !set.range(variable).upper) variables.push_back(variable);
+  }
+  return variables;
+}
+
+class LimitLead final : public Lead {
+ public:
+  LimitLead(const Job& job, Record& record, Scenarios scenarios, Scope scope, Limits limits)
+      : Lead(record),
+        scenarios_(std::move(scenarios)),
+        scope_(std::move(scope)),
+        limits_(limits),
+        infinite_(limit_parameters(*job.problem, scope_.integers, record.side)),
+        growing_(helping(job, record, scope_.integers)),
+        limit_(record) {
+    if (infinite_.empty()) return;
+    const auto trivial = [best = record.best_probability()] { return best; };
+    limit_.lead = lead_by_parts(job, limit_.record, scenarios_, scope_, trivial, infinite_);
+  }
+
+  Rational bound() const override { return limit_.lead ? limit_.outcome().bound : record().best_probability(); }
+
+  void narrow(const Job& job) override {
+    if (limit_.lead && !is_closed()) {
+      limit_.record.tolerance = record().tolerance / 2;
+      limit_.lead->narrow(job);
+      if (limits_ == Limits::Compete && is_approached(job)) {
+        record().offer({limit_.record.best->valuation, limit_.record.best->value, infinite_});
+      }
+    }
+    for (; !is_closed(); least_ *= 2) try_far_point(job);
+  }
+
+ private:
+  bool is_approached(const Job& job) const {
+    const IntegerSet ray = through(scope_.integers, limit_.record.best->valuation.integers, infinite_);
+    return tends_to_limit(*job.problem, infinite_) &&
+           std::ranges::none_of(infinite_, [&](Variable variable) { return ray.range(variable).upper.has_value(); });
+  }
+
+  void try_far_point(const Job& job) {
+    patience_.check(job.monitor());
+    const std::optional<Scored>& guide = limit_.lead ? limit_.record.best : record().best;
+    std::optional<Point> reals = guide ? rational_point(guide->valuation.reals) : std::nullopt;
+    if (!reals || !scope_.reals.contains(*reals)) {
+      const std::vector<Point> samples = sample_points(scope_.reals, 1);
+      reals = samples.empty() ? std::nullopt : std::optional(samples.front());
+    }
+    if (!reals || growing_.empty() || least_ > kFarthestValue || record().tolerance == 0) {
+      throw Undecided("no clock values were found that come near the bound at infinity");
+    }
+    std::optional<IntegerPoint> point;
+    if (guide) point = far_point(through(scope_.integers, guide->valuation.integers, growing_), growing_, least_);
+    if (!point) point = far_point(scope_.integers, growing_, least_).value();
+    record().offer({{*point, real_point(*reals)}, worst_probability(job, record(), scenarios_, *point, *reals)});
+  }
+
+  Scenarios scenarios_;
+  Scope scope_;
+  Limits limits_;
+  std::vector<Variable> infinite_;
+  std::vector<Variable> growing_;
+  Contest limit_;  ///< Over the model with `infinite_` at infinity. It has no lead if there is no such parameter.
+  std::int64_t least_ = 1;
+  Patience patience_;
+};
+
+}  // namespace
+
+LeadPointer lead_by_limit(const Job& job, Record& record, const Scenarios& scenarios, const Scope& scope,
+                          Limits limits) {
+  const LeadPointer limit = std::make_shared<LimitLead>(job, record, scenarios, scope, limits);
+  return any_of(record, {limit, lead_by_parts(job, record, scenarios, scope, [limit] { return limit->bound(); })});
+}
+
+void follow_to_infinity(const Job& job, const Aim& aim, const Scenarios& scenarios, const Domain& domain,
+                        double seconds, Outcome& outcome) {
+  Scored& best = *outcome.best;
+  const bool is_limit = !best.infinite.empty();
+  if (!is_limit && best.value == outcome.bound) return;
+  const IntegerSet sound = domain.sound_at(best.valuation);
+  std::vector<Variable> variables = is_limit ? best.infinite : helping(job, aim, sound);
+  std::erase_if(variables, [&](Variable variable) {
+    return !is_limit && through(sound, best.valuation.integers, {variable}).range(variable).upper;
+  });
+  if (variables.empty()) return;
+  const IntegerSet ray = through(sound, best.valuation.integers, variables);
+  const std::optional<Point> reals = rational_point(best.valuation.reals);
+  std::int64_t least = 1;
+  for (const Variable variable : variables)
+    least = std::max(least, is_limit ? 1 : 2 * best.valuation.integers[variable]);
+
+  std::optional<Scored> farthest;
+  bool gains = is_limit;
+  try_for(job, seconds, [&](const Job& turn) {
+    for (; reals && least <= kFarthestValue; least *= 2) {
+      const std::optional<IntegerPoint> point = far_point(ray, variables, least);
+      if (!point) return;
+      const Rational value = worst_probability(turn, aim, scenarios, *point, *reals);
+      gains = is_limit || aim.beats(value, farthest ? farthest->value : best.value);
+      if (gains) farthest = {{*point, best.valuation.reals}, value};
+      if (!gains || abs(value - (is_limit ? best.value : outcome.bound)) < kNegligibleShortfall) return;
+    }
+  });
+  if (farthest && !aim.beats(best.value, farthest->value)) best = *farthest;
+  if (best.infinite.empty() && (is_limit || !gains || best.value == outcome.bound)) {
+    outcome.has_value = outcome.has_value || farthest;
+    return;
+  }
+  best.infinite = variables;
+  outcome.has_value = best.value == outcome.bound;
+  outcome.attained = false;
+}
+
+}  // namespace parapet::queries
