@@ -23,9 +23,10 @@ std::vector<std::vector<OptionId>> entrances(const Quotient& quotient) {
 }
 
 /// Each option is a choice, in order, except in the blocks that are won by `diverging`. To wait for ever is a loop.
-Pmdp pmdp_of(const Quotient& quotient, const Strategy& diverging, const Automaton& automaton) {
+/// `weigh` gives the weight of a branch of an option.
+template <class Weigh>
+Pmdp pmdp_of(const Quotient& quotient, const Strategy& diverging, const Weigh& weigh) {
   PmdpBuilder builder;
-  std::vector<FunctionId> functions(automaton.weight_count(), FunctionId::One);
   for (std::size_t block = 0; block < quotient.blocks.size(); ++block) builder.add_state();
   for (std::size_t block = 0; block < quotient.blocks.size(); ++block) {
     const StateId state = state_of(block);
@@ -36,9 +37,8 @@ Pmdp pmdp_of(const Quotient& quotient, const Strategy& diverging, const Automato
     for (const Option& option : quotient.blocks[block].options) {
       std::vector<Transition> transitions;
       for (std::size_t i = 0; i < option.to.size(); ++i) {
-        FunctionId& function = functions[index(option.weights[i])];
-        if (function == FunctionId::One) function = builder.add_function(automaton.weight(option.weights[i]));
-        transitions.push_back({state_of(option.to[i]), function});
+        const FunctionId weight = option.to.size() == 1 ? FunctionId::One : builder.add_function(weigh(option, i));
+        transitions.push_back({state_of(option.to[i]), weight});
       }
       if (transitions.empty()) transitions.push_back({state});
       builder.add_choice(state, transitions);
@@ -75,8 +75,10 @@ Strategy attract(const Quotient& quotient, const OptionTest& ends, const OptionT
   return strategy;
 }
 
-Cycles cycles_of(const Quotient& quotient, const Automaton& automaton, const Monitor& monitor) {
-  const Pmdp pmdp = pmdp_of(quotient, Strategy(quotient.blocks.size()), automaton);
+Cycles cycles_of(const Quotient& quotient, const Monitor& monitor) {
+  // The true weights may sum to 1 only on a face, which a look at the graph would take for a leak.
+  const auto evenly = [](const Option& option, std::size_t) { return fraction(1, std::ssize(option.to)); };
+  const Pmdp pmdp = pmdp_of(quotient, Strategy(quotient.blocks.size()), evenly);
   const mdp::EndComponents components = mdp::end_components(pmdp, monitor);
   Cycles cycles;
   for (std::size_t block = 0; block < quotient.blocks.size(); ++block) {
@@ -131,7 +133,8 @@ Rational Play::value(Target target) const { return target >= 0 ? values[target] 
 
 Play best_play(const Quotient& quotient, const Strategy& diverging, const Automaton& automaton, const Point& point,
                const Monitor& monitor) {
-  const Pmdp pmdp = pmdp_of(quotient, diverging, automaton);
+  const auto weigh = [&](const Option& option, std::size_t branch) { return automaton.weight(option.weights[branch]); };
+  const Pmdp pmdp = pmdp_of(quotient, diverging, weigh);
   const Optimal optimal = solve(pmdp, point, monitor);
   Play play;
   for (std::size_t block = 0; block < quotient.blocks.size(); ++block) {

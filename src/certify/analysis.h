@@ -26,7 +26,7 @@ struct Cycles {
   std::vector<std::vector<bool>> stays;  ///< For each option of each block, whether it is part of one.
   Strategy diverging;                    ///< For the blocks of those in which time can be seen to diverge.
 };
-Cycles cycles_of(const Quotient& quotient, const Automaton& automaton, const Monitor& monitor);
+Cycles cycles_of(const Quotient& quotient, const Monitor& monitor);
 
 /// Levels under which each option that is part of no end component has a branch to a lower one. The blocks that are
 /// `skipped` count as lower than all, and an end component is skipped as a whole or not at all.

@@ -15,7 +15,7 @@ constexpr std::size_t kMostPartsToSample = 200;
 class Writer {
  public:
   Writer(const verify::Claim& claim, const verify::Task& task, Automata& automata, const queries::Job& job)
-      : claim_(claim), task_(task), automata_(automata), job_(job), library_(task.problem, tables_, job.monitor()) {}
+      : claim_(claim), task_(task), automata_(automata), job_(job), library_(task.problem, tables_, job.decider) {}
 
   verify::Proof prove() {
     const bool holds_nowhere =

@@ -1,5 +1,7 @@
 #include "certify/focus.h"
 
+#include <utility>
+
 namespace parapet::certify {
 namespace {
 
@@ -59,15 +61,27 @@ std::optional<Focus> Focus::extreme(Sample sample, const IntegerSet& part, const
   return focus;
 }
 
+std::vector<Variable> Focus::treated(Treatment treatment) const {
+  std::vector<Variable> result;
+  for (Variable i = 0; i < treatments_.size(); ++i) {
+    if (treatments_[i] == treatment) result.push_back(i);
+  }
+  return result;
+}
+
+Term Focus::offset(Variable parameter) const {
+  Term term{-sample_.integers[parameter], std::vector<std::int64_t>(parameter)};
+  term.coefficients.push_back(1);
+  return term;
+}
+
 Constraint Focus::pinned(Constraint constraint) const {
   const std::vector<std::int64_t> coefficients = constraint.bound.coefficients;
   std::int64_t infinite = 0;
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
     if (treatments_[i] == Treatment::Symbolic) continue;
     if (treatments_[i] == Treatment::Infinite) infinite += coefficients[i];
-    Term change{sample_.integers[i], std::vector<std::int64_t>(i + 1)};
-    change.coefficients[i] = -1;
-    constraint.bound = verify::plus_multiple(constraint.bound, coefficients[i], change);
+    constraint.bound = verify::plus_multiple(constraint.bound, -coefficients[i], offset(i));
   }
   return infinite == 0 ? constraint : Constraint{.bound = {infinite}};
 }
@@ -75,6 +89,27 @@ Constraint Focus::pinned(Constraint constraint) const {
 bool Focus::constrain(Zone& zone, const Constraint& constraint) const {
   if (constraint.left == constraint.right) return *value_on(zone, constraint);
   return zone.constrain(constraint.left, constraint.right, {raw_bound(value(constraint.bound), constraint.strictness)});
+}
+
+bool Focus::constrain(Conjunction& bounds, Zone& zone, const Constraint& constraint) const {
+  if (const std::optional<bool> value = value_on(zone, constraint)) return *value;
+  std::erase_if(bounds, [&](const Constraint& a) { return a.left == constraint.left && a.right == constraint.right; });
+  bounds.push_back(constraint);
+  return constrain(zone, constraint);
+}
+
+Federation Focus::where(Zone zone, const verify::Predicate& predicate) const {
+  using Kind = verify::Predicate::Kind;
+  Federation result;
+  if (predicate.kind == Kind::Any) {
+    for (const verify::Predicate& part : predicate.parts) result = united(std::move(result), where(zone, part));
+    return result;
+  }
+  if (predicate.kind == Kind::All || constrain(zone, pinned(predicate.atom))) result.push_back(std::move(zone));
+  for (const verify::Predicate& part : predicate.parts) {
+    for (Zone& so_far : std::exchange(result, {})) result = united(std::move(result), where(std::move(so_far), part));
+  }
+  return result;
 }
 
 std::optional<bool> Focus::value_on(const Zone& zone, const Constraint& constraint) const {

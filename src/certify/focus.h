@@ -3,7 +3,7 @@
 
 #include "regions/integer_set.h"
 #include "verify/game.h"
-#include "zones/zone.h"
+#include "zones/federation.h"
 
 namespace parapet::certify {
 
@@ -31,14 +31,22 @@ class Focus {
                                       verify::Purpose purpose);
 
   const Sample& sample() const { return sample_; }
+  /// The parameters that are treated in this way.
+  std::vector<Variable> treated(Treatment treatment) const;
 
   std::int64_t value(const Term& term) const { return guide_->value(term); }
+  /// The parameter less its value.
+  Term offset(Variable parameter) const;
   /// Without the parameters that are not symbolic.
   Constraint pinned(Constraint constraint) const;
 
   Zone all_valuations(std::size_t clocks) const { return {clocks, *guide_}; }
   /// Returns whether anything is left.
   bool constrain(Zone& zone, const Constraint& constraint) const;
+  /// Likewise, for a zone that is also kept as `bounds`.
+  bool constrain(Conjunction& bounds, Zone& zone, const Constraint& constraint) const;
+  /// Zones whose union is the part of `zone` in which `predicate` holds, once it is pinned.
+  Federation where(Zone zone, const verify::Predicate& predicate) const;
   /// Its value, if it has the same all over `zone`, which is not empty.
   std::optional<bool> value_on(const Zone& zone, const Constraint& constraint) const;
 

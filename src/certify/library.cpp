@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certify/backwards.h"
 #include "certify/estimates.h"
 #include "certify/refuter.h"
 
@@ -51,7 +52,7 @@ std::vector<System> Library::systems() const {
   return all;
 }
 
-Library::Study Library::study(Purpose purpose, const Focus& focus, Explore explore, std::optional<Term> tick) {
+Library::Study Library::study(Purpose purpose, const Focus& focus, const Explore& explore, std::optional<Term> tick) {
   Study result{focus, {}, std::move(tick)};
   for (;;) {
     result.game = std::make_unique<Game>(automaton(focus.sample().integers), purpose, result.vanishing, result.tick);
@@ -175,18 +176,32 @@ const Entry& Library::estimate(Purpose purpose, const Sample& sample, const Inte
 }
 
 /// Null if the focus has a fault, or its value is not enough.
-const Entry* Library::try_estimate(Purpose purpose, const Focus& focus,
-                                   const std::function<bool(const Rational&)>& enough) {
-  Study game = study(purpose, focus, stable_quotient);
+const Entry* Library::try_estimate(Purpose purpose, const Focus& focus, const Enough& enough) {
+  // A bisimulation is tight for all probabilities, so it is the first choice unless it is large.
+  const Explore cheapest = [&](const Game& game, const Focus& /*focus*/, const Monitor& /*monitor*/) {
+    if (!backwards_applies(game, focus)) return stable_quotient(game, focus, monitor_);
+    std::optional<Quotient> small = small_stable_quotient(game, focus, monitor_);
+    return small ? *std::move(small) : backwards_quotient(game, purpose, focus, decider_);
+  };
+  try {
+    return try_bound(purpose, study(purpose, focus, cheapest), enough);
+  } catch (const verify::Rejected& fault) {
+    monitor_.log(std::string("certificate: a first system is no proof: ") + fault.what());
+    return try_bound(purpose, study(purpose, focus, stable_quotient), enough);
+  }
+}
+
+const Entry* Library::try_bound(Purpose purpose, Study game, const Enough& enough) {
+  const Focus focus = game.focus;
   if (std::ranges::any_of(game.quotient.blocks, has_blame)) return nullptr;
   const Automaton& model = game.game->automaton();
   std::optional<Cycles> cycles;
   if (game.game->divergence_wins()) {
-    cycles = cycles_of(game.quotient, model, monitor_);
+    cycles = cycles_of(game.quotient, monitor_);
     const auto is_unclear = [&](std::size_t block) { return any(cycles->stays[block]) && !cycles->diverging[block]; };
     if (any(marked(game.quotient, is_unclear))) {
       game = study(purpose, focus, stable_quotient, long_period(focus));
-      cycles = cycles_of(game.quotient, model, monitor_);
+      cycles = cycles_of(game.quotient, monitor_);
     }
   }
   const Strategy diverging = cycles ? cycles->diverging : Strategy(game.quotient.blocks.size());

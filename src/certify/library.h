@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "certify/cells.h"
+#include "regions/real_set.h"
 #include "verify/goals.h"
 #include "verify/system.h"
 
@@ -18,8 +19,8 @@ struct Entry {
 
 class Library {
  public:
-  Library(std::shared_ptr<const Problem> problem, Tables& tables, Monitor monitor)
-      : problem_(std::move(problem)), tables_(tables), monitor_(std::move(monitor)) {}
+  Library(std::shared_ptr<const Problem> problem, Tables& tables, const Decider& decider)
+      : problem_(std::move(problem)), tables_(tables), decider_(decider), monitor_(decider.monitor()) {}
 
   Automaton& automaton(const IntegerPoint& integers);
 
@@ -41,10 +42,11 @@ class Library {
     std::unique_ptr<verify::Game> game;
     Quotient quotient;
   };
-  using Explore = Quotient (*)(const verify::Game&, const Focus&, const Monitor&);
+  using Explore = std::function<Quotient(const verify::Game&, const Focus&, const Monitor&)>;
+  using Enough = std::function<bool(const Rational&)>;
 
   IntegerPoint structure_of(IntegerPoint integers) const;
-  Study study(verify::Purpose purpose, const Focus& focus, Explore explore, std::optional<Term> tick = {});
+  Study study(verify::Purpose purpose, const Focus& focus, const Explore& explore, std::optional<Term> tick = {});
   Term long_period(const Focus& focus);
   CellMaker cells_of(const Study& study) { return {study.quotient, *study.game, study.focus, tables_}; }
   /// Finds the refutations. Throws Rejected if the system is wrong at the focus.
@@ -52,11 +54,12 @@ class Library {
 
   const Entry* try_locations(const Focus& focus);
   const Entry* try_status(const Study& study);
-  const Entry* try_estimate(verify::Purpose purpose, const Focus& focus,
-                            const std::function<bool(const Rational&)>& enough);
+  const Entry* try_estimate(verify::Purpose purpose, const Focus& focus, const Enough& enough);
+  const Entry* try_bound(verify::Purpose purpose, Study game, const Enough& enough);
 
   std::shared_ptr<const Problem> problem_;
   Tables& tables_;
+  const Decider& decider_;
   Monitor monitor_;
   std::map<IntegerPoint, Automaton> automata_;
   std::deque<Entry> entries_;

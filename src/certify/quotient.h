@@ -1,6 +1,8 @@
 // A game as a finite graph of zones, at one valuation.
 #pragma once
 
+#include <functional>
+
 #include "certify/focus.h"
 
 namespace parapet::certify {
@@ -42,7 +44,21 @@ std::optional<verify::Blame> blame_of(const std::vector<verify::Action>& actions
 /// the value of the game, and serves for upper bounds, lower bounds and faults alike. The start is admitted.
 Quotient stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor);
 
-/// One block for each place that a path of edges reaches. Its options are what may happen, and need not be possible.
+/// The same, or nothing if it needs many cuts.
+std::optional<Quotient> small_stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor);
+
+/// A convex set of clock valuations.
+struct Tile {
+  Conjunction bounds;
+  Zone zone;
+  bool is_sure = false;  ///< Whether to count it as won.
+};
+/// Disjoint tiles that hold the reachable states of a place.
+using Tiling = std::function<std::vector<Tile>(const verify::Place&)>;
+
+/// One block for each tile that a path of tiles reaches. Its options are what may happen, and need not be possible.
+Quotient tiled_quotient(const verify::Game& game, const Focus& focus, const Tiling& tiling, const Monitor& monitor);
+/// The same, with one tile for each place.
 Quotient coarse_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor);
 
 }  // namespace parapet::certify

@@ -17,12 +17,14 @@ using verify::plus_multiple;
 using verify::Predicate;
 using verify::Target;
 
+// Each cut adds two nodes.
+constexpr std::size_t kFewNodes = 1'000;
 constexpr std::size_t kMostNodes = 2'000'000;
 
 /// What holds when a delay crosses `border`, as a constraint on the point from which it starts.
 Constraint on_crossing(Constraint constraint, const Constraint& border) {
   const bool is_upper = verify::is_upper_bound(constraint);
-  if (!is_upper && (constraint.left != ClockId::Zero || constraint.right == ClockId::Zero)) return constraint;
+  if (!is_upper && !verify::is_lower_bound(constraint)) return constraint;
   // A weak border is left only just after it is met.
   if (border.strictness == Strictness::Weak) constraint.strictness = is_upper ? Strictness::Strict : Strictness::Weak;
   (is_upper ? constraint.right : constraint.left) = border.left;
@@ -41,7 +43,7 @@ class Refinement {
   Refinement(const verify::Game& game, const Focus& focus, const Monitor& monitor)
       : game_(game), focus_(focus), monitor_(monitor), everything_(focus.all_valuations(game.clock_count())) {}
 
-  Quotient run() {
+  std::optional<Quotient> run(std::size_t most_nodes) {
     for (;;) {
       zone_ = &everything_;
       cut_.reset();
@@ -50,6 +52,7 @@ class Refinement {
       if (start < 0 || nodes_[start].reached) return collect(start);
       reach(start);
       while (!queue_.empty()) {
+        if (nodes_.size() > most_nodes + sites_.size()) return std::nullopt;
         const Target next = queue_.front();
         queue_.pop_front();
         examine(next);
@@ -170,14 +173,11 @@ class Refinement {
 
   /// Neither half is known to be reachable until a user leads to it again.
   void cut(Target number, const Constraint& test) {
-    if (nodes_.size() > kMostNodes) throw Undecided("its proof needs over " + std::to_string(kMostNodes) + " cells");
     const Node old =
         std::exchange(nodes_[number], {.test = verify::predicate(test), .meets = static_cast<Target>(nodes_.size())});
     for (const Constraint& side : {test, verify::opposite(test)}) {
       Node& half = nodes_.emplace_back(Node{{old.block.place, old.block.zone}, old.zone});
-      std::erase_if(half.block.zone, [&](const Constraint& a) { return a.left == side.left && a.right == side.right; });
-      half.block.zone.push_back(side);
-      focus_.constrain(half.zone, side);
+      focus_.constrain(half.block.zone, half.zone, side);
     }
     for (const Target user : old.users) {
       if (!std::exchange(nodes_[user].queued, true)) queue_.push_front(user);
@@ -243,8 +243,14 @@ class Refinement {
 
 }  // namespace
 
+std::optional<Quotient> small_stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor) {
+  return Refinement(game, focus, monitor).run(kFewNodes);
+}
+
 Quotient stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor) {
-  return Refinement(game, focus, monitor).run();
+  std::optional<Quotient> quotient = Refinement(game, focus, monitor).run(kMostNodes);
+  if (!quotient) throw Undecided("its proof needs over " + std::to_string(kMostNodes / 2) + " cells");
+  return *std::move(quotient);
 }
 
 }  // namespace parapet::certify

@@ -1,6 +1,7 @@
 #include "certify/refuter.h"
 
 #include <algorithm>
+#include <list>
 #include <numeric>
 
 namespace parapet::certify {
@@ -67,10 +68,10 @@ Cycle negative_cycle(const Constraints& all, std::size_t clocks, const Focus& fo
 std::size_t Refuter::refute(const Predicate& absurd) {
   Hypotheses known;
   known.add(absurd);
-  return search(known, focus_.all_valuations(clocks_), 0, {});
+  return search(std::move(known), focus_.all_valuations(clocks_), 0, {});
 }
 
-std::size_t Refuter::search(const Hypotheses& known, Zone zone, std::size_t applied, std::vector<bool> used) {
+std::size_t Refuter::search(Hypotheses known, Zone zone, std::size_t applied, std::vector<bool> used) {
   monitor_.check();
   for (; applied < known.constraints.size(); ++applied) {
     if (!focus_.constrain(zone, *known.constraints[applied])) return tables_.add(contradiction(known.constraints));
@@ -78,10 +79,12 @@ std::size_t Refuter::search(const Hypotheses& known, Zone zone, std::size_t appl
   used.resize(known.disjunctions.size());
   verify::Refutation split{.disjunction = best_disjunction(known, zone, used)};
   used[split.disjunction] = true;
+  std::list<Predicate> denied;
   for (const Predicate& alternative : known.disjunctions[split.disjunction]->parts) {
     Hypotheses more = known;
     more.add(alternative);
-    split.cases.push_back(search(more, zone, applied, used));
+    split.cases.push_back(search(std::move(more), zone, applied, used));
+    if (alternative.kind == Predicate::Kind::Atom) known.add(denied.emplace_back(!alternative));
   }
   return tables_.add(split);
 }

@@ -19,7 +19,7 @@ class Refuter {
 
  private:
   /// `zone` is what the first `applied` constraints leave. The disjunctions in `used` are already split.
-  std::size_t search(const verify::Hypotheses& known, Zone zone, std::size_t applied, std::vector<bool> used);
+  std::size_t search(verify::Hypotheses known, Zone zone, std::size_t applied, std::vector<bool> used);
   std::size_t best_disjunction(const verify::Hypotheses& known, const Zone& zone, const std::vector<bool>& used) const;
   verify::Refutation contradiction(const std::vector<const Constraint*>& constraints);
   std::int64_t assume(const Term& term);

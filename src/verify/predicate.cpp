@@ -1,6 +1,7 @@
 #include "verify/predicate.h"
 
 #include <algorithm>
+#include <list>
 
 #include "support/id.h"
 
@@ -35,7 +36,7 @@ Predicate with_atoms(const Predicate& a, const Change& change) {
 Predicate with_strictness(const Predicate& a, Strictness of_upper_bounds, Strictness of_lower_bounds) {
   return with_atoms(a, [&](Constraint atom) {
     if (is_upper_bound(atom)) atom.strictness = of_upper_bounds;
-    if (atom.left == ClockId::Zero && atom.right != ClockId::Zero) atom.strictness = of_lower_bounds;
+    if (is_lower_bound(atom)) atom.strictness = of_lower_bounds;
     return atom;
   });
 }
@@ -75,17 +76,19 @@ struct RefutationChecker {
   const std::vector<Refutation>& refutations;
   const Monitor& monitor;
 
-  void check(const Hypotheses& known, std::size_t number, std::size_t depth) const {
+  void check(Hypotheses known, std::size_t number, std::size_t depth) const {
     monitor.check();
     require(depth <= kMostDepth, "a refutation is too deep");
     const Refutation& refutation = entry(refutations, number);
     if (refutation.cases.empty()) return check_sum(refutation, known, assumptions);
     const std::vector<Predicate>& cases = entry(known.disjunctions, refutation.disjunction)->parts;
     require(cases.size() == refutation.cases.size(), "a refutation does not have one case for each alternative");
+    std::list<Predicate> denied;
     for (std::size_t i = 0; i < cases.size(); ++i) {
       Hypotheses more = known;
       more.add(cases[i]);
-      check(more, refutation.cases[i], depth + 1);
+      check(std::move(more), refutation.cases[i], depth + 1);
+      if (cases[i].kind == Kind::Atom) known.add(denied.emplace_back(!cases[i]));
     }
   }
 };
@@ -144,10 +147,6 @@ Constraint at_least(ClockId clock, const Term& bound) {
   return {ClockId::Zero, clock, Strictness::Weak, plus_multiple({}, -1, bound)};
 }
 
-bool is_upper_bound(const Constraint& constraint) {
-  return constraint.left != ClockId::Zero && constraint.right == ClockId::Zero;
-}
-
 Constraint after_resets(Constraint a, const std::vector<Reset>& resets) {
   for (const Reset& reset : resets) {
     if (a.left == reset.clock) a = {ClockId::Zero, a.right, a.strictness, plus_multiple(a.bound, -1, reset.value)};
@@ -163,6 +162,12 @@ Predicate after_resets(const Predicate& a, const std::vector<Reset>& resets) {
 Predicate just_after(const Predicate& a) { return with_strictness(a, Strictness::Strict, Strictness::Weak); }
 Predicate just_before(const Predicate& a) { return with_strictness(a, Strictness::Weak, Strictness::Strict); }
 
+Predicate in_the_end(const Predicate& a) {
+  return with_atoms(a, [](const Constraint& atom) {
+    return is_upper_bound(atom) ? Constraint{.bound = {-1}} : is_lower_bound(atom) ? Constraint{} : atom;
+  });
+}
+
 void Hypotheses::add(const Predicate& a) {
   if (a.kind == Kind::Atom) {
     constraints.push_back(&a.atom);
@@ -177,7 +182,7 @@ void check_refutation(const Predicate& absurd, const std::vector<Term>& assumpti
                       const std::vector<Refutation>& refutations, std::size_t first, const Monitor& monitor) {
   Hypotheses known;
   known.add(absurd);
-  RefutationChecker{assumptions, refutations, monitor}.check(known, first, 0);
+  RefutationChecker{assumptions, refutations, monitor}.check(std::move(known), first, 0);
 }
 
 }  // namespace parapet::verify

@@ -29,8 +29,8 @@ Term plus_multiple(Term a, std::int64_t factor, const Term& b);
 Constraint opposite(const Constraint& constraint);
 /// `clock >= bound`
 Constraint at_least(ClockId clock, const Term& bound);
-/// Whether a long enough delay breaks it.
-bool is_upper_bound(const Constraint& constraint);
+inline bool is_upper_bound(const Constraint& a) { return a.left != ClockId::Zero && a.right == ClockId::Zero; }
+inline bool is_lower_bound(const Constraint& a) { return a.left == ClockId::Zero && a.right != ClockId::Zero; }
 
 /// Holds where `a` holds after `resets`.
 Constraint after_resets(Constraint a, const std::vector<Reset>& resets);
@@ -39,6 +39,8 @@ Predicate after_resets(const Predicate& a, const std::vector<Reset>& resets);
 Predicate just_after(const Predicate& a);
 /// Holds where `a` held every short enough positive time ago.
 Predicate just_before(const Predicate& a);
+/// Holds where `a` holds after every long enough delay.
+Predicate in_the_end(const Predicate& a);
 
 /// What is known at one step of a refutation, each in the order in which it was met.
 struct Hypotheses {

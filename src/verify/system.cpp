@@ -45,8 +45,11 @@ class SystemChecker {
     std::vector<Action> actions;
   };
 
-  void show(const char* rule, const Predicate& given, const Predicate& follows) const {
-    const Predicate absurd = given & !follows;
+  void show(const char* rule, Predicate given, const Predicate& follows) const {
+    refute(rule, std::move(given) & !follows);
+  }
+
+  void refute(const char* rule, const Predicate& absurd) const {
     if (!absurd.is_false())
       within([&] { return std::string("it is not shown that ") + rule; }, [&] { refute_(absurd); });
   }
@@ -74,8 +77,8 @@ class SystemChecker {
     return inside & !(purpose == Purpose::Lower ? game_.lost(place) : game_.won(place));
   }
 
-  Predicate stays_or_enters(const Here& here, const std::vector<Target>& targets) {
-    Predicate result = member(here.number, here.place);
+  Predicate members(const Here& here, const std::vector<Target>& targets) {
+    Predicate result = truth(false);
     for (const Target target : targets) result = std::move(result) | member(target, here.place);
     return result;
   }
@@ -181,7 +184,7 @@ class SystemChecker {
     require(here.cell.cover.has_value(), "it has no cover");
     const Cover& cover = *here.cell.cover;
     if (game_.is_timed()) {
-      const Predicate next = stays_or_enters(here, cover.later);
+      const Predicate next = member(here.number, here.place) | members(here, cover.later);
       const Predicate waits = here.states & here.invariant;
       show("a delay starts in a listed cell", waits & just_after(here.invariant), just_after(next));
       show("a delay ends in a listed cell", just_before(waits) & here.invariant, next);
@@ -223,9 +226,8 @@ class SystemChecker {
                 "a command has no branch to a lower level");
       }
     }
-    if (game_.is_timed() && !game_.has_tick() && !is_bounded(here.cell)) {
-      show("no time passes in a cell without an upper bound", here.states, !here.invariant);
-    }
+    if (game_.is_timed() && !game_.has_tick())
+      refute("every delay leaves it", in_the_end(here.states & here.invariant));
   }
 
   /// The move is possible all over the cell, and makes progress.
@@ -265,15 +267,15 @@ class SystemChecker {
   bool check_waiting(const Here& here) {
     const Outcome& to = here.cell.move->to;
     require(game_.is_timed() && to.size() <= 1, "its move is no delay");
-    require(to.empty() || is_bounded(here.cell), "it waits to leave a cell that has no upper bound");
-    const Predicate next = stays_or_enters(here, to);
-    show("its delay can start", here.states, here.invariant & just_after(here.invariant & next));
-    show("its delay can go on", just_before(here.states), here.invariant & next);
+    const Predicate arrived = members(here, to);
+    const Predicate waits = here.states & !arrived;
+    const Predicate goes_on = here.invariant & (member(here.number, here.place) | arrived);
+    show("its delay can start", waits, here.invariant & just_after(goes_on));
+    show("its delay can go on", just_before(waits), goes_on);
+    if (!to.empty()) refute("its delay ends", in_the_end(waits));
     for (const Target target : to) add_choice(here, {{{WeightId::One, target}}});
     return to.empty();
   }
-
-  bool is_bounded(const Cell& cell) const { return std::ranges::any_of(zone(cell.zone), is_upper_bound); }
 
   std::size_t level_of(Target target) const {
     const std::optional<Cover>& cover = entry(system_.cells, target).cover;
