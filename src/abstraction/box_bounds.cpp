@@ -58,6 +58,7 @@ struct BoxBounds::Data {
   Automata& automata;
   RealSet face;
   std::list<Instances> recent;
+  std::size_t node_count = 0;
 };
 
 BoxBounds::BoxBounds(Automata& automata, RealSet face)
@@ -65,8 +66,11 @@ BoxBounds::BoxBounds(Automata& automata, RealSet face)
 
 BoxBounds::~BoxBounds() = default;
 
+std::size_t BoxBounds::last_node_count() const { return data_->node_count; }
+
 std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box& box, Side side,
                                          const Decider& decider) {
+  data_->node_count = 0;
   Rational result = side == Side::Upper ? 0 : 1;
   for (const Instance& instance : data_->at(integers, decider).by_face) {
     Box shared = box;
@@ -79,11 +83,12 @@ std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box
     if (!meets) continue;
     const bool complemented = instance.objective.complemented;
     const Side inner = (side == Side::Upper) != complemented ? Side::Upper : Side::Lower;
-    std::optional<Rational> found =
+    const std::optional<timed::LiftedBound> found =
         timed::lifted_bound(instance.objective, instance.weights, shared, inner, decider.monitor());
     if (!found) return std::nullopt;
-    if (complemented) found = 1 - *found;
-    result = side == Side::Upper ? std::max(result, *found) : std::min(result, *found);
+    data_->node_count += found->node_count;
+    const Rational value = complemented ? Rational(1 - found->value) : found->value;
+    result = side == Side::Upper ? std::max(result, value) : std::min(result, value);
   }
   return result;
 }

@@ -17,6 +17,8 @@ class BoxBounds {
   /// face. It tends to the probability as the box shrinks, to within about 2^-40 a step. Nothing if the weights are not
   /// multi-affine, or are no distribution at some corner.
   std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider);
+  /// How many nodes the last bound took.
+  std::size_t last_node_count() const;
 
  private:
   struct Data;

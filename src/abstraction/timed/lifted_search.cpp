@@ -99,8 +99,8 @@ MoveWeights::MoveWeights(const Graph& graph, const Face& face) {
   }
 }
 
-std::optional<Rational> lifted_bound(const Objective& objective, const MoveWeights& weights, const Box& box, Side side,
-                                     const Monitor& monitor) {
+std::optional<LiftedBound> lifted_bound(const Objective& objective, const MoveWeights& weights, const Box& box,
+                                        Side side, const Monitor& monitor) {
   std::vector<CornerTable> tables;
   for (const std::vector<RationalFunction>& distribution : weights.distributions) {
     // The weight of a move's only outcome is 1 all over the face, and is never looked at.
@@ -117,9 +117,9 @@ std::optional<Rational> lifted_bound(const Objective& objective, const MoveWeigh
     }
   }
   for (const auto& start : search.frontier(kStartPlace)) {
-    if (holds_origin(start.zone)) return fraction(start.value, LiftedDomain::one());
+    if (holds_origin(start.zone)) return {{fraction(start.value, LiftedDomain::one()), search.settled_count()}};
   }
-  return 0;
+  return {{0, search.settled_count()}};
 }
 
 }  // namespace parapet::timed

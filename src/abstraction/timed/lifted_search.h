@@ -14,9 +14,14 @@ struct MoveWeights {
   std::vector<std::uint32_t> of_move;
 };
 
+struct LiftedBound {
+  Rational value;
+  std::size_t node_count = 0;
+};
+
 /// A bound on the probability of the objective's targets, over all of `box` that is in the face. The zones are plain.
 /// Nothing if lifting would not be sound, or the corners' fractions are too long.
-std::optional<Rational> lifted_bound(const Objective& objective, const MoveWeights& weights, const Box& box, Side side,
-                                     const Monitor& monitor);
+std::optional<LiftedBound> lifted_bound(const Objective& objective, const MoveWeights& weights, const Box& box,
+                                        Side side, const Monitor& monitor);
 
 }  // namespace parapet::timed

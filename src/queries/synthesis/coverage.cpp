@@ -47,11 +47,19 @@ double RegionMeasure::share_of(const Scope& scope) const {
 
 double coverage_without(double open_share) { return std::max(0.0, 1 - open_share - kMarginOfShare); }
 
-double coverage_of(const Job& job, const std::vector<Scope>& open) {
-  if (open.empty()) return 1;
-  const RegionMeasure measure(job, open);
+std::vector<OpenShare> wholly_open(const std::vector<Scope>& scopes) {
+  std::vector<OpenShare> open;
+  for (Scope& scope : merged_by_face(scopes)) open.push_back({std::move(scope)});
+  return open;
+}
+
+double coverage_of(const Job& job, const std::vector<OpenShare>& open) {
+  std::vector<Scope> scopes;
+  scopes.reserve(open.size());
+  for (const OpenShare& part : open) scopes.push_back(part.scope);
+  const RegionMeasure measure(job, scopes);
   double share = 0;
-  for (const Scope& scope : merged_by_face(open)) share += measure.share_of(scope);
+  for (const OpenShare& part : open) share += part.share * measure.share_of(part.scope);
   return coverage_without(share);
 }
 

@@ -26,7 +26,15 @@ class RegionMeasure {
 /// The coverage to report if at most this share is open. It is below 1, since something is.
 double coverage_without(double open_share);
 
-/// At most the share of the region that is outside `open`.
-double coverage_of(const Job& job, const std::vector<Scope>& open);
+/// At most this share of the scope is open.
+struct OpenShare {
+  Scope scope;
+  double share = 1;
+};
+
+std::vector<OpenShare> wholly_open(const std::vector<Scope>& scopes);
+
+/// At most the share of the region that is decided, where something is not.
+double coverage_of(const Job& job, const std::vector<OpenShare>& open);
 
 }  // namespace parapet::queries

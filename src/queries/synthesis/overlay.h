@@ -14,4 +14,13 @@ struct Overlap {
 /// The overlaps partition `whole`.
 std::vector<Overlap> overlay(const IntegerSet& whole, const std::vector<IntegerSet>& sets, const Monitor& monitor);
 
+/// Of `items`, which has one for each set, those of the members.
+template <class Item>
+std::vector<Item> members_of(const Overlap& overlap, const std::vector<Item>& items) {
+  std::vector<Item> members;
+  members.reserve(overlap.members.size());
+  for (const std::size_t member : overlap.members) members.push_back(items[member]);
+  return members;
+}
+
 }  // namespace parapet::queries

@@ -148,6 +148,13 @@ Scope pinned(const Job& job, const Scope& scope) {
   return result;
 }
 
+Scope unpinned(const Job& job, const Scope& scope) {
+  if (job.forall.empty()) return scope;
+  RealSet reals{scope.reals.box, job.scope.reals.condition & scope.reals.condition};
+  for (const Variable variable : job.forall.reals) reals.box[variable] = job.scope.reals.box[variable];
+  return {widened(job, scope.integers), reals};
+}
+
 Scope fibre(const Job& job, const IntegerPoint& integers, const Point& reals) {
   Scope scope{widened(job, IntegerSet::only(integers)), job.scope.reals};
   for (Variable variable = 0; variable < reals.size(); ++variable) {

@@ -26,6 +26,9 @@ IntegerSet widened(const Job& job, const IntegerSet& integers);
 /// of a probability parameter need not be in the region.
 Scope pinned(const Job& job, const Scope& scope);
 
+/// The scope that a pinned one stands for.
+Scope unpinned(const Job& job, const Scope& scope);
+
 /// The valuations of `job.scope` that agree with a rational one outside Job::forall.
 Scope fibre(const Job& job, const IntegerPoint& integers, const Point& reals);
 
