@@ -12,7 +12,7 @@ namespace parapet {
 namespace queries {
 namespace {
 
-constexpr double kSecondsForPeers = 2;
+constexpr double kSecondsForPeers = 1;
 constexpr double kSecondsForFinitePeers = 10;
 constexpr long kShareOfGapToTidy = 8;
 const Rational kFinestPrecision = power(10, -1000);

@@ -95,7 +95,9 @@ void put_answer(Json& json, const Optimum& optimum, const Result& /*result*/) {
   put_witness(json, optimum.witness);
   put_value(json, optimum.value);
   put_text(json, "where", optimum.where);
-  if (optimum.verdict == Verdict::Holds || !optimum.attained) json["attained"] = optimum.attained;
+  // Between bounds that differ, it may be open whether any valuation is optimal.
+  const bool tight = optimum.lower && optimum.upper && optimum.lower->exact == optimum.upper->exact;
+  if (tight || !optimum.attained) json["attained"] = optimum.attained;
   put_text(json, "reason", optimum.reason);
 }
 

@@ -159,6 +159,11 @@ Lines lines_of(const Optimum& optimum, const Result& result) {
   const bool tight = found && optimum.lower && optimum.upper && optimum.lower->exact == optimum.upper->exact;
   Lines lines{name_of(optimum.verdict)};
   if (found) lines[0] = tight ? "optimum " + readable(*optimum.lower) : "optimum within these bounds";
+  if (found && !optimum.upper) {
+    lines = {"no greatest value", "  the threshold holds at ever larger ones"};
+    add_witness(lines, optimum.witness, result);
+    return lines;
+  }
   if (optimum.verdict == Verdict::Fails) lines.emplace_back("  the threshold holds nowhere in the region");
   if (!tight && optimum.lower) add_field(lines, "lower", {readable(*optimum.lower)});
   if (!tight && optimum.upper) add_field(lines, "upper", {readable(*optimum.upper)});

@@ -9,7 +9,9 @@ namespace {
 
 constexpr std::int64_t kFarthestValue = std::int64_t{1} << 40;
 /// A value that is this near to its limit, and still short of it, is taken to stay so.
-const Rational kNegligibleShortfall = power(2, -1000);
+const Rational kNegligibleShortfall = power(2, -300);
+/// Once a value is this near, the clock values are large enough for other valuations to show what they can do.
+const Rational kSmallShortfall = fraction(1, 1000);
 
 /// The points of `set` that agree with `base` on all but `variables`.
 IntegerSet through(IntegerSet set, const IntegerPoint& base, const std::vector<Variable>& variables) {
@@ -95,6 +97,68 @@ class LimitLead final : public Lead {
   Patience patience_;
 };
 
+/// Seeks a finite valuation that does as well as the limit along a ray.
+class FiniteSearch {
+ public:
+  FiniteSearch(const Aim& aim, const Scenarios& scenarios, std::vector<Variable> variables, Rational goal)
+      : aim_(aim), scenarios_(scenarios), variables_(std::move(variables)), goal_(std::move(goal)) {}
+
+  /// The best valuation so far, and whether the last doubling led to it.
+  const std::optional<Scored>& best() const { return best_; }
+  bool gains() const { return gains_; }
+  bool has_reached_goal() const { return best_ && !aim_.beats(goal_, best_->value); }
+
+  /// Doubles the parameters. From a finite start, it stops where that gains nothing.
+  void along(const Job& job, const IntegerSet& ray, const Scored& start) {
+    const std::optional<Point> reals = rational_point(start.valuation.reals);
+    std::int64_t least = 1;
+    if (start.infinite.empty()) {
+      best_ = start;
+      for (const Variable variable : variables_) least = std::max(least, 2 * start.valuation.integers[variable]);
+    }
+    for (Rational shortfall = 1; reals && least <= kFarthestValue && shortfall >= kNegligibleShortfall; least *= 2) {
+      const std::optional<IntegerPoint> point = far_point(ray, variables_, least);
+      if (!point) return;
+      const Rational value = worst_probability(job, aim_, scenarios_, *point, *reals);
+      if (!large_ || shortfall > kSmallShortfall) large_ = least;
+      gains_ = !best_ || aim_.beats(value, best_->value);
+      if (gains_) best_ = {{*point, start.valuation.reals}, value};
+      if (!gains_ && start.infinite.empty()) return;
+      shortfall = abs(goal_ - value);
+    }
+  }
+
+  /// Other values of the other parameters may get there in finite time, as p=1 often does.
+  void elsewhere(const Job& job, const Domain& domain) {
+    for (std::int64_t most = large_.value_or(1); most <= large_.value_or(kFarthestValue); most *= 2) {
+      std::vector<Quest> quests;
+      for (const Scope& sound : domain.sound()) {
+        Scope scope = fixed_at(sound, job.forall, scenarios_.back());
+        for (const Variable variable : variables_) scope.integers = scope.integers.where(variable, {0, most});
+        quests.push_back({scope, aim_.reaching(goal_)});
+      }
+      const std::optional<Valuation> found = find_valuation(job, quests);
+      if (!found) continue;
+      if (const std::optional<Point> reals = rational_point(found->reals)) {
+        const Rational value = worst_probability(job, aim_, scenarios_, found->integers, *reals);
+        if (!aim_.beats(goal_, value)) best_ = {*found, value};
+      } else if (scenarios_.size() == 1) {
+        best_ = {*found, goal_};
+      }
+      return;
+    }
+  }
+
+ private:
+  Aim aim_;
+  const Scenarios& scenarios_;
+  std::vector<Variable> variables_;
+  Rational goal_;
+  std::optional<Scored> best_;
+  bool gains_ = false;
+  std::optional<std::int64_t> large_;
+};
+
 }  // namespace
 
 LeadPointer lead_by_limit(const Job& job, Record& record, const Scenarios& scenarios, const Scope& scope,
@@ -114,32 +178,19 @@ void follow_to_infinity(const Job& job, const Aim& aim, const Scenarios& scenari
     return !is_limit && through(sound, best.valuation.integers, {variable}).range(variable).upper;
   });
   if (variables.empty()) return;
+  FiniteSearch finite(aim, scenarios, variables, is_limit ? best.value : outcome.bound);
   const IntegerSet ray = through(sound, best.valuation.integers, variables);
-  const std::optional<Point> reals = rational_point(best.valuation.reals);
-  std::int64_t least = 1;
-  for (const Variable variable : variables)
-    least = std::max(least, is_limit ? 1 : 2 * best.valuation.integers[variable]);
-
-  std::optional<Scored> farthest;
-  bool gains = is_limit;
-  try_for(job, seconds, [&](const Job& turn) {
-    for (; reals && least <= kFarthestValue; least *= 2) {
-      const std::optional<IntegerPoint> point = far_point(ray, variables, least);
-      if (!point) return;
-      const Rational value = worst_probability(turn, aim, scenarios, *point, *reals);
-      gains = is_limit || aim.beats(value, farthest ? farthest->value : best.value);
-      if (gains) farthest = {{*point, best.valuation.reals}, value};
-      if (!gains || abs(value - (is_limit ? best.value : outcome.bound)) < kNegligibleShortfall) return;
-    }
-  });
-  if (farthest && !aim.beats(best.value, farthest->value)) best = *farthest;
-  if (best.infinite.empty() && (is_limit || !gains || best.value == outcome.bound)) {
-    outcome.has_value = outcome.has_value || farthest;
-    return;
+  try_for(job, seconds, [&](const Job& turn) { finite.along(turn, ray, best); });
+  const bool seems_infinite = is_limit || finite.gains();
+  if (seems_infinite && !finite.has_reached_goal()) {
+    try_for(job, seconds, [&](const Job& turn) { finite.elsewhere(turn, domain); });
   }
-  best.infinite = variables;
-  outcome.has_value = best.value == outcome.bound;
-  outcome.attained = false;
+  if (seems_infinite && !finite.has_reached_goal()) {
+    best.infinite = variables;
+  } else if (finite.best()) {
+    best = *finite.best();
+  }
+  outcome.has_value = best.value == outcome.bound || (best.infinite.empty() && rational_point(best.valuation.reals));
 }
 
 }  // namespace parapet::queries

@@ -6,8 +6,8 @@ namespace parapet::queries {
 namespace {
 
 constexpr long kRefinementOfRound = 32;
-/// Below this, an absolute precision leaves few digits that are right.
-const Rational kSmallValue = fraction(1, 100);
+/// An absolute precision may leave no digit of a small optimum, so its bounds are brought within this share of it.
+const Rational kRelativePrecision = fraction(1, 10000);
 
 /// A lead that is made of others. A round of turns outlives the time slices of its caller.
 class Team : public Lead {
@@ -147,9 +147,15 @@ void sharpen(const Job& job, Record& record, Lead& lead, double seconds) {
   const auto narrow = [&](const Job& turn) { lead.narrow(turn); };
   record.tolerance = 0;
   if (try_for(job, seconds, narrow) || !record.best) return;
-  const Rational size = std::max<Rational>(abs(record.best->value), abs(lead.bound()));
-  record.tolerance = precision * size;
-  if (size < kSmallValue) try_for(job, seconds, narrow);
+  record.tolerance = kRelativePrecision * std::max<Rational>(abs(record.best->value), abs(lead.bound()));
+  if (record.tolerance < precision) try_for(job, seconds, narrow);
+}
+
+Rational gap_worth_keeping(const Rational& value, const Rational& bound, const Rational& precision) {
+  if (value == bound) return 0;
+  const Rational size = std::min<Rational>(abs(value), abs(bound));
+  const Rational wanted = size == 0 ? precision : std::min<Rational>(precision, kRelativePrecision * size);
+  return std::max<Rational>(wanted, abs(bound - value));
 }
 
 bool try_for(const Job& job, double seconds, const std::function<void(const Job&)>& work) {

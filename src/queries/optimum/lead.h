@@ -51,6 +51,9 @@ void close_in(const Job& job, Record& record, Lead& lead, const Rational& precis
 /// Spends up to `seconds` on making the bounds of a closed lead meet. It does not throw Undecided.
 void sharpen(const Job& job, Record& record, Lead& lead, double seconds);
 
+/// How far from `bound` a witness may be, if it is simpler than the one that reaches `value`.
+Rational gap_worth_keeping(const Rational& value, const Rational& bound, const Rational& precision);
+
 /// Runs `work`, which only improves an answer, for up to `seconds`, and says whether it ended.
 bool try_for(const Job& job, double seconds, const std::function<void(const Job&)>& work);
 

@@ -58,8 +58,8 @@ class Hunt : public Contest {
   Outcome conclusion(const Job& job, double seconds, const Rational& precision) const {
     Outcome result = outcome();
     result.attained = !lacks_optimum(job, seconds);
-    const Rational slack = precision * std::max(result.bound, result.best->value);
-    const Rational least = record.worse(result.best->value, record.advanced(result.bound, -slack));
+    const Rational least =
+        record.advanced(result.bound, -gap_worth_keeping(result.best->value, result.bound, precision));
     if (result.best->value != result.bound) {
       try_for(job, seconds, [&](const Job& turn) { result.best = shortened(turn, *result.best, least); });
     }
