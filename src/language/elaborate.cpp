@@ -48,12 +48,40 @@ std::vector<Instance> instances_of(const syntax::Model& model) {
   return instances;
 }
 
+std::size_t count_parts(const syntax::Term& term) {
+  std::size_t count = 1;
+  for (const syntax::Term& operand : term.operands) count += count_parts(operand);
+  return count;
+}
+
+std::size_t count_parts(const syntax::Module& module) {
+  std::size_t count = module.invariant ? count_parts(*module.invariant) : 0;
+  for (const syntax::Command& command : module.commands) {
+    count += count_parts(command.guard);
+    for (const syntax::Update& update : command.updates) {
+      count += count_parts(update.weight);
+      for (const syntax::Assignment& assignment : update.assignments) count += count_parts(assignment.value);
+    }
+  }
+  return count;
+}
+
+/// Refuses too many copies of a module before they take any memory.
+void check_copies(const std::vector<Instance>& instances) {
+  std::size_t parts = 0;
+  for (const Instance& instance : instances) {
+    if (instance.module != instance.body) parts += count_parts(*instance.body);
+    if (parts > kMaxExpansion) throw too_many_parts(instance.module->span);
+  }
+}
+
 class Elaborator {
  public:
   Elaborator(const syntax::Model& model, Scope& scope, const Monitor& monitor)
       : model_(model), scope_(scope), monitor_(monitor), instances_(instances_of(model)) {}
 
   Program run() {
+    check_copies(instances_);
     for (const syntax::Variable& global : model_.globals) add_variable(global, kGlobal);
     for (std::uint32_t i = 0; i < instances_.size(); ++i) {
       scope_.rename(instances_[i].renamings);

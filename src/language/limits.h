@@ -9,6 +9,7 @@ constexpr std::size_t kMaxFileBytes = std::size_t{64} << 20U;
 /// Of a PRISM text, and between two of its semicolons. They are counted before a tree takes a hundred times the memory.
 constexpr std::size_t kMaxTokens = 10'000'000;
 constexpr std::size_t kMaxStatementTokens = 2'000'000;
+/// Counted likewise, by the commas and opening brackets before them.
 constexpr std::size_t kMaxJsonValues = 5'000'000;
 /// Of parentheses, calls and signs in a text, and of copies of copies of a module.
 constexpr std::size_t kMaxNesting = 500;

@@ -1,4 +1,6 @@
 // Files as people save them.
+#include <sys/stat.h>
+
 #include <algorithm>
 #include <array>
 #include <cerrno>
@@ -84,13 +86,16 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+void check_file_size(const std::string& name, std::uintmax_t bytes) {
+  if (bytes <= language::kMaxFileBytes) return;
+  throw InputError(name + " is larger than " + std::to_string(language::kMaxFileBytes >> 20U) +
+                   " MiB, which is the limit");
+}
+
 }  // namespace
 
 Source decode_source(std::string name, std::string_view bytes) {
-  if (bytes.size() > language::kMaxFileBytes) {
-    throw InputError(name + " is larger than " + std::to_string(language::kMaxFileBytes >> 20U) +
-                     " MiB, which is the limit");
-  }
+  check_file_size(name, bytes.size());
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   if (bytes.starts_with(kByteOrderMark)) bytes.remove_prefix(kByteOrderMark.size());
   const std::optional<ByteOrder> order = utf16_order(bytes);
@@ -108,10 +113,16 @@ Source read_source(const std::string& path) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
   if (!file) throw unreadable(errno);
   std::string bytes;
+  // A pipe has no size, and is read until it ends or passes the limit.
+  if (struct stat status{}; fstat(fileno(file.get()), &status) == 0 && S_ISREG(status.st_mode)) {
+    check_file_size(path, status.st_size);
+    bytes.reserve(status.st_size);
+  }
   std::array<char, 1U << 15U> block{};
-  while (bytes.size() <= language::kMaxFileBytes && std::feof(file.get()) == 0) {
+  while (std::feof(file.get()) == 0) {
     const std::size_t count = std::fread(block.data(), 1, block.size(), file.get());
     if (std::ferror(file.get()) != 0) throw unreadable(errno);
+    check_file_size(path, bytes.size() + count);
     bytes.append(block.data(), count);
   }
   return decode_source(path, bytes);

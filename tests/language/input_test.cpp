@@ -113,12 +113,17 @@ TEST_CASE("past a limit, the refusal names it") {
                             {repeated("9", 200'000) + ">0", "more than 524288 bits"},
                             {"9^9^9^9>0", "more than 524288 bits"},
                             {"1e99999*1e99999>0", "more than 524288 bits"}});
+  std::string copies = "module n [] " + repeated("s=0 | ", 10'000) + "true -> true; endmodule";
+  for (int i = 0; i < 400; ++i) copies += " module n" + std::to_string(i) + " = n [a=b] endmodule";
+  CHECK_THAT(refusal(as_definitions(copies)), Contains("the model has more than 10000000 parts"));
+  CHECK_THAT(refusal({.model = "{\"a\":[" + repeated("0,", language::kMaxJsonValues)}), Contains("5000000 commas"));
   check_refusals(as_definitions,
                  {{formulas("#+#", 60), "this expression has more than 1000000 parts"},
                   {formulas("-#", 3000), "more than 2000 levels deep"},
                   {formulas("#+#", 18) + "module n" + repeated("[] f18=0 -> true;", 100) + "endmodule",
                    "the model has more than 50000000 parts"},
                   {"global a : [0..9999]; global b : [0..9999]; init a*b<0 endinit", "among 1000000 candidates"}});
+  CHECK_THAT(refusal_of([] { read_source("/dev/zero"); }), Contains("larger than 64 MiB"));
   CHECK_THAT(refusal_of([] { decoded(std::string(language::kMaxFileBytes + 1, ' ')); }),
              Contains("larger than 64 MiB"));
 }

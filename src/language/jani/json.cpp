@@ -65,7 +65,6 @@ class TreeBuilder {
  private:
   bool add(Kind kind, std::string text) {
     if (tree_.size() % 1024 == 0) monitor_.check();
-    if (tree_.size() == kMaxJsonValues) throw too_many(source_->name + " has", kMaxJsonValues, "JSON values", {});
     const bool in_object = !open_.empty() && open_.back()->kind == Kind::Object;
     const Json& json = tree_.emplace_back(Json{kind, in_object ? std::move(key_) : "", std::move(text), {}});
     if (!open_.empty() && json.key != "comment") open_.back()->children.push_back(&json);
@@ -105,6 +104,10 @@ const Json* Json::find(std::string_view name) const {
 }
 
 JsonTree parse_json(const std::shared_ptr<const Source>& source, const Monitor& monitor) {
+  const auto leads_value = [](char c) { return c == ',' || c == '[' || c == '{'; };
+  if (static_cast<std::size_t>(std::ranges::count_if(source->text, leads_value)) > kMaxJsonValues) {
+    throw too_many(source->name + " has", kMaxJsonValues, "commas and opening brackets", {});
+  }
   TreeBuilder builder(source, monitor);
   nlohmann::json::sax_parse(source->text, &builder);
   return builder.take();
