@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "queries/monotone.h"
-#include "queries/parallel.h"
 #include "queries/synthesis/coverage.h"
 #include "queries/synthesis/halving.h"
 #include "queries/wording.h"
+#include "support/parallel.h"
 
 namespace parapet::queries {
 namespace {
