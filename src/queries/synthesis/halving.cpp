@@ -2,7 +2,7 @@
 
 namespace parapet::queries {
 
-Width widest_side(const Box& box, const Box& whole, const std::vector<Variable>& variables) {
+Width greatest_width(const Box& box, const Box& whole, const std::vector<Variable>& variables) {
   Width widest;
   for (const Variable variable : variables) {
     const Rational span = whole[variable].upper - whole[variable].lower;

@@ -11,7 +11,7 @@ struct Width {
 };
 
 /// The one of `variables` in which `box` spans the greatest share of `whole`.
-Width widest_side(const Box& box, const Box& whole, const std::vector<Variable>& variables);
+Width greatest_width(const Box& box, const Box& whole, const std::vector<Variable>& variables);
 
 /// Cuts at a short fraction near the middle, which depends on that side alone, so that neighbours can be merged again.
 std::pair<Box, Box> halves_of(const Box& box, Variable variable);

@@ -181,7 +181,7 @@ class Examiner {
 
   /// None if the block is too small.
   std::vector<Block> halved(const Block& block) const {
-    const Width real = widest_side(block.box, task_.scope.reals.box, task_.reals);
+    const Width real = greatest_width(block.box, task_.scope.reals.box, task_.reals);
     double widest = real.share < kThinnestSide ? 0 : real.share;
     std::optional<std::size_t> widest_axis;
     for (std::size_t axis = 0; axis < task_.integers.size(); ++axis) {

@@ -49,7 +49,7 @@ class Adversary {
     examine(choices_.box);
     for (std::size_t count = 0; !open.empty(); ++count) {
       const auto worst = open.extract(open.begin());
-      const Width width = widest_side(worst.mapped(), choices_.box, job_.forall.reals);
+      const Width width = greatest_width(worst.mapped(), choices_.box, job_.forall.reals);
       if (width.share <= finest || count == kMostInnerBoxes) return {false, worst.key()};
       for (const Box& point : count == 0 ? first_points_ : points_in(worst.mapped(), 1)) {
         if (const Evidence own = test(Verdict::Holds, joined(box, point)); !own.is_proof) return own;
@@ -75,7 +75,7 @@ class Adversary {
     std::multimap<double, Box> open = {{0, choices_.box}};
     for (std::size_t count = 0; !open.empty() && static_cast<double>(count) < 1 + depth * depth / 4; ++count) {
       const auto worst = open.extract(open.begin());
-      const Width width = widest_side(worst.mapped(), choices_.box, job_.forall.reals);
+      const Width width = greatest_width(worst.mapped(), choices_.box, job_.forall.reals);
       if (width.share == 0) continue;
       const auto [low, high] = halves_of(worst.mapped(), width.variable);
       for (const Box& half : {low, high}) {
@@ -96,7 +96,7 @@ class Adversary {
   }
 
   double width_of(const Box& box) const {
-    return std::max(widest_side(box, job_.scope.reals.box, controlled_).share, kFinestShare);
+    return std::max(greatest_width(box, job_.scope.reals.box, controlled_).share, kFinestShare);
   }
 
   Box joined(Box box, const Box& choices) const {
