@@ -23,6 +23,10 @@ const ExpressionNode& irrational_part(const ExpressionNode& node) {
   return node;
 }
 
+bool is_negative_number(const Term& term) {
+  return term.op == Op::Negate && term.operands[0].kind == Term::Kind::Literal && term.operands[0].value->value > 0;
+}
+
 /// JANI allows any string as a name, but regions and the formulas of results are in PRISM's syntax.
 bool is_plain_name(std::string_view name) {
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; };
@@ -227,7 +231,13 @@ Expression Scope::expand_operation(Op op, const Term& term) {
   std::vector<Operand> operands;
   operands.reserve(term.operands.size());
   for (const Term& operand : term.operands) operands.push_back({expand(operand), &operand.span});
-  return apply(op, std::move(operands), term.span);
+  Expression result = apply(op, std::move(operands), term.span);
+  // Left to evaluation, `10^-3` would only be called undefined.
+  if (op == Op::Power && result->op == Op::Power && result->type == Type::Int && is_negative_number(term.operands[1])) {
+    throw InputError("a power of an int cannot have a negative exponent; write the base as a double, as in 10.0^-3",
+                     term.span);
+  }
+  return result;
 }
 
 Expression Scope::expand_builtin(const Term& term) {

@@ -92,7 +92,7 @@ TEST_CASE("arithmetic is exact") {
 }
 
 TEST_CASE("an undefined value spreads, except from a part that is not reached") {
-  for (const char* text : {"1/0", "0*(1/0)", "1/0>1 & false", "mod(1, 0)", "mod(1, -2)", "pow(2, -1)", "pow(0.0, -1)",
+  for (const char* text : {"1/0", "0*(1/0)", "1/0>1 & false", "mod(1, 0)", "mod(1, -2)", "pow(2, 1-2)", "pow(0.0, -1)",
                            "pow(-8, 1/3)", "log(0, 2)", "log(2, 1)"}) {
     CAPTURE(text);
     CHECK(value_of(text) == "undefined");
@@ -354,10 +354,15 @@ TEST_CASE("slips are named in the modeller's words") {
                            {"[] s=<1 -> true;", "write '<='"},
                            {"[] s<>1 -> true;", "write '!='"},
                            {"/* later */", "a comment starts with //"},
-                           {"[] s=0 -> s'=1;", "an assignment stands in parentheses"},
+                           {"[] s=0 -> s'=1;", "each assignment stands in parentheses"},
                            {"[] s=0 -> (s=1);", "(s'=1)"},
-                           {"[] s=0 -> (s'=1) (b'=true);", "expected"},
-                           {"[] s=0 -> (s'=1) + (s'=2);", "needs a probability"},
+                           {"[] s=0 -> (s'=1) (b'=true);", "joined by '&'"},
+                           {"[] s=0 -> (s'=1) & b'=true;", "each assignment stands in parentheses"},
+                           {"s=0 -> true;", "begins with [] or [action]"},
+                           {"invarient x<=1 endinvariant", "did you mean 'invariant'?"},
+                           {"[] s=0 and b -> true;", "write '&'"},
+                           {"[] true -> 10^-3 : true;", "write the base as a double"},
+                           {"[] s=0 -> (s'=1) + (s'=2);", "each with its probability"},
                            {"[] s=0 -> 0,5 : (s'=1);", "a decimal is written with a point"},
                            {"[] s=0 -> 1. : (s'=1);", "a digit must follow the decimal point"},
                            {"[] s=0 => (s'=1);", "'->'"},
@@ -375,6 +380,8 @@ TEST_CASE("slips are named in the modeller's words") {
                            {"[] \"init\" -> true;", "a label can be used only in properties"}});
   check_refusals(as_declarations,
                  {{"cnost int K = 1;", "did you mean 'const'?"},
+                  {"const float K = 1;", "int, double or bool"},
+                  {"Pmax=? [ F true ]", "a property belongs in --prop"},
                   {"const int init = 1;", "'init' is a keyword"},
                   {"const int s = 1;", "'s' is already declared, at model:1:11"},
                   {"const int K = s;", "must be constant"},
@@ -399,6 +406,7 @@ TEST_CASE("slips are named in the modeller's words") {
                                {"Pmax=? [ F \"done ]", "not closed"},
                                {"pmax=? [ F sent ]", "did you mean 'Pmax'?"},
                                {"Pmax=? [ F sent", "expected ']'"},
+                               {"Pmax=? [ F<=U sent ]", "'U' is a keyword in properties"},
                                {"Pmax=? [ F<=limit sent ]", "give it in --const or --region"},
                                {"Pmax=? [ F<=n sent ]", "a deadline must be constant"}});
 }

@@ -24,8 +24,13 @@ class Diagnoser {
 
   InputError diagnose() const {
     if (type(at_) == Grammar::STRAY) return stray(at_);
+    if (type(at_) >= Grammar::PROBABILITY && type(at_) <= Grammar::UNTIL && is_number_expected()) {
+      return error(quote(text(at_)) + " is a keyword in properties; if the model has a name like it, change that", at_);
+    }
     if (Diagnosis found = kind_ == TextKind::Property ? foreign_property() : foreign_model()) return *found;
-    if (Diagnosis found = slip()) return *found;
+    if (Diagnosis found = slip_in_expression()) return *found;
+    if (Diagnosis found = slip_in_command()) return *found;
+    if (Diagnosis found = slip_in_declaration()) return *found;
     return expectation();
   }
 
@@ -34,6 +39,14 @@ class Diagnoser {
   std::uint32_t type(std::size_t i) const { return i < tokens_.list.size() ? tokens_.list[i].type : Token::kEnd; }
   std::string_view text(std::size_t i) const { return i < tokens_.list.size() ? tokens_.text(i) : ""; }
   Span span(std::size_t i) const { return tokens_.span(i, i); }
+
+  InputError error(const std::string& cause, std::size_t i) const { return InputError(cause, span(i)); }
+
+  /// After an operator on numbers, at a word that begins no query.
+  bool is_number_expected() const {
+    return among(text(at_ - 1), {"<", "<=", ">", ">=", "=", "!=", "+", "-", "*", "/"}) &&
+           !among(text(at_ + 1), {"=", "min", "max"});
+  }
 
   bool touches_next(std::size_t i) const { return tokens_.list[i].end == tokens_.list[i + 1].begin; }
 
@@ -124,11 +137,12 @@ class Diagnoser {
   }
 
   /// Habits from other languages, and common slips.
-  Diagnosis slip() const {
+  Diagnosis slip_in_expression() const {
     const std::string_view word = text(at_);
     const std::string_view before = text(at_ - 1);
-    const auto error = [&](const std::string& cause, std::size_t i) { return InputError(cause, span(i)); };
     if (word == before && among(word, {"=", "&", "|"})) return error("write a single " + quote(word), at_ - 1);
+    if (word == "and" || word == "or") return error(word == "and" ? "write '&'" : "write '|'", at_);
+    if (before == "not") return error("write '!'", at_ - 1);
     if (word == "*" && before == "*") return error("a power is written a^b or pow(a, b)", at_ - 1);
     if (word == "/" && text(at_ + 1) == "*") return error("a comment starts with // and ends with its line", at_);
     if (word == "*" && before == "/") return error("a comment starts with // and ends with its line", at_ - 1);
@@ -141,18 +155,43 @@ class Diagnoser {
     if (word == ":" && failure_.rule == Grammar::RuleRegion) {
       return error("a range is written NAME=lower:upper; a sweep with a step belongs in --const", at_);
     }
-    if (failure_.rule == Grammar::RuleCommand && expects(Grammar::COLON) && word == ";") {
-      return error("expected an update such as (s'=1), with its prime, or a probability and ':' before one", at_);
-    }
-    if (failure_.rule == Grammar::RuleCommand && expects(Grammar::SEMICOLON) && word == "+") {
-      return error("each of several updates needs a probability: 0.5 : (s'=1) + 0.5 : (s'=2)", at_);
-    }
     if (word == "'" && kind_ == TextKind::Property) return error("a label stands in double quotes", at_);
-    if (word == "'" && kind_ == TextKind::Model) {
-      return error("an assignment stands in parentheses, after '->' or a probability: 0.5 : (s'=1) & (t'=2)", at_);
-    }
     if (word == "(" && type(at_ - 1) == Grammar::NAME && touches_next(at_ - 1)) {
       return error("unknown function " + quote(before) + suggestion(before, builtin_function_names()), at_ - 1);
+    }
+    return std::nullopt;
+  }
+
+  Diagnosis slip_in_command() const {
+    const std::string_view word = text(at_);
+    if (kind_ != TextKind::Model) return std::nullopt;
+    if (word == "'" || text(at_ + 1) == "'") {
+      return error("each assignment stands in parentheses, after '->' or a probability: 0.5 : (s'=1) & (t'=2)", at_);
+    }
+    if (failure_.rule == Grammar::RuleVariable && expects(Grammar::COLON) && !misspelt_keyword()) {
+      return error("expected a variable such as s : [0..2]; or a command, which begins with [] or [action]", at_ - 1);
+    }
+    if (failure_.rule != Grammar::RuleCommand) return std::nullopt;
+    if (expects(Grammar::COLON) && word == ";") {
+      return error("expected an update such as (s'=1), with its prime, or a probability and ':' before one", at_);
+    }
+    if (expects(Grammar::SEMICOLON) && (among(word, {"+", ",", "("}) || type(at_) == Grammar::NUMBER)) {
+      return error(
+          "assignments are joined by '&', and branches by '+', each with its probability: "
+          "0.5 : (s'=1) & (t'=2) + 0.5 : true",
+          at_);
+    }
+    return std::nullopt;
+  }
+
+  Diagnosis slip_in_declaration() const {
+    const std::string_view word = text(at_);
+    if (kind_ == TextKind::Model && among(word, {"P", "Pmin", "Pmax"}) && failure_.rule == Grammar::RuleModelFile) {
+      return error("a property belongs in --prop, or in a file of its own that follows the model on the command line",
+                   at_);
+    }
+    if (text(at_ - 2) == "const" && among(text(at_ - 1), {"float", "real", "integer", "boolean"})) {
+      return error("the type of a constant is int, double or bool", at_ - 1);
     }
     if (expects(Grammar::NAME) && type(at_) >= Grammar::BOOL && type(at_) <= Grammar::FALSE &&
         !expects(Grammar::NUMBER)) {
