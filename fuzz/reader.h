@@ -1,7 +1,7 @@
 // What the fuzz targets of the readers share.
 #pragma once
 
-#include "language/question.h"
+#include "model/automaton.h"
 
 namespace parapet::fuzz {
 
@@ -49,6 +49,23 @@ inline void print(const Question& question) {
   for (const Expression& item : question.region) show(item);
 }
 
+/// Goes on as the commands do before any engine runs: classes the parameters, and builds the first locations.
+inline void use(Question question, const Monitor& monitor) {
+  constexpr std::size_t kMostExpanded = 8;
+  print(question);
+  const std::shared_ptr<const Problem> problem = make_problem(std::move(question), monitor);
+  // A valuation must come from the region, and finding one is a solver's job.
+  for (const IntegerParameter& parameter : problem->integers) {
+    if (parameter.kind == IntegerParameter::Kind::Structural) return;
+  }
+  Automaton automaton(problem, std::vector<std::int64_t>(problem->integers.size()), monitor);
+  if (automaton.bad_start()) return;
+  for (std::size_t i = 0; i < std::min(automaton.location_count(), kMostExpanded); ++i) {
+    const auto location = id_at<LocationId>(i);
+    if (!automaton.edges(location).empty()) automaton.describe(location, 0);
+  }
+}
+
 /// Asks the first few properties of the files, or a plain one if they have none.
 inline void ask_all(const Document& document, const std::vector<Setting>& constants, const Monitor& monitor) {
   constexpr std::size_t kMostAsked = 4;
@@ -56,7 +73,7 @@ inline void ask_all(const Document& document, const std::vector<Setting>& consta
   if (properties.empty()) properties = document.choose({kProperty});
   properties.resize(std::min(properties.size(), kMostAsked));
   for (const ChosenProperty& property : properties) {
-    attempt([&](const Monitor&) { print(document.ask(property, constants, "", monitor)); });
+    attempt([&](const Monitor&) { use(document.ask(property, constants, "", monitor), monitor); });
   }
 }
 

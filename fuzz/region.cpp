@@ -6,8 +6,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const Document document = Document::read({"model", fuzz::kModel}, std::nullopt, {});
   static const ChosenProperty property = document.choose({fuzz::kProperty})[0];
   const std::string text = fuzz::text_of(data, size);
-  fuzz::attempt([&](const Monitor& monitor) { fuzz::print(document.ask(property, {}, text, monitor)); });
-  fuzz::attempt(
-      [&](const Monitor& monitor) { fuzz::print(document.ask(property, parse_constants(text).back(), "", monitor)); });
+  fuzz::attempt([&](const Monitor& monitor) { fuzz::use(document.ask(property, {}, text, monitor), monitor); });
+  fuzz::attempt([&](const Monitor& monitor) {
+    fuzz::use(document.ask(property, parse_constants(text).back(), "", monitor), monitor);
+  });
   return 0;
 }
