@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cctype>
 #include <optional>
-#include <vector>
 
 #include "report/words.h"
 
@@ -132,5 +131,7 @@ std::string with_chains(const std::string& formula) {
 }  // namespace
 
 std::string for_people(const std::string& formula) { return with_chains(with_powers(formula)); }
+
+std::vector<std::string> disjuncts_of(const std::string& formula) { return operands_of(formula, "|"); }
 
 }  // namespace parapet::report

@@ -30,8 +30,15 @@ std::size_t break_point(std::string_view formula) {
 
 Lines wrap_formula(const std::string& whole) {
   const std::string text = for_people(whole);
+  if (text.size() <= kLineWidth) return {text};
+  Lines lines = disjuncts_of(text);
+  const auto fits = [](const std::string& line) { return line.size() <= kLineWidth; };
+  if (lines.size() <= kMostFormulaLines && std::ranges::all_of(lines, fits)) {
+    for (std::size_t i = 0; i + 1 < lines.size(); ++i) lines[i] += " |";
+    return lines;
+  }
+  lines.clear();
   std::string_view formula = text;
-  Lines lines;
   while (formula.size() > kLineWidth && lines.size() < kMostFormulaLines) {
     const std::size_t end = break_point(formula);
     lines.emplace_back(formula.substr(0, formula.find_last_not_of(' ', end - 1) + 1));
@@ -154,6 +161,17 @@ Lines lines_of(const Synthesis& synthesis, const Result& result) {
   return lines;
 }
 
+/// The condition that only the witness's clock valuation meets.
+std::string witness_alone(const Optimum& optimum, const Result& result) {
+  Lines equations;
+  for (const auto& [name, coordinate] : optimum.witness.value_or(Witness{})) {
+    const auto parameter = std::ranges::find(result.parameters, name, &Parameter::name);
+    if (parameter == result.parameters.end() || parameter->kind == ParameterKind::Probability) continue;
+    equations.push_back(name + "=" + describe(coordinate));
+  }
+  return join(equations, " & ");
+}
+
 Lines lines_of(const Optimum& optimum, const Result& result) {
   const bool found = optimum.verdict == Verdict::Holds;
   const bool tight = found && optimum.lower && optimum.upper && optimum.lower->exact == optimum.upper->exact;
@@ -172,7 +190,9 @@ Lines lines_of(const Optimum& optimum, const Result& result) {
   if (optimum.value && !(tight && optimum.value->exact == optimum.lower->exact)) {
     add_field(lines, "value", {readable(*optimum.value)});
   }
-  if (!optimum.where.empty() && optimum.where != "true") add_field(lines, "as good", wrap_formula(optimum.where));
+  if (!optimum.where.empty() && optimum.where != "true" && optimum.where != witness_alone(optimum, result)) {
+    add_field(lines, "as good", wrap_formula(optimum.where));
+  }
   add_field(lines, "reason", split_lines(optimum.reason));
   return lines;
 }

@@ -79,6 +79,24 @@ TEST_CASE("a power is written with ^ unless that would change its meaning") {
   }
 }
 
+TEST_CASE("a long disjunction has a line for each case") {
+  const std::string first = "(D=1 & (p<1/" + std::string(50, '7') + " | p=1))";
+  const std::string second = "(D=2 & p<1/" + std::string(50, '9') + ")";
+  const Synthesis cells{{{first + " | " + second, Verdict::Holds}}, 1, true};
+  CHECK_THAT(to_text({result_of(cells, {real("p"), integer("D", "0", "4")})}),
+             Contains("  where:   " + first + " |\n           " + second + "\n"));
+}
+
+TEST_CASE("an optimum lists the clock valuations that do as well only if there are others") {
+  Optimum optimum{Verdict::Holds, number("1"), number("1"), Witness{{"p", number("1/2")}, {"D", number("3")}}};
+  const auto text_with = [&](const std::string& where) {
+    optimum.where = where;
+    return to_text({result_of(optimum, {real("p"), integer("D", "0", "4")})});
+  };
+  CHECK(text_with("D=3") == "optimum 1\n  witness: p=1/2, D=3\n");
+  CHECK(text_with("D>=3") == "optimum 1\n  witness: p=1/2, D=3\n  as good: D>=3\n");
+}
+
 TEST_CASE("short pieces take a line each") {
   const Value value{{piece("D<=1", "1/2"), piece("D>=2", "p")}, {}};
   CHECK(to_text({result_of(value, {real("p"), integer("D", "0", "4")})}) ==
