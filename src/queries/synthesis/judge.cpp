@@ -1,6 +1,8 @@
 #include "queries/synthesis/judge.h"
 
+#include "pmdp/decisive.h"
 #include "pmdp/reduce.h"
+#include "queries/scopes.h"
 #include "queries/tactics.h"
 #include "queries/wording.h"
 
@@ -11,6 +13,11 @@ namespace {
 constexpr std::size_t kStatesForClosedForm = 60;
 /// Eliminating for all roots at once shares most of the work.
 constexpr std::size_t kRootsAtCostOfOne = 4;
+constexpr std::size_t kStatesWithoutChoice = 2;
+constexpr double kSecondsForClosedForm = 0.5;
+constexpr double kShareOfSearch = 4;
+/// It ends the turns if both methods give up at once.
+constexpr double kSecondsWithoutHope = 1e6;
 
 class PartJudge {
  public:
@@ -27,14 +34,8 @@ class PartJudge {
         if (!searches || !add_if_uniform(i)) mixed.push_back(i);
       });
     }
-    std::optional<std::vector<ClosedForm>> forms;
-    const bool together = !searches || mixed.size() * kRootsAtCostOfOne > count;
-    for (const std::size_t i : mixed) {
-      or_open(i, [&] {
-        if (together && !forms) forms = closed_forms(part_, job_.decider);
-        add_by_form(i, together ? (*forms)[i] : closed_forms(system_of(i), part_.face, job_.decider).front());
-      });
-    }
+    eliminates_together_ = !searches || mixed.size() * kRootsAtCostOfOne > count;
+    for (const std::size_t i : mixed) or_open(i, [&] { add_mixed(i); });
     return std::move(result_);
   }
 
@@ -72,8 +73,37 @@ class PartJudge {
     return true;
   }
 
-  void add_by_form(std::size_t i, const ClosedForm& form) {
-    const Formula holds = form.compared(target_.relation, target_.bound);
+  Formula by_closed_form(std::size_t i, const Decider& decider) {
+    if (eliminates_together_ && !forms_) forms_ = closed_forms(part_, decider);
+    const ClosedForm form = forms_ ? (*forms_)[i] : closed_forms(system_of(i), part_.face, decider).front();
+    result_.values.push_back({scope_of(i), form});
+    return form.compared(target_.relation, target_.bound);
+  }
+
+  /// The closed form gives the shorter formula, but takes long if many schedulers are optimal somewhere.
+  Formula where_holding(std::size_t i) {
+    const bool has_choices =
+        system_ != nullptr && system_->pmdp.choice_count() + kStatesWithoutChoice > system_->pmdp.state_count();
+    if (forms_ || !has_choices) return by_closed_form(i, job_.decider);
+    const Target wanted = target_.for_root_of(*system_);
+    const bool is_high = wanted.side() == Side::Upper;
+    DecisiveSchedulers schedulers(system_of(i).pmdp, part_.face, is_high ? wanted.relation : negation(wanted.relation),
+                                  wanted.bound);
+    Formula holds;
+    const auto eliminate = [&](const Job& turn) { holds = by_closed_form(i, turn.decider); };
+    const auto search = [&](const Job& turn) {
+      holds = is_high ? schedulers.where_met(turn.decider) : !schedulers.where_met(turn.decider);
+    };
+    for (double seconds = kSecondsForClosedForm;; seconds *= 2) {
+      if (seconds > seconds_of_elimination_ && ends_within(job_, seconds, eliminate)) return holds;
+      seconds_of_elimination_ = std::max(seconds_of_elimination_, seconds);
+      if (ends_within(job_, kShareOfSearch * seconds, search)) return holds;
+      if (seconds > kSecondsWithoutHope) throw Undecided("no method finds the border of the threshold; try --boxes");
+    }
+  }
+
+  void add_mixed(std::size_t i) {
+    const Formula holds = where_holding(i);
     if (job_.method == Method::Smt && system_ != nullptr) {
       job_.monitor().note("a solver finds no borders, so elimination proposes them, and the solver proves each cell");
       const System system = system_of(i);
@@ -82,13 +112,15 @@ class PartJudge {
           "the solver agrees with the closed form");
     }
     add_divided(result_.partition, scope_of(i), holds, !holds, job_.decider);
-    result_.values.push_back({scope_of(i), form});
   }
 
   const Job& job_;
   const Part& part_;
   const Target& target_;
   const System* system_;
+  bool eliminates_together_ = true;
+  std::optional<std::vector<ClosedForm>> forms_;  ///< Of all classes.
+  double seconds_of_elimination_ = 0;             ///< The longest turn in which it did not end.
   Judgement result_;
 };
 
