@@ -101,7 +101,8 @@ class Job {
     Status status = worst(status_of(results_), attempt([this] { return print_results(); }));
     if (std::all_of(results_.begin(), results_.end(), report::is_refused)) return status;
     const OutputPaths& paths = options_.outputs;
-    const report::Provenance provenance{version(), arguments_.front(), options_.model, arguments_};
+    const report::Provenance provenance{version(), arguments_.front(), options_.model, arguments_,
+                                        options_.request.forall};
     for (const Status written : {write(paths.csv, [&] { return report::to_csv(results_); }),
                                  write(paths.plot, [&] { return report::to_svg(results_, scope()); }),
                                  write(paths.report, [&] { return report::to_html(results_, scope(), provenance); }),

@@ -8,6 +8,7 @@ namespace parapet::report {
 namespace {
 
 constexpr std::size_t kMostWitnessesMarked = 12;
+constexpr int kCaptionDigits = 6;
 
 Shade shade_of(Verdict verdict) {
   if (verdict == Verdict::Holds) return Shade::Holds;
@@ -114,10 +115,14 @@ class Painter {
   std::size_t pieces_ = 0;
 };
 
-/// A verdict that the colours do not show.
+/// A verdict or an optimum that the colours do not show.
 std::string caption_of(const std::vector<const Result*>& group) {
-  const auto* check = std::get_if<Check>(&group.front()->answer);
-  return (group.size() == 1 && check != nullptr ? name_of(check->verdict) + ": " : "") + title_of(*group.front());
+  std::string title = title_of(*group.front());
+  if (group.size() > 1) return title;
+  if (const auto* check = std::get_if<Check>(&group.front()->answer)) return name_of(check->verdict) + ": " + title;
+  const auto* optimum = std::get_if<Optimum>(&group.front()->answer);
+  if (optimum == nullptr || optimum->verdict != Verdict::Holds || !optimum->value) return title;
+  return "optimum ~ " + decimal(exact(*optimum->value), kCaptionDigits) + ": " + title;
 }
 
 std::string setting_of(const std::vector<Result>& results) {

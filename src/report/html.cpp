@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "report/markup.h"
+#include "report/notation.h"
 #include "report/plot.h"
 #include "report/table.h"
 #include "report/text.h"
@@ -76,12 +77,13 @@ std::string question_of(const std::vector<Result>& results, const Provenance& pr
         distinct_texts(results, [&](const Result& r) { return std::array{constant_of(r, constant.first)}; });
     constants.push_back(constant.first + " = " + join(values, ", "));
   }
-  const auto region = [](const Result& r) { return std::array{r.parameters.empty() ? "" : r.region}; };
+  const auto region = [](const Result& r) { return std::array{r.parameters.empty() ? "" : for_people(r.region)}; };
   return element(
       "dl", {},
       definition("Model", {provenance.model}) +
           definition("Property", distinct_texts(results, [](const Result& r) { return std::array{title_of(r)}; })) +
-          definition("Constants", constants) + definition("Region", distinct_texts(results, region)));
+          definition("Constants", constants) + definition("Region", distinct_texts(results, region)) +
+          definition("For all", provenance.forall));
 }
 
 std::string answer_of(const std::vector<Result>& results) {
@@ -114,7 +116,10 @@ std::string table_of(const std::vector<Result>& results) {
   }
   const auto line = [&](const char* cell, const std::vector<std::string>& fields) {
     std::string markup;
-    for (const std::size_t i : shown) markup += element(cell, {}, folded(fields[i]));
+    for (const std::size_t i : shown) {
+      const bool is_formula = table.header[i] == "where" || table.header[i] == "value";
+      markup += element(cell, {}, folded(is_formula ? for_people(fields[i]) : fields[i]));
+    }
     return element("tr", {}, markup);
   };
   std::string rows = line("th", table.header);

@@ -10,6 +10,7 @@ struct Provenance {
   std::string command;  ///< Such as `synth`.
   std::string model;
   std::vector<std::string> arguments;  ///< Those after the program's name.
+  std::vector<std::string> forall;
 };
 
 /// A page that needs no other file: the question, the answer, a picture if there can be one, the table, and the

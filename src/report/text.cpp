@@ -1,6 +1,7 @@
 #include "report/text.h"
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 
 #include "report/notation.h"
@@ -12,6 +13,7 @@ namespace {
 constexpr std::size_t kLineWidth = 100;
 constexpr std::size_t kMostFormulaLines = 8;
 constexpr std::size_t kMostPartsListed = 40;
+constexpr std::size_t kMostCellsInFull = 8;
 
 using Lines = std::vector<std::string>;
 
@@ -82,9 +84,19 @@ void add_witness(Lines& lines, const std::optional<Witness>& witness, const Resu
   if (witness && !witness->empty()) add_field(lines, "witness", {describe(*witness, result.parameters)});
 }
 
+/// The first pieces or cells, and of the rest the first of each verdict that these lack.
+template <typename Part>
+std::vector<const Part*> listed(const std::vector<Part>& parts) {
+  std::vector<const Part*> shown;
+  std::set<Verdict> verdicts;
+  for (const Part& part : parts) {
+    if (verdicts.insert(verdict_of(part)).second || shown.size() < kMostPartsListed) shown.push_back(&part);
+  }
+  return shown;
+}
+
 void add_omission(Lines& lines, std::size_t count, const std::string& noun) {
-  if (count <= kMostPartsListed) return;
-  lines.push_back("... (" + counted(count - kMostPartsListed, "more " + noun) + "; --json and --csv have all)");
+  if (count > 0) lines.push_back("... (" + counted(count, "more " + noun) + "; --json and --csv have all)");
 }
 
 Lines lines_of(const Refusal& /*refusal*/, const Result& /*result*/) { return {"not answered"}; }
@@ -102,36 +114,36 @@ Lines piece_value(const Piece& piece) {
   return {name_of(verdict_of(piece))};
 }
 
-/// A line for each piece, with the conditions in a column. Nothing if some piece needs more room.
-Lines pieces_as_table(const std::vector<Piece>& pieces) {
+/// A line for each part, with its head and then its condition in a column. Nothing if some part needs more room.
+template <typename Part, typename Head>
+Lines as_table(const std::vector<const Part*>& parts, Head head_of) {
   Lines lines;
   std::size_t width = 0;
-  for (const Piece& piece : pieces) {
-    const Lines value = piece_value(piece);
-    if (piece.kind != Piece::Kind::Exact || value.size() > 1) return {};
-    lines.push_back(value.front());
-    width = std::max(width, value.front().size());
+  for (const Part* part : parts) {
+    const Lines head = head_of(*part);
+    if (head.size() > 1) return {};
+    lines.push_back(head.front());
+    width = std::max(width, head.front().size());
   }
   for (std::size_t i = 0; i < lines.size(); ++i) {
     lines[i].resize(width, ' ');
-    lines[i] += "  where " + for_people(pieces[i].where);
+    lines[i] += "  where " + for_people(parts[i]->where);
     if (lines[i].size() > kLineWidth) return {};
   }
   return lines;
 }
 
 Lines lines_of(const Value& value, const Result& /*result*/) {
-  const bool split = value.pieces.size() > 1;
+  const std::vector<const Piece*> pieces = listed(value.pieces);
+  const Lines table = pieces.size() > 1 ? as_table(pieces, piece_value) : Lines{};
   Lines lines;
-  if (split && value.pieces.size() <= kMostPartsListed) lines = pieces_as_table(value.pieces);
-  if (!lines.empty()) return lines;
-  for (std::size_t i = 0; i < std::min(value.pieces.size(), kMostPartsListed); ++i) {
-    const Piece& piece = value.pieces[i];
-    for (std::string& line : piece_value(piece)) lines.push_back(std::move(line));
-    if (split) add_field(lines, "where", wrap_formula(piece.where));
-    add_piece_details(lines, piece);
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    for (std::string& line : table.empty() ? piece_value(*pieces[i]) : Lines{table[i]})
+      lines.push_back(std::move(line));
+    if (table.empty() && pieces.size() > 1) add_field(lines, "where", wrap_formula(pieces[i]->where));
+    add_piece_details(lines, *pieces[i]);
   }
-  add_omission(lines, value.pieces.size(), "piece");
+  add_omission(lines, value.pieces.size() - pieces.size(), "piece");
   return lines;
 }
 
@@ -146,16 +158,22 @@ Lines lines_of(const Check& check, const Result& result) {
   return lines;
 }
 
+/// Many cells take a line each, without their witnesses, and each verdict's reason is given once.
 Lines lines_of(const Synthesis& synthesis, const Result& result) {
+  const std::vector<const Cell*> cells = listed(synthesis.cells);
+  const auto head_of = [](const Cell& cell) { return Lines{name_of(cell.verdict)}; };
+  const Lines table = cells.size() > kMostCellsInFull ? as_table(cells, head_of) : Lines{};
+  std::set<Verdict> explained;
   Lines lines;
-  for (std::size_t i = 0; i < std::min(synthesis.cells.size(), kMostPartsListed); ++i) {
-    const Cell& cell = synthesis.cells[i];
-    lines.push_back(name_of(cell.verdict));
-    if (!result.parameters.empty()) add_field(lines, "where", wrap_formula(cell.where));
-    add_witness(lines, cell.witness, result);
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const Cell& cell = *cells[i];
+    lines.push_back(table.empty() ? name_of(cell.verdict) : table[i]);
+    if (!table.empty() && !explained.insert(cell.verdict).second) continue;
+    if (table.empty() && !result.parameters.empty()) add_field(lines, "where", wrap_formula(cell.where));
+    if (table.empty()) add_witness(lines, cell.witness, result);
     add_field(lines, "reason", split_lines(cell.reason));
   }
-  add_omission(lines, synthesis.cells.size(), "cell");
+  add_omission(lines, synthesis.cells.size() - cells.size(), "cell");
   lines.push_back(counted(synthesis.cells.size(), "cell") + ", " + percent(synthesis.coverage) +
                   " of the region decided" + (synthesis.finished ? "" : "; not finished"));
   return lines;

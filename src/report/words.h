@@ -13,6 +13,7 @@ std::string name_of(Verdict verdict);
 std::string name_of(ParameterKind kind);
 /// Holds for an exact piece.
 Verdict verdict_of(const Piece& piece);
+inline Verdict verdict_of(const Cell& cell) { return cell.verdict; }
 
 std::string join(const std::vector<std::string>& parts, const std::string& separator);
 /// `1 cell` or `3 cells`.

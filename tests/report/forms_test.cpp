@@ -97,6 +97,16 @@ TEST_CASE("an optimum lists the clock valuations that do as well only if there a
   CHECK(text_with("D>=3") == "optimum 1\n  witness: p=1/2, D=3\n  as good: D>=3\n");
 }
 
+TEST_CASE("of many cells each takes a line, and the one that is undecided is never left out") {
+  Synthesis many{{}, 0.5, false};
+  for (int i = 0; i < 100; ++i) many.cells.push_back({"D=" + std::to_string(i), Verdict::Holds});
+  many.cells.push_back({"D>=100", Verdict::Unknown, {}, "interrupted"});
+  CHECK_THAT(to_text({result_of(many, {integer("D", "0", "199")})}),
+             Catch::EndsWith("holds    where D=39\nunknown  where D>=100\n  reason:  interrupted\n"
+                             "... (60 more cells; --json and --csv have all)\n"
+                             "101 cells, 50% of the region decided; not finished\n"));
+}
+
 TEST_CASE("short pieces take a line each") {
   const Value value{{piece("D<=1", "1/2"), piece("D>=2", "p")}, {}};
   CHECK(to_text({result_of(value, {real("p"), integer("D", "0", "4")})}) ==
