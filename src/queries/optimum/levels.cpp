@@ -1,11 +1,24 @@
 #include "queries/optimum/levels.h"
 
+#include <algorithm>
+
 #include "queries/optimum/ascent.h"
 
 namespace parapet::queries {
 namespace {
 
 constexpr int kGuessesAtOptimum = 2;
+/// Decisions on larger polynomials take steps of many seconds that no limit can interrupt.
+constexpr double kMostWorkOnPolynomial = 2e6;
+
+bool is_unwieldy(const RationalFunction& function) {
+  const Polynomial& top = function.numerator();
+  const Polynomial& bottom = function.denominator();
+  double work = std::max(top.total_degree(), bottom.total_degree());
+  for (const Variable variable : function.variables())
+    work *= 1 + std::max(top.degree(variable), bottom.degree(variable));
+  return work > kMostWorkOnPolynomial;
+}
 
 class LevelLead : public Lead {
  public:
@@ -86,7 +99,10 @@ class FormulaLead final : public LevelLead {
   RealSet meeting(const Decider& decider, const Target& target) {
     if (!forms_) forms_ = compute_(decider);
     RealSet points = face_;
-    for (const ClosedForm& form : *forms_) points = points & form.compared(target.relation, target.bound);
+    for (const ClosedForm& form : *forms_) {
+      if (std::ranges::any_of(form.options, is_unwieldy)) throw Undecided("the closed form is too large to decide on");
+      points = points & form.compared(target.relation, target.bound);
+    }
     return points;
   }
 

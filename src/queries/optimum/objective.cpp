@@ -40,7 +40,8 @@ struct Objective : Aim {
   }
 };
 
-/// Bisects an integer. It gallops up from the low values in either direction, since runs are cheap there.
+/// Bisects an integer. It gallops up from the low values in either direction, since runs are cheap there. It
+/// bisects on candidates, and checks only the best one against all values of Job::forall.
 class CountingLead final : public Lead {
  public:
   CountingLead(Record& record, Objective objective, Scope scope, std::shared_ptr<RobustSearch> search)
@@ -57,16 +58,33 @@ class CountingLead final : public Lead {
       job.monitor().check();
       if (!scope_.integers.is_bounded()) patience_.check(job.monitor());
       if (step_ > kLongestStep) throw Undecided("the objective is beyond 2^40, if it has an optimum at all");
-      if (!record().best && (record().side == Side::Upper || step_ > kLongestEagerStep)) ask_about_all(job);
-      if (is_closed()) return;
-      ask(job, next_level());
-      step_ *= bound_ == record().endless() || abs(bound_ - reached()) > step_ ? 2 : 1;
+      if (!record().beats(bound_, reached())) {
+        check_candidates(job);
+      } else if (reached() == record().hopeless() && record().side == Side::Upper) {
+        ask(job, worst_value());
+      } else {
+        ask(job, next_level());
+        step_ *= abs(bound_ - reached()) > step_ ? 2 : 1;
+        if (reached() == record().hopeless() && step_ > kLongestEagerStep && !is_closed()) {
+          ends_within(job, kSecondsOfFirstTry + clock_.seconds() / 4,
+                      [&](const Job& turn) { ask(turn, worst_value()); });
+        }
+      }
       record().report();
     }
   }
 
  private:
-  Rational reached() const { return record().best ? record().best->value : record().hopeless(); }
+  /// The value of the record, or of a better candidate.
+  Rational reached() const {
+    const Rational proved = record().best ? record().best->value : record().hopeless();
+    return candidate_ ? record().better(proved, *candidate_) : proved;
+  }
+
+  Rational worst_value() const {
+    const Interval range = objective_.range_in(scope_);
+    return record().worse(range.lower, range.upper);
+  }
 
   Rational next_level() const {
     const Rational low = record().side == Side::Upper ? reached() : Rational(bound_ - 1);
@@ -74,27 +92,39 @@ class CountingLead final : public Lead {
     return low + std::min(half, Integer(step_));
   }
 
-  void ask_about_all(const Job& job) {
-    const Interval range = objective_.range_in(scope_);
-    const auto ask_all = [&](const Job& turn) { ask(turn, record().worse(range.lower, range.upper)); };
-    if (record().side == Side::Upper) {
-      ask_all(job);
+  /// Is there a candidate that reaches `level`?
+  void ask(const Job& job, const Rational& level) {
+    const std::optional<Valuation> found = search_->find_candidate(job, between(level, bound_));
+    if (!found) {
+      rule_out(level);
+    } else if (job.forall.empty()) {
+      record().offer(scored(job, *found));
     } else {
-      ends_within(job, kSecondsOfFirstTry + clock_.seconds() / 4, ask_all);
+      candidate_ = scored(job, *found).value;
+      if (candidate_ == record().endless()) start_of_ray_ = found->integers[objective_.variable()];
     }
   }
 
-  /// Is there a valuation that reaches `level`?
-  void ask(const Job& job, const Rational& level) {
-    const std::optional<Valuation> found = search_->find(job, between(level, bound_));
-    if (!found) {
-      const Scope rest = objective_.meeting(scope_, record().opposite().beyond(level));
-      bound_ = rest.integers.is_empty() ? record().hopeless() : objective_.bound_in(rest);
-    } else if (holds_from_there_on(job, found->integers)) {
-      record().offer({*found, record().endless(), {objective_.variable()}});
+  /// For when a candidate has reached the bound.
+  void check_candidates(const Job& job) {
+    const Rational level = bound_ == record().endless() ? Rational(start_of_ray_) : bound_;
+    if (const std::optional<Valuation> found = search_->find(job, between(level, bound_))) {
+      record().offer(scored(job, *found));
     } else {
-      record().offer({*found, found->integers[objective_.variable()]});
+      rule_out(level);
     }
+    candidate_.reset();
+    step_ = 1;
+  }
+
+  void rule_out(const Rational& level) {
+    const Scope rest = objective_.meeting(scope_, record().opposite().beyond(level));
+    bound_ = rest.integers.is_empty() ? record().hopeless() : objective_.bound_in(rest);
+  }
+
+  Scored scored(const Job& job, const Valuation& found) const {
+    if (holds_from_there_on(job, found.integers)) return {found, record().endless(), {objective_.variable()}};
+    return {found, found.integers[objective_.variable()]};
   }
 
   Scope between(const Rational& worst, const Rational& best) const {
@@ -116,6 +146,8 @@ class CountingLead final : public Lead {
   Scope scope_;
   std::shared_ptr<RobustSearch> search_;
   Rational bound_;
+  std::optional<Rational> candidate_;
+  std::int64_t start_of_ray_ = 0;  ///< Of a candidate without an end.
   std::int64_t step_ = 1;
   Stopwatch clock_;
   Patience patience_;

@@ -48,9 +48,14 @@ class Hunt : public Contest {
     lead = each_of(record, domain.feeder(aim, leads, [aim](const Scope&) { return aim.best_probability(); }));
   }
 
-  /// Of a closed lead with a record: tries for up to `seconds` to make the bounds meet.
-  void polish(const Job& job, double seconds) {
+  /// Of a closed lead with a record: rounds the witness where that loses nothing, which often finds the very optimum.
+  void round_witness(const Job& job, double seconds) {
     try_for(job, seconds, [&](const Job& turn) { record.best = shortened(turn, *record.best, record.best->value); });
+  }
+
+  /// Likewise, and then tries to make the bounds meet.
+  void polish(const Job& job, double seconds) {
+    round_witness(job, seconds);
     sharpen(job, record, *lead, seconds);
   }
 
@@ -171,7 +176,9 @@ class Duel {
     opponent.forall = {};
     Domain cases(opponent.scope);
     Hunt reply(aim_.opposite(), {Valuation{}}, cases, Limits::OnlyBound);
-    if (reply.run(opponent, tolerance) && seconds > 0) reply.polish(opponent, seconds);
+    if (reply.run(opponent, tolerance)) {
+      seconds > 0 ? reply.polish(opponent, seconds) : reply.round_witness(opponent, seconds_to_spare(clock_));
+    }
     const Outcome worst = reply.outcome();
     const bool is_taken = !outcome_.best || !aim_.beats(outcome_.best->value, worst.bound) ||
                           (seconds > 0 && abs(outcome_.bound - worst.bound) <= precision_);

@@ -34,15 +34,19 @@ std::optional<Valuation> find_refutation(const Job& job, const std::vector<Thres
   return find_valuation(job, quests);
 }
 
-std::optional<Valuation> RobustSearch::find(const Job& job, const Scope& scope) {
-  if (job.forall.empty()) return find_valuation(job, quests_in(scope, classes_));
-  const Aim aim{side_of_threshold(*job.problem)};
-  if (!scenario_) scenario_ = first_scenario(job, aim);
+std::optional<Valuation> RobustSearch::find_candidate(const Job& job, const Scope& scope) {
+  if (!scenario_) scenario_ = first_scenario(job, {side_of_threshold(*job.problem)});
   if (!refuted_) refuted_ = IntegerSet::none(scope.integers.dimension());
+  const Scope rest = fixed_at({scope.integers - *refuted_, scope.reals}, job.forall, *scenario_);
+  return find_valuation(job, quests_in(rest, classes_));
+}
+
+std::optional<Valuation> RobustSearch::find(const Job& job, const Scope& scope) {
+  if (job.forall.empty()) return find_candidate(job, scope);
+  const Aim aim{side_of_threshold(*job.problem)};
   const Patience patience;
   for (int refutations = 0; refutations < kMostRefutationsOfReals;) {
-    const Scope rest = fixed_at({scope.integers - *refuted_, scope.reals}, job.forall, *scenario_);
-    std::optional<Valuation> candidate = find_valuation(job, quests_in(rest, classes_));
+    std::optional<Valuation> candidate = find_candidate(job, scope);
     const std::optional<Valuation> refutation = candidate ? find_refutation(job, classes_, *candidate) : std::nullopt;
     if (!refutation) return candidate;
     if (std::ranges::all_of(job.forall.reals, [&](Variable real) { return refutation->reals[real].is_rational(); })) {
@@ -54,7 +58,7 @@ std::optional<Valuation> RobustSearch::find(const Job& job, const Scope& scope) 
     } else {
       ++refutations;
     }
-    if (!rest.integers.is_bounded()) patience.check(job.monitor());
+    if (!scope.integers.is_bounded()) patience.check(job.monitor());
   }
   throw Undecided("the worst case of --forall keeps moving");
 }

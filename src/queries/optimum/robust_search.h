@@ -24,6 +24,9 @@ class RobustSearch {
   /// `scope` is well-formed, and limits Job::forall no more than the region does. Throws Undecided at a limit, or to
   /// give up if the worst case keeps moving with a probability parameter.
   std::optional<Valuation> find(const Job& job, const Scope& scope);
+  /// Likewise, but for just one value of Job::forall, the worst so far. That is much cheaper, and if it finds nothing
+  /// then neither does `find`.
+  std::optional<Valuation> find_candidate(const Job& job, const Scope& scope);
 
  private:
   std::vector<ThresholdClass> classes_;
