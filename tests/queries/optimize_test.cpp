@@ -75,14 +75,11 @@ struct Best {
 
 }  // namespace
 
-TEST_CASE("all four optima over parameters and schedulers are found by each engine and method") {
-  const auto [engine, method] =
-      GENERATE(std::pair(Engine::Auto, Method::Auto), std::pair(Engine::Digital, Method::Auto),
-               std::pair(Engine::Backwards, Method::Smt));
-  const auto best = [engine = engine, method = method](const std::string& extremum, auto direction) {
+TEST_CASE("all four optima over parameters and schedulers are found by each engine") {
+  const auto best = [engine = GENERATE(Engine::Backwards, Engine::Digital)](const std::string& extremum,
+                                                                            auto direction) {
     Request asked = request(extremum + "=? [ F<=4 heard ]", "1<=W<=4, 1/4<=p<=1/2");
     asked.engine = engine;
-    asked.method = method;
     return Best(kPing, asked, {direction});
   };
   best("Pmax", kMaximize).is_exactly(heard_after(4, fraction(1, 2)));
@@ -228,10 +225,8 @@ TEST_CASE("the objective may be structural") {
 }
 
 TEST_CASE("the objective may be a probability") {
-  const auto best = [method = GENERATE(Method::Auto, Method::Smt)](const std::string& threshold) {
-    Request asked = request("P" + threshold + " [ F<=4 heard ]", "2<=W<=4");
-    asked.method = method;
-    return Best(kPing, asked, {kMinimize, "p"});
+  const auto best = [](const std::string& threshold) {
+    return Best(kPing, request("P" + threshold + " [ F<=4 heard ]", "2<=W<=4"), {kMinimize, "p"});
   };
   best(">=5/9").is_exactly(fraction(1, 3));
   const Best irrational = best(">=1/2");
@@ -239,15 +234,13 @@ TEST_CASE("the objective may be a probability") {
   CHECK(heard_after(2, exactly(irrational.optimum.upper)) > fraction(1, 2));
   CHECK(exactly(irrational.optimum.upper) - exactly(irrational.optimum.lower) <= fraction(1, 1000000));
 
-  const Best strict(kPing, request("P>5/9 [ F<=4 heard ]", "2<=W<=4"), {kMinimize, "p"});
+  const Best strict = best(">5/9");
   strict.encloses(fraction(1, 3));
   CHECK_FALSE(strict.optimum.attained);
 }
 
 TEST_CASE("the worst case may move with the choice") {
-  Request asked = against({"q"}, request("P=? [ F at=3 ]", "1/5<=p<=2/3"));
-  asked.method = GENERATE(Method::Auto, Method::Smt);
-  const Best best(kPennies, asked, {kMaximize});
+  const Best best(kPennies, against({"q"}, request("P=? [ F at=3 ]", "1/5<=p<=2/3")), {kMaximize});
   best.is_exactly(fraction(1, 2));
   CHECK(best.witness() == Values{{"p", fraction(1, 2)}});
   // The worst of p and 1-p is at least 2/5 up to p=3/5.
@@ -274,6 +267,20 @@ TEST_CASE("a choice is ill-formed if any of its cases is") {
   CHECK(has_note(best.result, "skipped"));
   const Best none(kPing, against({"W"}, request("Pmin=? [ F<=4 heard ]", "W<=2")), {kMaximize});
   CHECK(none.optimum.verdict == Verdict::IllFormed);
+}
+
+TEST_CASE("the method smt leaves the equations to the solver") {
+  std::string log;
+  const Control control{.on_log = [&](const std::string& line) { log += line + "\n"; }};
+  const auto best = [&](const char* model, Request asked, const std::string& objective) {
+    asked.method = Method::Smt;
+    return Best(model, asked, {kMaximize, objective, "1/20"}, control);
+  };
+  best(kPing, request("Pmin=? [ F<=4 heard ]", "2<=W<=3, p<=1/2"), "").encloses(fraction(3, 4), fraction(1, 20));
+  best(kPing, request("P<=5/9 [ F<=2 heard ]", "W=1"), "p").encloses(fraction(1, 3), fraction(1, 20));
+  best(kPennies, against({"q"}, request("P=? [ F at=3 ]", "1/5<=p<=2/3")), "")
+      .encloses(fraction(1, 2), fraction(1, 20));
+  CHECK_THAT(log, Contains("solver: ") && !Contains("elimination: ") && !Contains("lifting: "));
 }
 
 TEST_CASE("options that do not fit are refused") {

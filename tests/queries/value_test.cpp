@@ -161,10 +161,10 @@ TEST_CASE("info classes the parameters, and needs neither a property nor ranges"
 TEST_CASE("a parallel loop does each item once, and fails as a sequential one would") {
   const Monitor monitor = Monitor().with_threads(3);
   std::vector<int> visits(500);
-  queries::parallel_for(monitor, visits.size(), [&](std::size_t item, unsigned worker) { visits[item] += worker < 3; });
+  parallel_for(monitor, visits.size(), [&](std::size_t item, unsigned worker) { visits[item] += worker < 3; });
   CHECK(visits == std::vector<int>(500, 1));
   const auto failing = [](std::size_t item, unsigned) {
     if (item >= 7) throw Undecided(std::to_string(item));
   };
-  CHECK_THROWS_WITH(queries::parallel_for(monitor, 500, failing), "7");
+  CHECK_THROWS_WITH(parallel_for(monitor, 500, failing), "7");
 }
