@@ -2,44 +2,49 @@
 
 #include <algorithm>
 
+#include "abstraction/lane.h"
 #include "abstraction/run.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
+#include "support/parallel.h"
 
 namespace parapet {
 namespace {
 
 constexpr std::size_t kAutomataKept = 4;
 
-bool is_structural(const Problem& problem, Variable variable) {
-  return problem.integers[variable].kind == IntegerParameter::Kind::Structural;
-}
+/// A bounded scope that needs more parts than this is divided into lanes.
+constexpr std::size_t kPartsBeforeDividing = 8;
+constexpr std::int64_t kSlabs = 8;
+constexpr std::size_t kMostPartsAhead = 256;
+constexpr double kSecondsWorthThreads = 0.002;
+constexpr double kSecondsAhead = 0.2;
 
-Integer size_of(const IntegerPoint& point) {
-  Integer size = 0;
-  for (const std::int64_t coordinate : point) size += abs(Integer(coordinate));
-  return size;
-}
-
-Part run_engine(const RunInput& input) {
-  if (input.automaton.bad_start()) {
-    return {{}, {input.valuations}, make_fault({}, input.automaton, input.guide, input.face)};
+/// `set`, cut across the parameter that has the most values. That of a deadline is not cut, as one run covers it.
+std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem) {
+  Variable widest = 0;
+  std::int64_t width = 0;
+  for (Variable i = 0; i < set.dimension(); ++i) {
+    const IntegerRange range = set.range(i);
+    if (is_cheap_to_vary(problem.integers[i]) || *range.upper / 2 - *range.lower / 2 <= width / 2) continue;
+    widest = i;
+    if (__builtin_sub_overflow(*range.upper, *range.lower, &width)) return {set};
   }
-  if (input.automaton.problem().program.type != ModelType::Pta) {
-    if (input.options.engine == EngineKind::Digital) throw InputError("digital clocks apply only to a pta");
-    return run_untimed(input);
+  if (width < kSlabs) return {set};
+  std::vector<IntegerSet> slabs;
+  const std::int64_t step = width / kSlabs + 1;
+  for (IntegerSet rest = set; !rest.is_empty(); rest = rest - slabs.back()) {
+    const IntegerRange range = rest.range(widest);
+    slabs.push_back(rest.where(widest, {range.lower, *range.lower + std::min(step - 1, *range.upper - *range.lower)}));
   }
-  // Digital clocks cannot count to infinity, and decide well-formedness on zones anyway.
-  const bool digital = input.options.engine == EngineKind::Digital && input.options.infinite.empty() &&
-                       input.options.product != AbstractionOptions::Product::WellFormedness;
-  return digital ? run_digital(input) : run_backwards(input);
+  return slabs;
 }
 
 }  // namespace
 
 std::shared_ptr<Automaton> Automata::at(const IntegerPoint& valuation) {
   IntegerPoint key = valuation;
-  for (Variable i = 0; i < key.size(); ++i) key[i] = is_structural(*problem_, i) ? key[i] : 0;
+  for (Variable i = 0; i < key.size(); ++i) key[i] = is_structural(problem_->integers[i]) ? key[i] : 0;
   for (const auto& [known, automaton] : recent_) {
     if (known == key) return automaton;
   }
@@ -49,48 +54,64 @@ std::shared_ptr<Automaton> Automata::at(const IntegerPoint& valuation) {
 }
 
 Abstraction::Abstraction(Automata& automata, const Scope& scope, AbstractionOptions options)
-    : automata_(automata), options_(std::move(options)) {
-  postpone(scope);
-}
-
-void Abstraction::postpone(Scope scope) {
-  if (auto simplest = scope.integers.simplest()) pending_.push_back({std::move(scope), std::move(*simplest)});
-}
+    : automata_(automata), options_(std::move(options)), lanes_{std::make_shared<Lane>(scope)} {}
 
 std::optional<Part> Abstraction::next(const Decider& decider) {
   decider.monitor().check();
-  if (!checked_for_emptiness_ && !pending_.empty() && decider.is_empty(pending_.front().scope.reals)) pending_.clear();
-  checked_for_emptiness_ = true;
-  if (pending_.empty()) return std::nullopt;
-
-  const auto chosen = std::min_element(pending_.begin(), pending_.end(), [](const Pending& a, const Pending& b) {
-    return size_of(a.simplest) < size_of(b.simplest);
-  });
-  const auto [scope, guide] = *chosen;
-  IntegerSet valuations = scope.integers;
-  for (Variable i = 0; i < guide.size(); ++i) {
-    if (is_structural(automata_.problem(), i)) valuations = valuations.slice(i, guide[i]);
+  for (const Scope& scope : checked_for_emptiness_ ? std::vector<Scope>() : remaining()) {
+    if (decider.is_empty(scope.reals)) lanes_.clear();
   }
-  const std::shared_ptr<Automaton> automaton = automata_.at(guide);
-  Face face(scope.reals, *automaton, decider);
-  Part part = run_engine({*automaton, valuations, guide, face, options_});
-  part.face = face.set();
-  if (!automaton->bad_start()) part.threshold = automaton->threshold();
-
-  IntegerSet settled = IntegerSet::none(guide.size());
-  for (const IntegerSet& valuations_of_class : part.classes) settled = settled | valuations_of_class;
-  ensure(settled.contains(guide), "a run settles its guide");
-  const IntegerSet rest = scope.integers - settled;
-  pending_.erase(chosen);
-  postpone({rest, part.face});
-  for (const RealSet& other : face.split_off()) pending_.push_back({{scope.integers, other}, guide});
+  checked_for_emptiness_ = true;
+  while (!lanes_.empty() && lanes_.front()->is_used_up()) lanes_.erase(lanes_.begin());
+  if (lanes_.empty()) return std::nullopt;
+  Lane& lane = *lanes_.front();
+  if (lane.ready_count() == 0 && is_worth_threads_) work_ahead(decider);
+  if (lane.ready_count() == 0) {
+    const Stopwatch watch;
+    lane.advance(automata_, options_, decider);
+    is_worth_threads_ |= watch.seconds() >= kSecondsWorthThreads;
+  }
+  Part part = lane.take();
+  if (++parts_given_ == kPartsBeforeDividing) divide();
   return part;
+}
+
+void Abstraction::divide() {
+  const std::vector<Scope> scopes = remaining();
+  if (!std::all_of(scopes.begin(), scopes.end(), [](const Scope& scope) { return scope.integers.is_bounded(); }))
+    return;
+  lanes_.clear();
+  for (const Scope& scope : scopes) {
+    for (IntegerSet& slab : slabs_of(scope.integers, automata_.problem())) {
+      lanes_.push_back(std::make_shared<Lane>(Scope{std::move(slab), scope.reals}));
+    }
+  }
+  std::stable_sort(lanes_.begin(), lanes_.end(), [](const auto& a, const auto& b) { return a->size() < b->size(); });
+}
+
+void Abstraction::work_ahead(const Decider& decider) {
+  const std::size_t threads = std::min<std::size_t>(decider.monitor().threads(), lanes_.size());
+  if (threads < 2) return;
+  while (other_automata_.size() + 1 < threads)
+    other_automata_.push_back(std::make_shared<Automata>(automata_.forked()));
+  const Decider limited = decider.under(decider.monitor().with_threads(1));
+  const Stopwatch batch;
+  parallel_for(decider.monitor(), lanes_.size(), [&](std::size_t item, unsigned worker) {
+    Lane& lane = *lanes_[item];
+    try {
+      while (lane.can_advance() && lane.ready_count() < kMostPartsAhead && batch.seconds() < kSecondsAhead) {
+        lane.advance(worker == 0 ? automata_ : *other_automata_[worker - 1], options_, limited);
+      }
+    } catch (const std::exception&) {
+      // It will happen again in this lane's turn, if that comes, and is reported then.
+      decider.monitor().log("a part is put off");
+    }
+  });
 }
 
 std::vector<Scope> Abstraction::remaining() const {
   std::vector<Scope> scopes;
-  scopes.reserve(pending_.size());
-  for (const Pending& pending : pending_) scopes.push_back(pending.scope);
+  for (const auto& lane : lanes_) lane->list_remaining(scopes);
   return scopes;
 }
 

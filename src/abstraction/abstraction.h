@@ -40,6 +40,8 @@ struct Part {
   std::vector<IntegerSet> classes;  ///< Disjoint and not empty. There are several only with Numbers or a System.
   std::variant<Fault, WellFormed, Numbers, System> content;
   std::optional<Threshold> threshold;
+  IntegerSet settled;      ///< The union of the classes.
+  std::size_t effort = 0;  ///< The number of nodes of its backwards system.
 };
 
 enum class EngineKind {
@@ -72,6 +74,8 @@ class Automata {
       : problem_(std::move(problem)), monitor_(std::move(monitor)) {}
 
   const Problem& problem() const { return *problem_; }
+  /// For another thread.
+  Automata forked() const { return {problem_, monitor_}; }
   /// Only the last few are kept.
   std::shared_ptr<Automaton> at(const IntegerPoint& valuation);
 
@@ -81,12 +85,16 @@ class Automata {
   std::vector<std::pair<IntegerPoint, std::shared_ptr<Automaton>>> recent_;
 };
 
-/// Gives the parts of a scope one at a time, those with the simplest valuations first. They partition the scope. There
-/// may be infinitely many if it is unbounded, and then every valuation still comes in its turn.
+class Lane;
+
+/// Gives the parts of a scope one at a time, roughly those with the simplest valuations first. They partition the
+/// scope. There may be infinitely many if it is unbounded, and then every valuation still comes in its turn. Further
+/// threads work ahead on other faces and classes; the parts and their order do not depend on that.
 class Abstraction {
  public:
   /// `scope` may be empty. Structural parameters are bounded in it.
   Abstraction(Automata& automata, const Scope& scope, AbstractionOptions options);
+  Abstraction(Abstraction&&) = default;
 
   /// Nothing once all is given. After Undecided, at the limits of `decider`, it may be called again.
   std::optional<Part> next(const Decider& decider);
@@ -94,16 +102,16 @@ class Abstraction {
   std::vector<Scope> remaining() const;
 
  private:
-  struct Pending {
-    Scope scope;
-    IntegerPoint simplest;
-  };
-  void postpone(Scope scope);
+  void divide();
+  void work_ahead(const Decider& decider);
 
   Automata& automata_;
   AbstractionOptions options_;
-  std::vector<Pending> pending_;
+  std::vector<std::shared_ptr<Lane>> lanes_;
+  std::vector<std::shared_ptr<Automata>> other_automata_;  ///< For each thread but the caller's.
+  std::size_t parts_given_ = 0;
   bool checked_for_emptiness_ = false;
+  bool is_worth_threads_ = false;
 };
 
 /// The property's probability at one valuation, or why it has none.

@@ -15,7 +15,7 @@ struct RunInput {
   const Monitor& monitor() const { return face.decider().monitor(); }
 };
 
-// Each gives the classes and the content of a part.
+// Each gives the classes and the content of a part, and their union if there are several.
 Part run_backwards(const RunInput& input);
 Part run_digital(const RunInput& input);
 Part run_untimed(const RunInput& input);

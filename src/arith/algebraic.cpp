@@ -8,6 +8,8 @@
 namespace parapet {
 namespace {
 
+constexpr int kNarrowing = 1 << 15;
+
 Rational width_of(const Interval& interval) { return interval.upper - interval.lower; }
 Rational middle_of(const Interval& interval) { return (interval.lower + interval.upper) / 2; }
 int sign_of(const Polynomial& polynomial, const Rational& x) { return sgn(polynomial.at({x})); }
@@ -129,7 +131,11 @@ std::vector<Algebraic> roots_in(const Polynomial& polynomial, const Interval& in
       const Rational root = -base.constant_term() / base.leading_coefficient();
       if (interval.lower <= root && root <= interval.upper) roots.emplace_back(root);
     } else {
-      for (Interval& around : isolate(base, interval)) roots.push_back(Algebraic(base, std::move(around)));
+      for (Interval& around : isolate(base, interval)) {
+        // Narrowing it once spares most comparisons from doing so.
+        const Rational width = width_of(around) / kNarrowing;
+        roots.push_back(Algebraic(base, std::move(around)).refined(width));
+      }
     }
   }
   std::ranges::sort(roots, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });

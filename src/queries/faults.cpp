@@ -12,7 +12,7 @@ void survey_parts(const Job& job, Abstraction& abstraction, SurveyUntil until, c
   while (until == SurveyUntil::End || survey.faulty.empty()) {
     const std::optional<Part> part = abstraction.next(job.decider);
     if (!part) return;
-    const Scope scope{union_of(part->classes), part->face};
+    const Scope scope{part->settled, part->face};
     if (const Fault* fault = std::get_if<Fault>(&part->content)) {
       survey.faulty.push_back({scope, *fault});
     } else {

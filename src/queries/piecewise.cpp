@@ -46,7 +46,7 @@ class PieceWalk {
   void add(const Part& part) {
     ++parts_;
     if (const Fault* fault = std::get_if<Fault>(&part.content)) {
-      result_.faulty.push_back({{union_of(part.classes), part.face}, *fault});
+      result_.faulty.push_back({{part.settled, part.face}, *fault});
       length_ += kCharactersAroundFormula;
       return;
     }
@@ -58,7 +58,7 @@ class PieceWalk {
     } catch (const std::bad_alloc&) {
       result_.reason = kOutOfMemory;
     }
-    if (forms.empty()) result_.open.push_back({union_of(part.classes), part.face});
+    if (forms.empty()) result_.open.push_back({part.settled, part.face});
     for (std::size_t i = 0; i < forms.size(); ++i) {
       if (may_not_end_) length_ += kCharactersAroundFormula + forms[i].to_string(job_.problem->real_names()).size();
       result_.exact.push_back({{part.classes[i], part.face}, std::move(forms[i])});

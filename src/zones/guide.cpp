@@ -12,6 +12,7 @@ namespace {
 constexpr std::int64_t kLargestTerm = std::int64_t{1} << 54U;
 /// A slope has 32 bits, so a parameter with a larger coefficient is held instead.
 constexpr std::int64_t kLargestCoefficient = 1 << 20U;
+constexpr std::size_t kRecentRecords = 512;
 
 std::int64_t add_product(std::int64_t sum, std::int64_t a, std::int64_t b) {
   std::int64_t product = 0;
@@ -31,6 +32,7 @@ Slope difference(Slope a, const Slope& b) {
 Guide::Guide(IntegerPoint point, std::vector<Variable> symbolic)
     : point_(std::move(point)), symbolic_(std::move(symbolic)), held_(point_.size()) {
   if (symbolic_.size() > kMostSymbolic) symbolic_.resize(kMostSymbolic);
+  if (is_symbolic()) recent_.resize(kRecentRecords);
 }
 
 std::int64_t Guide::value(const Term& term) const {
@@ -55,16 +57,21 @@ Bound Guide::bound(const Term& term, Strictness strictness) {
 }
 
 std::size_t Guide::SlopeHash::operator()(const Slope& slope) const {
+  constexpr Slope kFactors = {1, 23, 547, 12697, 292037, 6716867};
   std::size_t hash = 0;
-  for (const std::int32_t coefficient : slope) hash = hash * 1000003 + static_cast<std::size_t>(coefficient);
+  for (std::size_t i = 0; i < kMostSymbolic; ++i) hash += static_cast<std::size_t>(slope[i]) * kFactors[i];
   return hash;
 }
 
 // A raw bound grows by twice its slope, so on integer points the slack is half the raw difference, rounded down.
 void Guide::record(const Bound& a, const Bound& b) {
   const std::int64_t slack = (b.raw - a.raw) >> 1U;
-  const auto [entry, added] = slack_.try_emplace(difference(b.slope, a.slope), slack);
+  const Slope slope = difference(b.slope, a.slope);
+  Recorded& recent = recent_[SlopeHash()(slope) % kRecentRecords];
+  if (recent.slope == slope && recent.slack <= slack) return;
+  const auto [entry, added] = slack_.try_emplace(slope, slack);
   entry->second = std::min(entry->second, slack);
+  recent = {slope, entry->second};
 }
 
 HalfSpace Guide::half_space(const Bound& a, const Bound& b) const {

@@ -57,6 +57,11 @@ class Guide {
     std::size_t operator()(const Slope& slope) const;
   };
 
+  struct Recorded {
+    Slope slope{};
+    std::int64_t slack = 0;
+  };
+
   void record(const Bound& a, const Bound& b);
   HalfSpace around_guide(const Slope& slope, std::int64_t slack) const;
 
@@ -65,6 +70,7 @@ class Guide {
   std::vector<bool> held_;
   /// `slope * (x - guide) + slack >= 0`, with the least slack of each slope.
   std::unordered_map<Slope, std::int64_t, SlopeHash> slack_;
+  std::vector<Recorded> recent_;  ///< Some of those entries, by hash: most records say nothing new.
   bool muted_ = false;
 };
 

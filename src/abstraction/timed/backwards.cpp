@@ -77,15 +77,16 @@ class BackwardsRun {
         values.push_back(start.value.exact);
       }
     }
+    const IntegerSet valuations = settled();
     std::map<Rational, IntegerSet> by_value;
-    for (StartClass& found : class_by_start(settled(), conditions, Wanted::First, input_.monitor())) {
+    for (StartClass& found : class_by_start(valuations, conditions, Wanted::First, input_.monitor())) {
       const Rational value = found.holding.empty() ? 0 : *values[found.holding.front()];
       const auto [entry, added] = by_value.try_emplace(objective.complemented ? 1 - value : value, found.valuations);
       if (!added) entry->second = entry->second | found.valuations;
     }
-    Part part{.content = Numbers{}};
-    for (auto& [value, valuations] : by_value) {
-      part.classes.push_back(std::move(valuations));
+    Part part{.content = Numbers{}, .settled = valuations, .effort = search.settled_count()};
+    for (auto& [value, set] : by_value) {
+      part.classes.push_back(std::move(set));
       std::get<Numbers>(part.content).push_back(value);
     }
     return part;
@@ -106,7 +107,8 @@ class BackwardsRun {
     std::vector<IntegerSet> classes;
     std::vector<StateId> roots;
     std::map<std::vector<StateId>, std::size_t> class_of;
-    for (StartClass& found : class_by_start(settled(), conditions, Wanted::All, input_.monitor())) {
+    const IntegerSet valuations = settled();
+    for (StartClass& found : class_by_start(valuations, conditions, Wanted::All, input_.monitor())) {
       for (std::size_t& holding : found.holding) holding = starts[holding];
       const auto [entry, added] = class_of.try_emplace(best_states(system, found.holding), classes.size());
       if (!added) {
@@ -118,7 +120,10 @@ class BackwardsRun {
       roots.push_back(system.builder.add_state());
       for (const StateId state : entry->first) system.builder.add_choice(roots.back(), std::array{Transition{state}});
     }
-    return part_of_system(input_, std::move(classes), {system.builder.build(roots), objective.complemented});
+    Part part = part_of_system(input_, std::move(classes), {system.builder.build(roots), objective.complemented});
+    part.settled = valuations;
+    part.effort = system.node_count;
+    return part;
   }
 
   static std::vector<StateId> best_states(const VariableSystem& system, const std::vector<std::size_t>& holding) {

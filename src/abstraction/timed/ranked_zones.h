@@ -20,12 +20,9 @@ class RankedZones {
 
   std::span<const Item> items() const { return items_; }
 
-  /// Leaves out only items that miss `set`.
-  std::span<const Item> from_first_meeting(std::span<const Zone> set) const {
-    const auto missed = [&](const Stretch& stretch) {
-      return std::all_of(set.begin(), set.end(), [&](const Zone& zone) { return stretch.misses(stretch_of(zone)); });
-    };
-    return items().subspan(std::partition_point(stretches_.begin(), stretches_.end(), missed) - stretches_.begin());
+  /// Leaves out only items that miss `set`, which is not empty. Parametric zones might meet at another valuation.
+  std::span<const Item> from_first_meeting(const Federation& set) const {
+    return set.front().guide().is_symbolic() ? items() : items().subspan(count_elsewhere(set));
   }
 
   /// Holds all points of `zone` that are worth less than `value`. It is empty if one item shows that there are none.
@@ -33,16 +30,14 @@ class RankedZones {
     const std::size_t better = count_at_least(value);
     if (better > 0 && items_[better - 1].zone.surely_includes(zone)) return {};
     Federation rest(1, zone);
-    std::size_t first = items_.size() - from_first_meeting(rest).size();
-    // The items nearest in value tend to be the largest, so they are tried first.
-    for (std::size_t i = better; i-- > first && !rest.empty();) {
+    // The items nearest in value tend to be the largest, so they are tried first. To skip one is always sound.
+    for (std::size_t i = better, first = count_elsewhere(rest); i-- > first && !rest.empty();) {
       const Zone& other = items_[i].zone;
-      if (std::all_of(rest.begin(), rest.end(), [&](const Zone& piece) { return other.surely_misses(piece); }))
-        continue;
+      if (seems_to_miss(other, rest)) continue;
       if (other.surely_includes(zone)) return {};
       if (rest.size() >= kMostPieces) continue;
       rest = difference(std::move(rest), other);
-      first = items_.size() - from_first_meeting(rest).size();
+      first = count_elsewhere(rest);
     }
     return rest;
   }
@@ -93,10 +88,21 @@ class RankedZones {
     }
   };
 
-  /// The bounds of a parametric zone may be compared only through its guide, so it counts as everywhere.
   Stretch stretch_of(const Zone& zone) const {
-    if (!timer_ || zone.guide().is_symbolic()) return {};
-    return {zone.bound(ClockId::Zero, *timer_).raw, zone.bound(*timer_, ClockId::Zero).raw};
+    return timer_ ? Stretch{zone.bound(ClockId::Zero, *timer_).raw, zone.bound(*timer_, ClockId::Zero).raw} : Stretch{};
+  }
+
+  /// How many of the best items miss `set` at the guide.
+  std::size_t count_elsewhere(const Federation& set) const {
+    const auto missed = [&](const Stretch& stretch) {
+      return std::all_of(set.begin(), set.end(), [&](const Zone& zone) { return stretch.misses(stretch_of(zone)); });
+    };
+    return std::partition_point(stretches_.begin(), stretches_.end(), missed) - stretches_.begin();
+  }
+
+  static bool seems_to_miss(const Zone& zone, const Federation& set) {
+    const Guide::Trial trial(zone.guide());
+    return std::all_of(set.begin(), set.end(), [&](const Zone& piece) { return zone.surely_misses(piece); });
   }
 
   std::size_t count_at_least(const Value& value) const {
