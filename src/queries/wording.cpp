@@ -102,6 +102,23 @@ Formula beyond_region(const Job& job, const RealSet& set) {
   return Formula::all_of(parts);
 }
 
+/// The scopes as they are, for when there is no time to merge them. Nothing if they cannot be written so.
+std::optional<std::string> listed(const Job& job, const std::vector<Scope>& scopes) {
+  const Problem& problem = *job.problem;
+  const auto is_boolean = [](const IntegerParameter& parameter) { return parameter.type == Type::Bool; };
+  if (!job.forall.empty() || std::ranges::any_of(problem.integers, is_boolean)) return std::nullopt;
+  std::vector<std::string> options;
+  try {
+    for (const Scope& scope : scopes) {
+      options.push_back(both(scope.integers.formula().to_string(problem.integer_names()),
+                             beyond_region(job, scope.reals).to_string(problem.real_names())));
+    }
+  } catch (const Undecided&) {
+    return std::nullopt;
+  }
+  return either(std::move(options));
+}
+
 }  // namespace
 
 Number to_number(const Rational& number) {
@@ -159,6 +176,9 @@ std::string describe_region(const Job& job) {
 }
 
 std::string describe_where(const Job& job, const std::vector<Scope>& scopes) {
+  if (job.monitor().stopped()) {
+    if (std::optional<std::string> text = listed(job, scopes)) return std::move(*text);
+  }
   // Faces that share their integers are read as one, which often leaves nothing to say about the reals.
   std::vector<std::pair<IntegerSet, std::vector<Formula>>> products;
   for (const Scope& scope : merged_by_face(scopes)) {
