@@ -13,7 +13,7 @@ namespace parapet::queries {
 namespace {
 
 constexpr double kSecondsToRecheck = 5;
-constexpr double kSecondsToTidy = 5;
+constexpr double kSecondsToSimplify = 1;
 constexpr std::size_t kWitnessesToChooseFrom = 8;
 
 /// Rational before irrational, and then the shorter fractions.
@@ -49,8 +49,8 @@ std::optional<Valuation> simple_valuation(const Job& job, const std::vector<Scop
 
 std::string where_of(const Job& job, const std::vector<Scope>& scopes) {
   const Job last = job.wrapping_up();
-  const Job brief = last.under(last.monitor().within(kSecondsToTidy));
-  return describe_where(brief, as_few_products(brief, scopes));
+  const std::vector<Scope> products = as_few_products(last, scopes);
+  return describe_where(last.under(last.monitor().within(kSecondsToSimplify)), products);
 }
 
 }  // namespace

@@ -6,13 +6,16 @@
 #include "queries/synthesis/overlay.h"
 #include "queries/wording.h"
 #include "regions/shape.h"
+#include "regions/unite.h"
 
 namespace parapet::queries {
 namespace {
 
 constexpr std::size_t kPointsToTellApart = 24;
 constexpr std::size_t kMostProductsToWiden = 16;
-constexpr double kSecondsForComparison = 0.25;
+constexpr double kSecondsToUnite = 5;
+constexpr double kSecondsForComparison = 0.05;
+constexpr double kSecondsToWiden = 1;
 
 struct Product {
   IntegerSet integers;
@@ -20,91 +23,82 @@ struct Product {
   std::vector<bool> at_samples;
 };
 
-class ProductList {
- public:
-  explicit ProductList(const Job& job) : job_(job), samples_(sample_points(job.scope.reals, kPointsToTellApart)) {}
-
-  /// The faces are disjoint.
-  void add(const IntegerSet& integers, const std::vector<const RealSet*>& faces) {
+Formula union_formula(const Job& job, const std::vector<Scope>& scopes) {
+  std::vector<RealSet> wide;
+  std::vector<RealSet> thin;
+  for (const Scope& scope : scopes) (thinness(scope.reals, job.scope.reals) == 0 ? wide : thin).push_back(scope.reals);
+  try {
+    return regions::unite(wide, thin, job.scope.reals, job.decider);
+  } catch (const Undecided&) {
     std::vector<Formula> parts;
-    parts.reserve(faces.size());
-    for (const RealSet* face : faces) parts.push_back(face->formula());
-    Product added = product_of(integers, Formula::any_of(parts));
-    for (Product& known : products_) {
-      if (!are_equal(known, added)) continue;
-      known.integers = known.integers | integers;
-      return;
-    }
-    if (const std::optional<Formula> border = sole_border(added, faces)) added.reals = *border;
-    products_.push_back(std::move(added));
+    parts.reserve(scopes.size());
+    for (const Scope& scope : scopes) parts.push_back(regions::with_atoms_merged(scope.reals.formula()));
+    return Formula::any_of(parts);
   }
+}
 
-  /// `q>1/2 | (D<=3 & p+q>1/2)` need not say that D>3 in its first part.
-  void widen() {
-    if (products_.size() > kMostProductsToWiden) return;
-    const auto length = [&](const IntegerSet& set) { return describe_where(job_, {{set, job_.scope.reals}}).size(); };
-    for (Product& product : products_) {
-      IntegerSet all = product.integers;
-      IntegerSet shortest = product.integers;
-      for (const Product& other : products_) {
-        if (&other == &product || !is_within(product, other)) continue;
-        all = all | other.integers;
-        for (const IntegerSet& wider : {shortest | other.integers, all}) {
-          if (job_.scope.integers.is_subset_of(wider) || length(wider) < length(shortest)) shortest = wider;
-        }
+/// False if that is not shown quickly.
+bool is_within(const Job& job, const Product& a, const Product& b) {
+  if (a.reals == b.reals) return true;
+  if (!std::ranges::equal(a.at_samples, b.at_samples, std::less_equal()) || job.monitor().stopped()) return false;
+  try {
+    return job.decider.under(job.monitor().within(kSecondsForComparison)).implies(job.scope.reals & a.reals, b.reals);
+  } catch (const Undecided&) {
+    return false;
+  }
+}
+
+/// Integers with equal sets of reals share a product. Mostly those are neighbours, or the formulas are the same.
+std::vector<Product> products_of(const Job& job, const std::vector<Overlap>& overlaps,
+                                 const std::vector<Scope>& scopes) {
+  const std::vector<Point> samples = sample_points(job.scope.reals, kPointsToTellApart);
+  std::vector<Product> products;
+  for (const Overlap& overlap : overlaps) {
+    if (overlap.members.empty()) continue;
+    Product added{overlap.integers, union_formula(job, members_of(overlap, scopes))};
+    for (const Point& point : samples) added.at_samples.push_back(added.reals.holds_at(point));
+    auto known = std::ranges::find(products, added.reals, &Product::reals);
+    if (known == products.end()) {
+      const std::size_t recent = std::min(products.size(), kMostProductsToWiden);
+      known =
+          std::find_if(products.end() - static_cast<std::ptrdiff_t>(recent), products.end(), [&](const Product& one) {
+            return one.at_samples == added.at_samples && is_within(job, one, added) && is_within(job, added, one);
+          });
+    }
+    if (known == products.end()) {
+      products.push_back(std::move(added));
+    } else {
+      known->integers = known->integers | added.integers;
+    }
+  }
+  return products;
+}
+
+/// `(D>3 & q>1/2) | (D<=3 & (q>1/2 | p>1/2))` becomes `q>1/2 | (D<=3 & p>1/2)`.
+void widen(const Job& job, std::vector<Product>& products) {
+  const auto length = [&](const IntegerSet& set) {
+    return job.scope.integers.is_subset_of(set) ? 0 : describe_where(job, {{set, job.scope.reals}}).size();
+  };
+  for (Product& product : products) {
+    IntegerSet all = product.integers;
+    for (const Product& other : products) {
+      if (&other == &product || !is_within(job, product, other)) continue;
+      all = all | other.integers;
+      for (const IntegerSet& wider : {product.integers | other.integers, all}) {
+        if (length(wider) <= length(product.integers) && product.integers.is_subset_of(wider)) product.integers = wider;
       }
-      product.integers = shortest;
     }
   }
-
-  std::vector<Scope> scopes() const {
-    std::vector<Scope> result;
-    result.reserve(products_.size());
-    for (const Product& product : products_) result.push_back({product.integers, job_.scope.reals & product.reals});
-    return result;
-  }
-
- private:
-  Product product_of(const IntegerSet& integers, const Formula& reals) const {
-    Product product{integers, reals};
-    for (const Point& point : samples_) product.at_samples.push_back(reals.holds_at(point));
-    return product;
-  }
-
-  /// False if that is not shown quickly.
-  bool is_within(const Product& a, const Product& b) const {
-    if (a.reals == b.reals) return true;
-    if (!std::ranges::equal(a.at_samples, b.at_samples, std::less_equal()) || job_.monitor().stopped()) return false;
-    try {
-      const Decider brief = job_.decider.under(job_.monitor().within(kSecondsForComparison));
-      return brief.implies(job_.scope.reals & a.reals, b.reals);
-    } catch (const Undecided&) {
-      return false;
+  for (Product& product : products) {
+    RealSet unsaid = job.scope.reals;
+    for (const Product& other : products) {
+      if (&other != &product && product.integers.is_subset_of(other.integers)) unsaid = unsaid & !other.reals;
     }
+    if (same_face(unsaid, job.scope.reals)) continue;
+    const Formula shorter = job.decider.simplify(product.reals, unsaid);
+    if (regions::length_of(shorter) < regions::length_of(product.reals)) product.reals = shorter;
   }
-
-  bool are_equal(const Product& a, const Product& b) const {
-    return a.at_samples == b.at_samples && is_within(a, b) && is_within(b, a);
-  }
-
-  /// Mostly the border that the threshold draws on the widest face is right on the others too.
-  std::optional<Formula> sole_border(const Product& product, const std::vector<const RealSet*>& faces) const {
-    const RealSet* widest =
-        std::ranges::min(faces, {}, [&](const RealSet* face) { return thinness(*face, job_.scope.reals); });
-    std::vector<Formula> parts = regions::conjuncts(widest->condition);
-    std::erase_if(parts, [](const Formula& part) {
-      return part.kind() == Formula::Kind::Atom && part.relation() == Relation::Unequal;
-    });
-    for (const Formula& border : {Formula(), Formula::all_of(parts)}) {
-      if (are_equal(product, product_of(product.integers, border))) return border;
-    }
-    return std::nullopt;
-  }
-
-  const Job& job_;
-  std::vector<Point> samples_;
-  std::vector<Product> products_;
-};
+}
 
 }  // namespace
 
@@ -113,21 +107,20 @@ std::vector<Scope> as_few_products(const Job& job, const std::vector<Scope>& sco
   std::vector<IntegerSet> sets;
   sets.reserve(merged.size());
   for (const Scope& scope : merged) sets.push_back(scope.integers);
+  const Job uniting = job.under(job.monitor().within(kSecondsToUnite));
+  std::vector<Overlap> overlaps;
   try {
-    std::vector<Overlap> overlaps = overlay(job.scope.integers, sets, job.monitor());
-    std::ranges::stable_sort(overlaps, {}, [](const Overlap& overlap) { return *overlap.integers.simplest(); });
-    ProductList products(job);
-    for (const Overlap& overlap : overlaps) {
-      std::vector<const RealSet*> faces;
-      faces.reserve(overlap.members.size());
-      for (const std::size_t member : overlap.members) faces.push_back(&merged[member].reals);
-      if (!faces.empty()) products.add(overlap.integers, faces);
-    }
-    products.widen();
-    return products.scopes();
+    overlaps = overlay(job.scope.integers, sets, uniting.monitor());
   } catch (const Undecided&) {
     return merged;
   }
+  std::ranges::stable_sort(overlaps, {}, [](const Overlap& overlap) { return *overlap.integers.simplest(); });
+  std::vector<Product> products = products_of(uniting, overlaps, merged);
+  if (products.size() <= kMostProductsToWiden) widen(job.under(job.monitor().within(kSecondsToWiden)), products);
+  std::vector<Scope> result;
+  result.reserve(products.size());
+  for (const Product& product : products) result.push_back({product.integers, job.scope.reals & product.reals});
+  return result;
 }
 
 }  // namespace parapet::queries

@@ -14,7 +14,7 @@ namespace parapet::queries {
 namespace {
 
 /// A walk over an unbounded scope ends once the borders that it has found have this many terms.
-constexpr std::size_t kMostTermsOfBorders = 5000;
+constexpr std::size_t kMostTermsOfBorders = 10000;
 constexpr std::size_t kPartsBeforeInference = 2;
 constexpr double kSecondsToInfer = 1;
 constexpr double kSecondsForLastBounds = 1.5;
