@@ -152,6 +152,20 @@ class Expansion {
   std::vector<Rational> values_ = std::vector<Rational>(symbols_.parameters.size());
 };
 
+/// Whoever writes `-3<=K` expects a verdict about negative values too.
+void note_negative_bound(const Expression& item, const Program& program, const Monitor& monitor) {
+  const std::optional<Relation> relation = numeric_relation(item);
+  for (std::size_t side = 0; relation && side < 2; ++side) {
+    const ExpressionNode& parameter = *item->operands[side];
+    const ExpressionNode& end = *item->operands[1 - side];
+    if (parameter.op != Op::Parameter || end.op != Op::Literal) continue;
+    if (end.value < -1 || (end.value == -1 && satisfies(0, *relation))) {
+      monitor.note("the region leaves out the negative values of " + program.parameters[parameter.index].name +
+                   ": an int parameter is at least 0, and only --const can make it less");
+    }
+  }
+}
+
 /// Returns a range around each of Problem::integers.
 std::vector<Range> read_integer_items(const std::vector<Expression>& items, const Symbols& symbols, Problem& problem,
                                       const Monitor& monitor) {
@@ -164,6 +178,7 @@ std::vector<Range> read_integer_items(const std::vector<Expression>& items, cons
   std::vector<Expression> others;
   for (const Expression& item : items) {
     monitor.check();
+    note_negative_bound(item, problem.program, monitor);
     if (const std::optional<Formula> formula = linear_formula(item, symbols)) {
       parts.push_back(*formula);
     } else {

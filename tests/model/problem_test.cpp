@@ -96,6 +96,18 @@ TEST_CASE("effects are those on the query after G has become F") {
   CHECK(problem->integers[1].effects.only_in_deadline);
 }
 
+TEST_CASE("a region that asks for negative ints is told that it has none") {
+  const auto notes_on = [](const std::string& region) {
+    std::string notes;
+    const Monitor monitor = Monitor().noting_to([&](const std::string& note) { notes += note; });
+    make_problem(question_of(timer("true"), reach, region), monitor);
+    return notes;
+  };
+  CHECK_THAT(notes_on("-3<=A<=3"), Contains("leaves out the negative values of A"));
+  CHECK_THAT(notes_on("B>=-1"), Contains("leaves out the negative values of B"));
+  CHECK(notes_on("A>-1, A-B>=-3").empty());
+}
+
 TEST_CASE("a double that only times things is read as an int, with a note") {
   std::string notes;
   const Monitor monitor = Monitor().noting_to([&](const std::string& note) { notes += note; });
