@@ -1,5 +1,56 @@
 // The input is a JANI document.
+#include <nlohmann/json.hpp>
+#include <random>
+
 #include "reader.h"
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
+
+namespace {
+
+using Tree = nlohmann::json;
+
+/// Replaces, adds or drops one value. What it puts in is from elsewhere in the document, or an operator.
+void change_tree(Tree& root, std::minstd_rand& random) {
+  static const Tree operators = Tree::parse(R"(["∧", "∨", "⇒", "=", "≠", "<", "≤", ">", "≥", "+", "-", "*", "/", "%",
+    "pow", "log", "min", "max", "U"])");
+  std::vector<Tree*> values{&root};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!values[i]->is_structured()) continue;
+    for (Tree& child : *values[i]) values.push_back(&child);
+  }
+  Tree& target = *values[random() % values.size()];
+  const Tree other = *values[random() % values.size()];
+  const auto some_child = [&] { return std::next(target.begin(), static_cast<long>(random() % target.size())); };
+  const auto way = random() % 4;
+  if (way == 0 && target.is_structured() && !target.empty()) {
+    target.erase(some_child());
+  } else if (way == 1 && target.is_array() && !target.empty()) {
+    target.push_back(Tree(*some_child()));
+  } else if (way == 1 && target.is_object() && other.is_object()) {
+    target.insert(other.begin(), other.end());
+  } else if (way == 2) {
+    target = {{"op", operators[random() % operators.size()]}, {"left", target}, {"right", other}};
+  } else {
+    target = other;
+  }
+}
+
+}  // namespace
+
+/// Few changes of bytes leave valid JSON, so half of all changes are made to the tree.
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t capacity,
+                                               unsigned seed) {
+  std::minstd_rand random(seed);
+  if (random() % 2 == 0) return LLVMFuzzerMutate(data, size, capacity);
+  Tree tree = Tree::parse(data, data + size, nullptr, false);
+  if (tree.is_discarded()) return LLVMFuzzerMutate(data, size, capacity);
+  change_tree(tree, random);
+  const std::string text = tree.dump();
+  if (text.size() > capacity) return LLVMFuzzerMutate(data, size, capacity);
+  std::copy(text.begin(), text.end(), data);
+  return text.size();
+}
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace parapet;

@@ -1,0 +1,1 @@
+target_link_libraries(fuzz_jani PRIVATE nlohmann_json::nlohmann_json)
