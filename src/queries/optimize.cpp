@@ -15,6 +15,7 @@ namespace {
 constexpr double kSecondsForPeers = 1;
 constexpr double kSecondsForFinitePeers = 10;
 constexpr long kShareOfGapToTidy = 8;
+const Rational kShareNextToBorder = fraction(1, 1000);
 const Rational kFinestPrecision = power(10, -1000);
 
 Optimum unknown_optimum(const std::string& reason) { return {.verdict = Verdict::Unknown, .reason = reason}; }
@@ -76,7 +77,25 @@ class Optimisation {
     }
     optimum.witness = to_witness(job_, best.valuation.integers, best.valuation.reals, best.infinite);
     optimum.attained = outcome_.attained && best.infinite.empty();
+    if (optimum.attained && best.value != outcome_.bound && outcome_.reason.empty()) note_open_border();
     if (outcome_.has_value && best.value != aim_.endless()) optimum.value = to_number(best.value);
+  }
+
+  /// A large system has no closed form to prove that its optimum is only a limit, but its witness shows it.
+  void note_open_border() const {
+    const Valuation& witness = outcome_.best->valuation;
+    for (const Variable variable : controlled_group(job_).reals) {
+      const Interval& side = job_.scope.reals.box[variable];
+      for (const Rational& end : {side.lower, side.upper}) {
+        Valuation moved = witness;
+        moved.reals[variable] = end;
+        const Rational distance = abs(witness.reals[variable].interval().lower - end);
+        if (distance > kShareNextToBorder * (side.upper - side.lower)) continue;
+        if (domain_.sound_at(moved).contains(witness.integers)) continue;
+        job_.monitor().note("the witness is next to " + job_.problem->reals[variable].name + "=" + to_string(end) +
+                            ", which is left out, so the optimum may not be attained");
+      }
+    }
   }
 
   /// What makes a valuation as good as the witness.

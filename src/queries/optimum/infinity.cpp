@@ -8,6 +8,7 @@ namespace parapet::queries {
 namespace {
 
 constexpr std::int64_t kFarthestValue = std::int64_t{1} << 40;
+constexpr std::int64_t kFarthestGuess = std::int64_t{1} << 12;
 /// A value that is this near to its limit, and still short of it, is taken to stay so.
 const Rational kNegligibleShortfall = power(2, -300);
 /// Once a value is this near, the clock values are large enough for other valuations to show what they can do.
@@ -60,7 +61,15 @@ class LimitLead final : public Lead {
         record().offer({limit_.record.best->valuation, limit_.record.best->value, infinite_});
       }
     }
-    for (; !is_closed(); least_ *= 2) try_far_point(job);
+    for (; !is_closed(); least_ *= 2) {
+      // Where the probability is not monotone, growth is only a guess.
+      const bool guesses = !infinite_.empty() && infinite_ != growing_ && least_ <= kFarthestGuess;
+      if ((growing_.empty() && !guesses) || least_ > kFarthestValue || record().tolerance == 0) {
+        throw Undecided("no clock values were found that come near the bound at infinity");
+      }
+      if (!growing_.empty()) try_far_point(job, growing_);
+      if (guesses) try_far_point(job, infinite_);
+    }
   }
 
  private:
@@ -70,7 +79,7 @@ class LimitLead final : public Lead {
            std::ranges::none_of(infinite_, [&](Variable variable) { return ray.range(variable).upper.has_value(); });
   }
 
-  void try_far_point(const Job& job) {
+  void try_far_point(const Job& job, const std::vector<Variable>& variables) {
     patience_.check(job.monitor());
     const std::optional<Scored>& guide = limit_.lead ? limit_.record.best : record().best;
     std::optional<Point> reals = guide ? rational_point(guide->valuation.reals) : std::nullopt;
@@ -78,12 +87,10 @@ class LimitLead final : public Lead {
       const std::vector<Point> samples = sample_points(scope_.reals, 1);
       reals = samples.empty() ? std::nullopt : std::optional(samples.front());
     }
-    if (!reals || growing_.empty() || least_ > kFarthestValue || record().tolerance == 0) {
-      throw Undecided("no clock values were found that come near the bound at infinity");
-    }
+    if (!reals) return;
     std::optional<IntegerPoint> point;
-    if (guide) point = far_point(through(scope_.integers, guide->valuation.integers, growing_), growing_, least_);
-    if (!point) point = far_point(scope_.integers, growing_, least_).value();
+    if (guide) point = far_point(through(scope_.integers, guide->valuation.integers, variables), variables, least_);
+    if (!point) point = far_point(scope_.integers, variables, least_).value();
     record().offer({{*point, real_point(*reals)}, worst_probability(job, record(), scenarios_, *point, *reals)});
   }
 
