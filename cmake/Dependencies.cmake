@@ -10,7 +10,11 @@ find_package(antlr4-runtime REQUIRED)
 if(NOT TARGET Parapet::flint)
   add_library(Parapet::flint INTERFACE IMPORTED)
   target_link_libraries(Parapet::flint INTERFACE ${FLINT_LIBRARY})
-  # The static runtime saves the dynamic linker's work at each start.
+  # The static runtime saves the dynamic linker's work at each start, but cannot go into a shared library.
   add_library(Parapet::antlr INTERFACE IMPORTED)
-  target_link_libraries(Parapet::antlr INTERFACE $<IF:$<TARGET_EXISTS:antlr4_static>,antlr4_static,antlr4_shared>)
+  if(TARGET antlr4_static AND NOT CMAKE_POSITION_INDEPENDENT_CODE)
+    target_link_libraries(Parapet::antlr INTERFACE antlr4_static)
+  else()
+    target_link_libraries(Parapet::antlr INTERFACE antlr4_shared)
+  endif()
 endif()

@@ -4,6 +4,7 @@
 packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev cvc5 libgmp-dev
 libflint-dev libisl-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
 test_packages='z3 git dpkg-dev file groff-base'
+lint_packages='clang-format clang-tidy'
 
 # The status is not 1, which would read as the verdict "fails".
 give_up() {
