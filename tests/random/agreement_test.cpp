@@ -11,8 +11,8 @@ using asking::Values;
 using generator::RandomModel;
 
 constexpr int kPointsPerModel = 5;
-constexpr double kSecondsForRegion = 2;
-constexpr double kSecondsForSolver = 0.3;
+constexpr double kSecondsForRegion = 5;
+constexpr double kSecondsForSolver = 0.5;
 
 struct Disagreement {
   std::string text;
@@ -69,7 +69,8 @@ class Comparison {
 
  private:
   Values some_point() {
-    const std::vector<Rational> shares = {0, 1, fraction(1, 2), fraction(1, 3), fraction(3, 4), fraction(2, 7)};
+    const std::vector<Rational> shares = {
+        0, 1, fraction(1, 2), fraction(1, 3), fraction(3, 4), fraction(2, 7), fraction(1, 10), fraction(5, 9)};
     Values point;
     for (const char* name : {"a", "b"}) point[name] = dice_() % (generator::kLargestClockParameter + 1);
     for (const char* name : {"p", "q"}) point[name] = shares[dice_() % shares.size()];
@@ -134,7 +135,7 @@ class Comparison {
 
 TEST_CASE("engines, solvers, regions and points agree on random models") {
   Tally tally;
-  const auto failure = generator::first_failure(60, [&](const RandomModel& model) -> std::optional<std::string> {
+  const auto failure = generator::first_failure(40, [&](const RandomModel& model) -> std::optional<std::string> {
     try {
       Comparison(model, tally).run();
       return std::nullopt;

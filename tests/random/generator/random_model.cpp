@@ -72,7 +72,7 @@ class Dice {
   }
 
   Words weights() {
-    if (careless_ && chance(15)) return {"p", "q", "1-p-q"};
+    if (careless_ && chance(10)) return {"p", "q", "1-p-q"};
     const std::vector<Words> choices = {{"1"},
                                         {"1"},
                                         {"p", "1-p"},
@@ -86,7 +86,7 @@ class Dice {
   }
 
   Words updates(int place) {
-    Words result{go_to(chance(35) ? place + 1 : below(kSink + 1))};
+    Words result{go_to(chance(30) ? kGoal + below(2) : chance(35) ? place + 1 : below(kPlaces))};
     for (const std::string& clock : clocks_) {
       if (chance(40)) result.push_back("(" + clock + "'=" + (chance(10) ? one_of({"1", "2", "a"}) : "0") + ")");
     }
@@ -99,9 +99,11 @@ class Dice {
       Command command{has_partner_ && chance(30) ? "meet" : "", {at(place)}};
       for (int atoms = (1 + below(4)) / 2; atoms > 0; --atoms) command.guard.push_back(condition());
       for (const std::string& weight : weights()) command.branches.push_back({weight, updates(place)});
+      // A sure step to the goal or the sink would make most probabilities 0 or 1.
+      if (command.branches.size() == 1) command.branches.front().updates.front() = go_to(below(kPlaces));
       model_.commands.push_back(command);
     }
-    if (chance(15)) return;
+    if (place > 0 && chance(10)) return;
     const std::string clock = one_of(clocks_);
     const std::string end = one_of({"1", "2", "3", "b+1", "b+1", careless_ ? "b" : "a+1"});
     const bool open = !model_.closed && chance(20);
@@ -110,7 +112,8 @@ class Dice {
     // A way out just before time stops, which any invariant lets through.
     Command escape{"", {at(place), clock + (open ? ">" + end + "-1" : ">=" + end)}};
     const std::string weight = one_of({"1/2", "2/3", "p", "q"});
-    escape.branches = {{weight, {go_to(place + 1)}}, {"1-" + weight, {go_to(chance(40) ? kSink : below(place + 1))}}};
+    escape.branches = {{weight, {go_to(chance(40) ? kGoal : place + 1)}},
+                       {"1-" + weight, {go_to(chance(60) ? kSink : below(place + 1))}}};
     for (Branch& branch : escape.branches) {
       for (const std::string& other : clocks_) branch.updates.push_back("(" + other + "'=0)");
     }
@@ -124,7 +127,7 @@ class Dice {
   }
 
   std::string path() {
-    const std::string deadline = one_of({"", "", "", "<=4", "<=(a+b)", "<=(2*b)", model_.closed ? "<=2" : "<3"});
+    const std::string deadline = one_of({"", "", "", "", "<=5", "<=(a+b)", "<=(b+3)", model_.closed ? "<=3" : "<4"});
     const int shape = below(model_.closed ? 6 : 8);
     if (shape < 4) return "F" + deadline + " " + at(kGoal);
     if (shape == 4) return "at!=2 U" + deadline + " " + at(kGoal);

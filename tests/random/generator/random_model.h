@@ -20,7 +20,7 @@ struct Command {
   std::vector<Branch> branches;
 };
 
-/// About a third of the models are ill-formed at some valuation.
+/// Some are ill-formed at some valuation.
 struct RandomModel {
   std::uint64_t seed = 0;
   bool closed = false;  ///< Whether digital clocks apply.
