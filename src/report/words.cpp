@@ -21,6 +21,15 @@ long decimal_exponent(const Rational& magnitude) {
   return exponent;
 }
 
+/// `about 0.7071, `, with the digits on which both ends of the root's interval agree.
+std::string estimate_of(const Root& root) {
+  for (int digits = kDigitsShown; digits > 0; --digits) {
+    const std::string rounded = decimal(exact(root.lower), digits);
+    if (rounded == decimal(exact(root.upper), digits)) return "about " + rounded + ", ";
+  }
+  return "";
+}
+
 }  // namespace
 
 std::string name_of(Verdict verdict) {
@@ -110,7 +119,8 @@ std::string readable(const Number& number) {
 std::string describe(const Coordinate& coordinate) {
   if (const auto* number = std::get_if<Number>(&coordinate)) return number->exact;
   if (const auto* root = std::get_if<Root>(&coordinate)) {
-    return "(the root of " + root->polynomial + " between " + root->lower.exact + " and " + root->upper.exact + ")";
+    return "(" + estimate_of(*root) + "the root of " + root->polynomial + " between " + root->lower.exact + " and " +
+           root->upper.exact + ")";
   }
   return "inf";
 }

@@ -107,6 +107,11 @@ TEST_CASE("of many cells each takes a line, and the one that is undecided is nev
                              "101 cells, 50% of the region decided; not finished\n"));
 }
 
+TEST_CASE("an irrational coordinate gets only the digits that are certain") {
+  CHECK(describe(Root{"2*p*p-1", number("707/1000"), number("177/250")}) ==
+        "(about 0.71, the root of 2*p*p-1 between 707/1000 and 177/250)");
+}
+
 TEST_CASE("short pieces take a line each") {
   const Value value{{piece("D<=1", "1/2"), piece("D>=2", "p")}, {}};
   CHECK(to_text({result_of(value, {real("p"), integer("D", "0", "4")})}) ==
