@@ -1,4 +1,5 @@
 // Asks the auditor's own solver.
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -12,10 +13,7 @@
 namespace parapet::verify {
 namespace {
 
-struct CloseFile {
-  void operator()(std::FILE* file) const { std::fclose(file); }
-};
-using File = std::unique_ptr<std::FILE, CloseFile>;
+using File = std::unique_ptr<std::FILE, decltype([](std::FILE* file) { std::fclose(file); })>;
 
 /// Whether the process ends well before `monitor` stops.
 bool succeeds(pid_t process, const Monitor& monitor) {
@@ -39,10 +37,12 @@ std::string ask_solver(const std::string& command, const std::string& script, co
   const pid_t process = fork();
   if (process < 0) throw InputError("cannot start the solver");
   if (process == 0) {
-    setpgid(0, 0);  // So that all of a pipeline can be stopped.
+    setpgid(0, 0);  // So that all of a pipeline can be stopped, also when the checker is.
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
     dup2(fileno(input.get()), STDIN_FILENO);
     dup2(fileno(output.get()), STDOUT_FILENO);
-    execl("/bin/sh", "sh", "-c", command.c_str(), nullptr);
+    execl("/bin/sh", "sh", "-c", R"(trap 'kill -9 0' TERM; exec 3<&0; sh -c "$0" <&3 & wait $!)", command.c_str(),
+          nullptr);
     _exit(127);
   }
   if (!succeeds(process, monitor)) return "";
