@@ -154,7 +154,7 @@ Value evaluate_roughly(const Expression& expression, const Environment& environm
 
 Value evaluate_rounding(const ExpressionNode& node, const Environment& environment) {
   const Value value = evaluate_roughly(node.operands[0], environment);
-  if (!value) return value;
+  if (!value) return std::nullopt;
   return Rational(node.op == Op::Ceil ? ceil(*value) : floor(node.op == Op::Round ? *value + Rational(1, 2) : *value));
 }
 

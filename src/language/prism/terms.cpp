@@ -58,11 +58,12 @@ class Grouper {
   /// Reads on while the operators bind at least as tightly as `loosest`.
   Part climb(Binding loosest) {
     const std::size_t first = at_;
-    Part left{operand(), first};
+    Term term = operand();
     for (auto level = next_binding(); level && *level >= loosest; level = next_binding()) {
-      left.term = groups_right(*level) ? group_right(std::move(left), *level) : group_left(std::move(left), *level);
+      Part left{std::move(term), first};
+      term = groups_right(*level) ? group_right(std::move(left), *level) : group_left(std::move(left), *level);
     }
-    return left;
+    return {std::move(term), first};
   }
 
   Term operand() {
