@@ -66,10 +66,13 @@ std::optional<RealPoint> search_groups(const Box& box, const std::vector<Formula
   return point;
 }
 
-/// The ways in which `part` can hold. There is one unless it is a disjunction or a `!=`.
-std::vector<Formula> choices_of(const Formula& part) {
+/// The ways in which `part` can hold. There is one unless it is a disjunction, or a `!=` whose zeros cut the box.
+std::vector<Formula> choices_of(const Formula& part, const Box& box) {
   if (part.kind() == Formula::Kind::Or) return part.parts();
   if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Unequal) return {part};
+  // At an end of the box, `>` is normalised to `!=` again.
+  const std::optional<Interval> range = enclosure(part.polynomial(), box);
+  if (range && (range->lower >= 0 || range->upper <= 0)) return {part};
   return {Formula::atom(part.polynomial(), Relation::Greater), Formula::atom(part.polynomial(), Relation::Less)};
 }
 
@@ -90,7 +93,7 @@ Outcome search_by_cases(const RealSet& set, const Decider& decider) {
   if (count_cases(set.condition) > most_cases) return Outcome::open();
   std::vector<Formula> parts = conjuncts(set.condition);
   for (Formula& part : parts) {
-    const std::vector<Formula> choices = choices_of(part);
+    const std::vector<Formula> choices = choices_of(part, set.box);
     if (choices.size() == 1) continue;
     part = Formula();
     return Outcome::decided(search_cases({set.box, Formula::all_of(parts)}, choices, decider));
