@@ -148,6 +148,10 @@ class Job {
         throw InputError("--plot: " + *obstacle);
     }
     if (!paths.strategy.empty()) require_one_result("--strategy");
+    if (!paths.strategy.empty() && !options_.request.forall.empty()) {
+      throw InputError("--strategy needs one valuation, and --forall leaves " + options_.request.forall.front() +
+                       " open");
+    }
     if (!paths.strategy.empty() && options_.command == Subcommand::Value) {
       const std::vector<Parameter> open = outline().front().parameters;
       if (!open.empty()) throw InputError("--strategy needs one valuation: fix " + open.front().name + " with --const");

@@ -255,16 +255,8 @@ Outcome best_objective(const Job& job, const Aim& aim, const ParameterGroup& obj
   const bool closed = contest.run(job, precision);
   if (!closed || !contest.record.best || sought.is_integer()) return contest.outcome();
   const double seconds = seconds_to_spare(clock);
-  const Scored before = *contest.record.best;
-  sharpen(job, contest.record, *contest.lead, seconds);
-  Outcome outcome = contest.outcome();
+  Outcome outcome = contest.sharpened(job, seconds);
   outcome.attained = !contest.lacks_optimum(job, seconds);
-  // Failed guesses at an exact optimum leave long fractions behind.
-  if (outcome.best->value != outcome.bound && rational_point(before.valuation.reals) &&
-      abs(outcome.bound - before.value) <= gap_worth_keeping(outcome.best->value, outcome.bound, precision)) {
-    outcome.best = before;
-    outcome.has_value = true;
-  }
   return outcome;
 }
 

@@ -39,6 +39,20 @@ Outcome Contest::outcome() const {
   return result;
 }
 
+Outcome Contest::sharpened(const Job& job, double seconds) {
+  const Rational precision = record.tolerance;
+  const Outcome before = outcome();
+  sharpen(job, record, *lead, seconds);
+  Outcome result = outcome();
+  // Failed guesses at an exact optimum leave long fractions behind.
+  if (before.has_value && result.best->value != result.bound &&
+      abs(result.bound - before.best->value) <= gap_worth_keeping(result.best->value, result.bound, precision)) {
+    result.best = before.best;
+    result.has_value = true;
+  }
+  return result;
+}
+
 bool Contest::lacks_optimum(const Job& job, double seconds) const {
   bool lacks = false;
   if (record.best && record.beats(lead->bound(), record.best->value)) {

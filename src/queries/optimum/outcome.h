@@ -25,6 +25,8 @@ struct Contest {
   /// `close_in`, which leaves a reason at a limit. Says whether the lead is closed.
   bool run(const Job& job, const Rational& precision);
   Outcome outcome() const;
+  /// Of a closed lead with a record: the outcome after `sharpen`. The witness stays unless that has gained much.
+  Outcome sharpened(const Job& job, double seconds);
   /// Whether it is proved, within `seconds`, that no valuation is optimal.
   bool lacks_optimum(const Job& job, double seconds) const;
   /// Keeps the user informed of the bounds.

@@ -54,14 +54,14 @@ class Hunt : public Contest {
   }
 
   /// Likewise, and then tries to make the bounds meet.
-  void polish(const Job& job, double seconds) {
+  Outcome polished(const Job& job, double seconds) {
     round_witness(job, seconds);
-    sharpen(job, record, *lead, seconds);
+    return sharpened(job, seconds);
   }
 
-  /// After `polish`: the outcome with a short witness, and with what can be said of whether the optimum is attained.
-  Outcome conclusion(const Job& job, double seconds, const Rational& precision) const {
-    Outcome result = outcome();
+  /// The polished outcome with a short witness, and with what can be said of whether the optimum is attained.
+  Outcome conclusion(const Job& job, double seconds, const Rational& precision) {
+    Outcome result = polished(job, seconds);
     result.attained = !lacks_optimum(job, seconds);
     const Rational least =
         record.advanced(result.bound, -gap_worth_keeping(result.best->value, result.bound, precision));
@@ -124,9 +124,7 @@ Outcome best_in(const Scenarios& scenarios, const Job& job, const Aim& aim, Doma
   Hunt hunt(aim, scenarios, domain, Limits::Compete);
   hunt.report_to(job.monitor(), precision);
   if (!hunt.run(job, precision) || !hunt.record.best) return hunt.outcome();
-  const double seconds = seconds_to_spare(clock);
-  hunt.polish(job, seconds);
-  return hunt.conclusion(job, seconds, precision);
+  return hunt.conclusion(job, seconds_to_spare(clock), precision);
 }
 
 /// The best valuation against a few scenarios gives a bound. The worst case of that valuation gives a value that is
@@ -142,7 +140,7 @@ class Duel {
     try {
       scenarios_ = {first_scenario(job_, aim_)};
       while (gap() > precision_) play_round();
-      if (outcome_.best) conclude();
+      if (gap() > 0) conclude();
     } catch (const Undecided& limit) {
       if (gap() > precision_) outcome_.reason = limit.what();
     }
@@ -176,10 +174,9 @@ class Duel {
     opponent.forall = {};
     Domain cases(opponent.scope);
     Hunt reply(aim_.opposite(), {Valuation{}}, cases, Limits::OnlyBound);
-    if (reply.run(opponent, tolerance)) {
-      seconds > 0 ? reply.polish(opponent, seconds) : reply.round_witness(opponent, seconds_to_spare(clock_));
-    }
-    const Outcome worst = reply.outcome();
+    const bool is_closed = reply.run(opponent, tolerance);
+    if (is_closed && seconds == 0) reply.round_witness(opponent, seconds_to_spare(clock_));
+    const Outcome worst = is_closed && seconds > 0 ? reply.polished(opponent, seconds) : reply.outcome();
     const bool is_taken = !outcome_.best || !aim_.beats(outcome_.best->value, worst.bound) ||
                           (seconds > 0 && abs(outcome_.bound - worst.bound) <= precision_);
     if (is_taken) {
@@ -198,7 +195,6 @@ class Duel {
 
   void conclude() {
     const double seconds = seconds_to_spare(clock_);
-    choice_->polish(job_, seconds);
     const Outcome chosen = choice_->conclusion(job_, seconds, precision_ / 4);
     take_bound(chosen.bound);
     const Job brief = job_.under(job_.monitor().within(4 * seconds));
