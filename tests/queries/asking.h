@@ -85,15 +85,21 @@ inline bool has_note(const Result& result, const std::string& text) {
 }
 
 /// A formula of `result`, read as a user's tool would: with each parameter of its own type.
-inline Rational formula_at(const Result& result, const std::string& formula, const Values& values) {
+inline std::function<Rational(const Values&)> formula_of(const Result& result, const std::string& formula) {
   std::vector<OpenConstant> constants;
-  Point point;
   for (const Parameter& parameter : result.parameters) {
     const Type number = parameter.kind == ParameterKind::Probability ? Type::Real : Type::Int;
     constants.push_back({parameter.name, parameter.is_boolean ? Type::Bool : number});
-    point.push_back(values.at(parameter.name));
   }
-  return evaluate(parse_expression(formula, constants), {.parameters = point.data()}).value();
+  return [constants, expression = parse_expression(formula, constants)](const Values& values) {
+    Point point;
+    for (const OpenConstant& constant : constants) point.push_back(values.at(constant.name));
+    return evaluate(expression, {.parameters = point.data()}).value();
+  };
+}
+
+inline Rational formula_at(const Result& result, const std::string& formula, const Values& values) {
+  return formula_of(result, formula)(values);
 }
 
 inline Piece piece_at(const Result& result, const Values& values) {

@@ -153,7 +153,9 @@ class VerdictWalk {
     try {
       survey(briefly());
       spread(briefly());
-      if (job_.method == Method::Auto) squeeze(briefly(), Gaps::Postponed);
+      if (job_.method == Method::Smt) return;
+      squeeze(briefly(), Gaps::Postponed);
+      spread(briefly());
     } catch (const Undecided&) {
       job_.monitor().check();
     }
@@ -212,7 +214,7 @@ class VerdictWalk {
         continue;
       Enclosure enclosure = enclose(job, {rest.scope}, values_);
       for (const auto& [scope, value] : enclosure.exact) enclosure.bounded.push_back({scope, value, value});
-      Partition settled;
+      std::vector<std::pair<Judgement, RealSet>> settled;
       std::vector<Scope> unsettled;
       for (const Bounded& piece : enclosure.bounded) {
         const bool high_holds = target_.side() == Side::Upper;
@@ -221,14 +223,14 @@ class VerdictWalk {
                     (high_holds ? piece.lower : piece.upper).compared(target_.relation, target_.bound),
                     !(high_holds ? piece.upper : piece.lower).compared(target_.relation, target_.bound), job.decider);
         if (own.open.empty() || gaps == Gaps::LeftOpen) {
-          settled.add(own);
+          settled.push_back({{std::move(own)}, piece.scope.reals});
         } else {
           unsettled.push_back(piece.scope);
         }
       }
       if (unsettled.size() == enclosure.bounded.size()) continue;
       pending_.erase(pending_.begin() + static_cast<std::ptrdiff_t>(i));
-      result_.partition.add(settled);
+      for (const auto& [judgement, face] : settled) add(judgement, face);
       for (const Scope& scope : merged_by_face(unsettled)) postpone(scope, Soundness::Proved);
     }
   }
