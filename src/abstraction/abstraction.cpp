@@ -6,6 +6,8 @@
 #include "abstraction/run.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
+#include "regions/shape.h"
+#include "regions/signs.h"
 #include "support/parallel.h"
 
 namespace parapet {
@@ -38,6 +40,12 @@ std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem) 
     slabs.push_back(rest.where(widest, {range.lower, *range.lower + std::min(step - 1, *range.upper - *range.lower)}));
   }
   return slabs;
+}
+
+/// Whether a polynomial in the free parameters may vanish all over the face, as `1-p-q` does where `p+q=1`.
+bool may_be_thin(const RealSet& face, const Monitor& monitor) {
+  return std::ranges::any_of(regions::atoms_of(regions::settled(face.condition, face.box, monitor)),
+                             [](const Formula& atom) { return regions::is_weak(atom.relation()); });
 }
 
 }  // namespace
@@ -118,6 +126,9 @@ std::vector<Scope> Abstraction::remaining() const {
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {
   const Monitor& monitor = input.monitor();
   const Stopwatch watch;
+  if (may_be_thin(input.face.set(), monitor)) {
+    system.pmdp = on_face(system.pmdp, input.face.decider().find_point(input.face.set()).value());
+  }
   const std::size_t states = system.pmdp.state_count();
   const std::vector<RationalFunction>& functions = system.pmdp.functions();
   Part part{.classes = std::move(classes)};

@@ -130,6 +130,23 @@ TEST_CASE("a tight threshold is decided, with a root if no fraction is a witness
   CHECK(formula_at(result, root.polynomial, {{"p", lower}}) * formula_at(result, root.polynomial, {{"p", upper}}) < 0);
 }
 
+TEST_CASE("an end component is seen where its weights sum to 1 only on the face") {
+  // The walker may stroll between 0 and 1 for ever, and leaves for 2 with p.
+  const char* const stroll = R"(mdp
+const double p;
+const double q;
+module walker
+  at : [0..3];
+  [stroll] at<2 -> p : (at'=0) + q : (at'=1);
+  [leave] at=1 -> p : (at'=2) + q : (at'=3);
+endmodule)";
+  Request asked = request("P<=9/10 [ F at=2 ]", "p+q=1, p<=9/10");
+  asked.method = GENERATE(Method::Auto, Method::Smt);
+  CHECK(verdict_of(stroll, asked) == Verdict::Holds);
+  asked.properties = {"P<9/10 [ F at=2 ]"};
+  CHECK(verdict_of(stroll, asked) == Verdict::Fails);
+}
+
 TEST_CASE("a threshold may use parameters, if it has a value throughout") {
   CHECK(verdict_of(kCall, request("Pmax>=p [ F at=1 ]")) == Verdict::Holds);
   CHECK(verdict_of(kCall, request("Pmax<=p [ F at=1 ]")) == Verdict::Fails);
