@@ -5,6 +5,7 @@
 #include "queries/synthesis/box_cells.h"
 #include "queries/synthesis/cells.h"
 #include "queries/synthesis/coverage.h"
+#include "queries/synthesis/haste.h"
 #include "queries/synthesis/tiling.h"
 #include "queries/wording.h"
 
@@ -16,7 +17,7 @@ Synthesis exact_synthesis(const Job& job) {
   Partition partition = exact_partition(job, "synth");
   std::vector<Cell> cells = cells_of(job, partition);
   if (partition.open.empty()) return {std::move(cells), 1, true};
-  return {std::move(cells), coverage_of(job.wrapping_up(), wholly_open(partition.open)), false};
+  return {std::move(cells), coverage_of(for_last_step(job), wholly_open(partition.open)), false};
 }
 
 Synthesis box_synthesis(const Job& job, const Rational& coverage) {
@@ -34,7 +35,7 @@ Synthesis box_synthesis(const Job& job, const Rational& coverage) {
   for (const Tiling& tiling : tiled.tilings) {
     if (tiling.open_share > 0) open.push_back({tiling.scope, tiling.open_share});
   }
-  if (synthesis.cells.back().verdict == Verdict::Unknown) synthesis.coverage = coverage_of(job.wrapping_up(), open);
+  if (synthesis.cells.back().verdict == Verdict::Unknown) synthesis.coverage = coverage_of(for_last_step(job), open);
   // If each part has the coverage, so has the whole, though its measure may be too coarse to show it.
   const double wanted = to_number(coverage).approx;
   if (tiled.is_covered()) {

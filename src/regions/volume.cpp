@@ -11,6 +11,7 @@ namespace parapet::regions {
 namespace {
 
 constexpr std::size_t kBoxesForWhole = 2000;
+constexpr std::size_t kBoxesForSliver = 50'000;
 
 /// The zeros of a polynomial have no volume.
 Formula almost_everywhere(const Formula& formula) {
@@ -45,9 +46,10 @@ Measure::Measure(const RealSet& whole, const Monitor& monitor) : box_((RealSet{w
     solved_.emplace_back(variable, coefficients[0] * Rational(-1 / coefficients[1].constant_term()));
     rest = rest.substitute(variable, solved_.back().second);
   }
-  const double volume = volume_of(whole, kBoxesForWhole, monitor).lower;
-  is_positive_ = volume > 0;
-  if (is_positive_) whole_ = volume;
+  Volume volume = volume_of(whole, kBoxesForWhole, monitor);
+  if (volume.lower == 0) volume = volume_of(whole, kBoxesForSliver, monitor);
+  if (volume.lower > 0) whole_ = volume.lower;
+  if (volume.lower == 0) extent_ = volume.upper == 0 ? Extent::Null : Extent::Unknown;
 }
 
 double Measure::volume_of(const Box& box) const {
@@ -85,7 +87,8 @@ Measure::Volume Measure::volume_of(const RealSet& set, std::size_t most_boxes, c
 }
 
 double Measure::share_of(const RealSet& part, std::size_t most_boxes, const Monitor& monitor) const {
-  return std::min(1.0, is_positive_ ? volume_of(part, most_boxes, monitor).upper / whole_ : volume_of(part.box));
+  return std::min(
+      1.0, extent_ == Extent::Positive ? volume_of(part, most_boxes, monitor).upper / whole_ : volume_of(part.box));
 }
 
 }  // namespace parapet::regions

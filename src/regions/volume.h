@@ -11,8 +11,14 @@ class Measure {
   /// At the monitor's limits it is coarser: it does not throw Undecided.
   Measure(const RealSet& whole, const Monitor& monitor);
 
-  /// False if no volume was found, as for a curve. Shares are then those of the set's box.
-  bool is_positive() const { return is_positive_; }
+  enum class Extent {
+    Positive,
+    Null,     ///< As of a curve.
+    Unknown,  ///< It is too thin to tell.
+  };
+
+  /// Unless it is positive, shares are those of the set's box.
+  Extent extent() const { return extent_; }
   /// At least the share of the whole that is in `part`, and at most 1. More boxes bring it closer.
   double share_of(const RealSet& part, std::size_t most_boxes, const Monitor& monitor) const;
 
@@ -29,7 +35,7 @@ class Measure {
   std::vector<std::pair<Variable, Polynomial>> solved_;  ///< To be put in one after the other.
   std::vector<Variable> free_;
   double whole_ = 1;
-  bool is_positive_ = false;
+  Extent extent_ = Extent::Positive;
 };
 
 }  // namespace parapet::regions

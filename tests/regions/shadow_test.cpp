@@ -76,7 +76,7 @@ TEST_CASE("shares are bounded from above, within the flat of a set") {
   CHECK(square.share_of(in_cube(2, zero(x - y)), 10, {}) == 0);
   const RealSet diagonal = in_cube(2, zero(x + y - 1));
   CHECK(Measure(diagonal, {}).share_of(diagonal & positive(4 * y - 3), 10, {}) == Approx(0.25));
-  CHECK(!Measure(in_cube(2, zero(x * x + y * y - 1)), {}).is_positive());
+  CHECK(Measure(in_cube(2, zero(x * x + y * y - 1)), {}).extent() == Measure::Extent::Null);
 }
 
 TEST_CASE("united faces keep their exceptions") {

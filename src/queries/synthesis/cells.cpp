@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "queries/scopes.h"
+#include "queries/synthesis/haste.h"
 #include "queries/synthesis/products.h"
 #include "queries/synthesis/uncontrolled.h"
 #include "queries/wording.h"
@@ -13,6 +14,7 @@ namespace parapet::queries {
 namespace {
 
 constexpr double kSecondsToRecheck = 5;
+constexpr double kSecondsInHaste = 0.1;
 constexpr double kSecondsToSimplify = 1;
 constexpr std::size_t kWitnessesToChooseFrom = 8;
 
@@ -48,9 +50,8 @@ std::optional<Valuation> simple_valuation(const Job& job, const std::vector<Scop
 }
 
 std::string where_of(const Job& job, const std::vector<Scope>& scopes) {
-  const Job last = job.wrapping_up();
-  const std::vector<Scope> products = as_few_products(last, scopes);
-  return describe_where(last.under(last.monitor().within(kSecondsToSimplify)), products);
+  const std::vector<Scope> products = as_few_products(job, scopes);
+  return describe_where(job.under(job.monitor().within(kSecondsToSimplify)), products);
 }
 
 }  // namespace
@@ -62,7 +63,7 @@ std::optional<Valuation> witness_in(const Job& job, const std::vector<Scope>& sc
   const std::optional<Point> reals = witness ? rational_point(witness->reals) : std::nullopt;
   if (!reals) return witness;
   try {
-    const Job brief = last.under(last.monitor().within(kSecondsToRecheck));
+    const Job brief = last.under(last.monitor().within(job.monitor().stopped() ? kSecondsInHaste : kSecondsToRecheck));
     ensure(verdict_at(brief, thresholds(brief, "synth"), witness->integers, *reals) == verdict,
            "a witness has the verdict of its cell");
     log_stage(job.monitor(), clock, "witness: confirmed");
@@ -74,12 +75,13 @@ std::optional<Valuation> witness_in(const Job& job, const std::vector<Scope>& sc
 
 std::vector<Cell> cells_of(const Job& job, Partition& partition) {
   const Stopwatch clock;
+  const Job last = for_last_step(job);
   std::vector<Cell> cells;
   for (const auto& [verdict, scopes] :
        {std::pair(Verdict::Holds, &partition.holds), std::pair(Verdict::Fails, &partition.fails)}) {
     if (scopes->empty()) continue;
     if (const std::optional<Valuation> witness = witness_in(job, *scopes, verdict)) {
-      cells.push_back({where_of(job, *scopes), verdict, to_witness(job, witness->integers, witness->reals)});
+      cells.push_back({where_of(last, *scopes), verdict, to_witness(job, witness->integers, witness->reals)});
     } else {
       partition.add(
           {.open = std::exchange(*scopes, {}), .reason = job.monitor().stopped().value_or("no witness was found")});
@@ -94,9 +96,9 @@ std::vector<Cell> cells_of(const Job& job, Partition& partition) {
     const Valuation shown{fault.integers, fault.reals};
     const Valuation witness = is_inside ? shown : witness_in(job, scopes, Verdict::IllFormed).value_or(shown);
     cells.push_back(
-        {where_of(job, scopes), Verdict::IllFormed, to_witness(job, witness.integers, witness.reals), fault.reason});
+        {where_of(last, scopes), Verdict::IllFormed, to_witness(job, witness.integers, witness.reals), fault.reason});
   }
-  if (!partition.open.empty()) cells.push_back({.where = where_of(job, partition.open), .reason = partition.reason});
+  if (!partition.open.empty()) cells.push_back({.where = where_of(last, partition.open), .reason = partition.reason});
   log_stage(job.monitor(), clock, "wording: " + counted(cells.size(), "cell"));
   return cells;
 }

@@ -42,7 +42,8 @@ RegionMeasure::RegionMeasure(const Job& job, const std::vector<Scope>& landmarks
 double RegionMeasure::share_of(const Scope& scope) const {
   const Scope own = pinned(job_, scope);
   const double counted = fraction((own.integers & window_).count(), count_).get_d();
-  return has_volume() ? counted * reals_.share_of(own.reals, kBoxesToMeasureBy, job_.monitor()) : counted;
+  if (reals_.extent() != regions::Measure::Extent::Positive) return counted;
+  return counted * reals_.share_of(own.reals, kBoxesToMeasureBy, job_.monitor());
 }
 
 double coverage_without(double open_share) { return std::max(0.0, 1 - open_share - kMarginOfShare); }

@@ -12,7 +12,6 @@ class RegionMeasure {
   /// An unbounded parameter is counted to far beyond the simplest valuations of `landmarks`.
   RegionMeasure(const Job& job, const std::vector<Scope>& landmarks);
 
-  bool has_volume() const { return reals_.is_positive(); }
   /// At least the share of the region that is in `scope`.
   double share_of(const Scope& scope) const;
 

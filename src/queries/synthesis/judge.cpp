@@ -138,7 +138,11 @@ void add_divided(Partition& partition, const Scope& scope, const Formula& holds,
   }
 }
 
-Judgement judge(const Job& job, const Part& part, const Target& target) { return PartJudge(job, part, target).run(); }
+Judgement judge(const Job& job, const Part& part, const Target& target) {
+  const Fault* fault = std::get_if<Fault>(&part.content);
+  if (fault == nullptr) return PartJudge(job, part, target).run();
+  return {{.faulty = {{{union_of(part.classes), part.face}, *fault}}}};
+}
 
 AbstractionOptions::Product product_for(const Job& job) {
   return job.method == Method::Smt ? AbstractionOptions::Product::Equations : AbstractionOptions::Product::Value;

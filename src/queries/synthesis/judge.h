@@ -18,11 +18,11 @@ void add_divided(Partition& partition, const Scope& scope, const Formula& holds,
                  const Decider& decider);
 
 struct Judgement {
-  Partition partition;        ///< None is faulty.
+  Partition partition;
   std::vector<Exact> values;  ///< The closed forms that were computed on the way.
 };
 
-/// Judges all classes of a part that has Numbers or a System, by Job::method. At a limit some are left open: it does
+/// Judges all classes of a part, by Job::method. At a limit some are left open: it does
 /// not throw Undecided. If Job::forall has all probability parameters, a class that fails somewhere may fail as a
 /// whole.
 Judgement judge(const Job& job, const Part& part, const Target& target);

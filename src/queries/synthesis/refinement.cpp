@@ -20,8 +20,9 @@ constexpr std::size_t kMostOpenBlocks = 200'000;
 constexpr double kThinnestSide = 0x1p-44;
 /// The halves of a block bisect again, so its own bracket need not be finer than this part of it.
 constexpr std::int64_t kStepsInBracket = 8;
-constexpr std::size_t kBlocksBeforeTightnessTest = 512;
-constexpr std::size_t kPointsOfTightnessTest = 8;
+constexpr std::size_t kBlocksBeforeTightnessTest = 24;
+constexpr std::size_t kPointsOfTightnessTest = 7;
+constexpr long kSpecksInSide = 256;
 
 struct Span {
   std::int64_t lower = 0;
@@ -66,6 +67,7 @@ class Examiner {
     }
   }
 
+  bool can_measure() const { return measure_.extent() != regions::Measure::Extent::Unknown; }
   Block whole() const { return {all_, task_.scope.reals.box, 1}; }
 
   static Tile tile_of(const Block& block, Verdict verdict) {
@@ -106,8 +108,11 @@ class Examiner {
     Box point = block.box;
     long share = 0;
     for (Interval& side : point) {
+      const Rational width = side.upper - side.lower;
       share = (share + 41) % 101;
-      side.lower = side.upper = side.lower + (side.upper - side.lower) * share / 101;
+      side.lower = side.upper = side.lower + width * share / 101;
+      // The size of a box tells a robust prover how hard to try.
+      if (!job_.forall.reals.empty()) side.upper += width / kSpecksInSide;
     }
     return !task_.prover(Verdict::Holds, block.clocks->point, point, 0).is_proof &&
            !task_.prover(Verdict::Fails, block.clocks->point, point, 0).is_proof;
@@ -221,7 +226,7 @@ class Refinement {
     const double wanted = to_number(coverage).approx;
     try {
       std::size_t next_test = kBlocksBeforeTightnessTest;
-      while (!open_.empty() && coverage_without(open_share()) < wanted) {
+      while (examiner_.can_measure() && !open_.empty() && coverage_without(open_share()) < wanted) {
         if (open_.size() > kMostOpenBlocks) throw Undecided("too many boxes stay open; ask for a lower --coverage");
         if (examined_ >= next_test) {
           next_test *= 2;
@@ -233,6 +238,7 @@ class Refinement {
       const bool is_covered = (open_.empty() && !has_stuck_tile_) || coverage_without(open_share()) >= wanted;
       tiling_.end = is_covered ? Tiling::End::Covered : Tiling::End::Tight;
       tiling_.reason = is_covered ? "the coverage is reached without it" : "the threshold is too tight for boxes";
+      if (!examiner_.can_measure()) tiling_.reason = "a part of the region is too thin for boxes";
     } catch (const Undecided& limit) {
       tiling_.end = Tiling::End::Stopped;
       tiling_.reason = limit.what();
@@ -293,7 +299,9 @@ class Refinement {
   bool is_tight() const {
     const std::size_t count = std::min(open_.size(), kPointsOfTightnessTest);
     std::size_t tight = 0;
-    for (std::size_t i = 0; i < count; ++i) tight += examiner_.is_tight_in(open_[i * open_.size() / count]) ? 1 : 0;
+    for (std::size_t i = 0; 2 * tight <= count && 2 * (i - tight) < count; ++i) {
+      tight += examiner_.is_tight_in(open_[i * open_.size() / count]) ? 1 : 0;
+    }
     return 2 * tight > count;
   }
 

@@ -25,7 +25,8 @@ struct Tile {
 struct Tiling {
   enum class End {
     Covered,
-    Tight,  ///< The probability is too near the threshold on a set that has a volume.
+    Tight,  ///< The probability is too near the threshold on a set that has a volume, or the face is too thin to
+            ///< measure.
     Stopped,
   };
 

@@ -14,7 +14,9 @@ namespace {
 
 constexpr double kFinestShare = 0x1p-20;
 constexpr double kShareOfInnerBoxes = 0.25;
-constexpr std::size_t kMostInnerBoxes = 20'000;
+/// Around a smooth worst case, the boxes that are needed grow with the root of their size for each parameter.
+constexpr double kInnerBoxesForWhole = 16;
+constexpr double kMostInnerBoxes = 20'000;
 constexpr std::size_t kMostFirstPoints = 9;
 
 /// The values of the probability parameters of Job::forall. The other sides of its boxes mean nothing.
@@ -39,6 +41,8 @@ class Adversary {
   /// Splits the worst box first, so that one which cannot be proved is met early.
   Evidence always_holds(const Test& test, const Box& box) const {
     const double finest = width_of(box) * kShareOfInnerBoxes;
+    const double growth = std::pow(finest, -static_cast<double>(job_.forall.reals.size()) / 2);
+    const auto most_boxes = static_cast<std::size_t>(std::min(kMostInnerBoxes, kInnerBoxesForWhole * growth));
     std::multimap<double, Box> open;
     Evidence weakest{true, 1};
     const auto examine = [&](const Box& choices) {
@@ -50,7 +54,7 @@ class Adversary {
     for (std::size_t count = 0; !open.empty(); ++count) {
       const auto worst = open.extract(open.begin());
       const Width width = greatest_width(worst.mapped(), choices_.box, job_.forall.reals);
-      if (width.share <= finest || count == kMostInnerBoxes) return {false, worst.key()};
+      if (width.share <= finest || count == most_boxes) return {false, worst.key()};
       for (const Box& point : count == 0 ? first_points_ : points_in(worst.mapped(), 1)) {
         if (const Evidence own = test(Verdict::Holds, joined(box, point)); !own.is_proof) return own;
       }

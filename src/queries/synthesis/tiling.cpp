@@ -219,7 +219,9 @@ std::optional<std::string> objection_to_boxes(const Job& job) {
   if (std::ranges::all_of(region.box, [](const Interval& side) { return side.lower == side.upper; })) {
     return "no probability parameter is left to split";
   }
-  if (!regions::Measure(region, job.monitor()).is_positive()) return "the region has no volume to take a share of";
+  if (regions::Measure(region, job.monitor()).extent() != regions::Measure::Extent::Positive) {
+    return "the region has no volume to take a share of";
+  }
   return std::nullopt;
 }
 

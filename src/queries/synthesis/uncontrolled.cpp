@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "queries/scopes.h"
+#include "queries/synthesis/haste.h"
 #include "queries/synthesis/judge.h"
 #include "queries/synthesis/overlay.h"
 #include "queries/wording.h"
@@ -112,7 +113,7 @@ Partition eliminated(const Job& job, Findings findings) {
   }
   const Stopwatch clock;
   try {
-    Partition result = Eliminator(job.wrapping_up(), findings).run();
+    Partition result = Eliminator(for_last_step(job), findings).run();
     log_stage(job.monitor(), clock, "--forall: " + counted(partition.fails.size(), "failing part"));
     return result;
   } catch (const Undecided& limit) {

@@ -6,9 +6,11 @@
 #include "queries/enclosure.h"
 #include "queries/monotone.h"
 #include "queries/scopes.h"
+#include "queries/synthesis/haste.h"
 #include "queries/synthesis/judge.h"
 #include "queries/wording.h"
 #include "regions/shape.h"
+#include "support/parallel.h"
 
 namespace parapet::queries {
 namespace {
@@ -16,8 +18,10 @@ namespace {
 /// A walk over an unbounded scope ends once the borders that it has found have this many terms.
 constexpr std::size_t kMostTermsOfBorders = 10000;
 constexpr std::size_t kPartsBeforeInference = 2;
+constexpr std::size_t kPartsAtOnce = 8;
+constexpr double kSecondsToGather = 0.25;
 constexpr double kSecondsToInfer = 1;
-constexpr double kSecondsForLastBounds = 1.5;
+constexpr double kSecondsForLastBounds = 3;
 
 /// The points whose probability is, by the trends, at least as far on `side` as that of some point of `set`.
 IntegerSet as_far_as(const Problem& problem, const IntegerSet& set, Side side) {
@@ -48,7 +52,7 @@ class VerdictWalk {
     try {
       while (!pending_.empty()) {
         step();
-        if (++parts_ == next_inference_) {
+        if (parts_ == next_inference_) {
           next_inference_ *= 2;
           infer();
         }
@@ -81,29 +85,47 @@ class VerdictWalk {
     result_.partition.reason = reason;
   }
 
-  /// Judges the part that has the simplest valuation.
-  void step() {
+  /// Builds the part that has the simplest valuation. Nothing if that is left open, which at a limit all will be.
+  std::optional<Part> next_part() {
     const auto chosen = std::ranges::min_element(pending_, {}, &Pending::size);
     Abstraction abstraction = job_.abstraction(chosen->scope, product_for(job_));
     std::optional<Part> part;
     try {
       part = abstraction.next(job_.decider);
     } catch (const Undecided& limit) {
-      job_.monitor().check();
+      if (job_.monitor().stopped()) return std::nullopt;
       leave_open(*chosen, limit.what());
       pending_.erase(chosen);
-      return;
+      return std::nullopt;
     }
     const Soundness soundness = chosen->soundness;
     pending_.erase(chosen);
     for (const Scope& rest : abstraction.remaining()) postpone(rest, soundness);
-    if (!part) return;
-    if (const Fault* fault = std::get_if<Fault>(&part->content)) {
-      result_.partition.faulty.push_back({{union_of(part->classes), part->face}, *fault});
-    } else {
-      add(judge(job_, *part, target_), part->face);
+    return part;
+  }
+
+  /// Judges some parts, side by side if they are quick to build. Their number changes no verdict and no order.
+  void step() {
+    const Stopwatch clock;
+    const Monitor& monitor = job_.monitor();
+    std::vector<Part> parts;
+    std::exception_ptr failure;
+    try {
+      do {
+        monitor.check();
+        if (std::optional<Part> part = next_part()) parts.push_back(std::move(*part));
+      } while (++parts_ < next_inference_ && parts_ % kPartsAtOnce != 0 && !pending_.empty() && monitor.threads() > 1 &&
+               clock.seconds() < kSecondsToGather);
+    } catch (const std::exception&) {
+      failure = std::current_exception();
     }
-    report_progress(*part);
+    const Job worker = parts.size() > 1 ? job_.under(monitor.with_threads(1)) : job_;
+    std::vector<Judgement> judgements(parts.size());
+    parallel_for(monitor, parts.size(),
+                 [&](std::size_t i, unsigned) { judgements[i] = judge(worker, parts[i], target_); });
+    for (std::size_t i = 0; i < parts.size(); ++i) add(judgements[i], parts[i].face);
+    if (failure) std::rethrow_exception(failure);
+    if (!parts.empty()) report_progress(parts.back());
   }
 
   void add(const Judgement& judgement, const RealSet& face) {
@@ -120,7 +142,7 @@ class VerdictWalk {
   }
 
   void report_progress(const Part& part) const {
-    std::string text = counted(parts_ + 1, "part") + " decided";
+    std::string text = counted(parts_, "part") + " decided";
     const std::string reached = describe_valuation(*job_.problem, *part.classes.back().simplest(), {});
     if (!reached.empty()) text += ", as far as " + reached;
     std::optional<double> share;
@@ -135,7 +157,7 @@ class VerdictWalk {
   void check_patience() const {
     if (std::ranges::all_of(pending_, [](const Pending& rest) { return rest.scope.integers.is_bounded(); })) return;
     patience_.check(job_.monitor());
-    if (border_terms_ > kMostTermsOfBorders) {
+    if (border_terms_ > kMostTermsOfBorders && parts_ % kPartsAtOnce == 0) {
       throw Undecided("the region is unbounded, and its cells do not come to an end; bound it to see more of them");
     }
   }
@@ -237,10 +259,10 @@ class VerdictWalk {
 
   void give_up(const std::string& reason) {
     if (total_.dimension() > 0) {
-      const Job last = job_.wrapping_up();
+      const Job last = for_last_step(job_);
       const Job brief = last.under(last.monitor().within(kSecondsForLastBounds));
       try {
-        survey(brief.under(brief.monitor().within(kSecondsForLastBounds / 3)));
+        survey(brief.under(brief.monitor().within(brief.monitor().seconds_left().value() / 3)));
         spread(brief);
         if (job_.method == Method::Auto) squeeze(brief, Gaps::LeftOpen);
       } catch (const Undecided&) {
