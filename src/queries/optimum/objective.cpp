@@ -246,6 +246,9 @@ Outcome best_objective(const Job& job, const Aim& aim, const ParameterGroup& obj
     if (job.method == Method::Auto) {
       methods.insert(sought.is_integer() ? methods.end() : methods.begin(),
                      lead_by_partition(contest.record, sought, sound));
+    } else if (!job.forall.empty() && !controlled_group(job).reals.empty()) {
+      // Only the partition follows a worst case that moves with a probability parameter.
+      methods.push_back(lead_by_partition(contest.record, sought, sound));
     }
     return std::vector{any_of(contest.record, std::move(methods))};
   };
