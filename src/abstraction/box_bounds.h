@@ -17,7 +17,7 @@ class BoxBounds {
   /// face. It tends to the probability as the box shrinks, to within about 2^-40 a step. Nothing if the weights are not
   /// multi-affine, or are no distribution at some corner.
   std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider);
-  /// How many nodes the last bound took.
+  /// How many nodes the system of the last bound has.
   std::size_t last_node_count() const;
 
  private:

@@ -116,10 +116,14 @@ std::optional<LiftedBound> lifted_bound(const Objective& objective, const MoveWe
       search.expand(*next);
     }
   }
-  for (const auto& start : search.frontier(kStartPlace)) {
-    if (holds_origin(start.zone)) return {{fraction(start.value, LiftedDomain::one()), search.settled_count()}};
+  std::size_t node_count = 0;
+  for (PlaceIndex place = 0; place < objective.graph.places.size(); ++place) {
+    node_count += std::ranges::distance(search.frontier(place));
   }
-  return {{0, search.settled_count()}};
+  for (const auto& start : search.frontier(kStartPlace)) {
+    if (holds_origin(start.zone)) return {{fraction(start.value, LiftedDomain::one()), node_count}};
+  }
+  return {{0, node_count}};
 }
 
 }  // namespace parapet::timed

@@ -16,7 +16,7 @@ struct MoveWeights {
 
 struct LiftedBound {
   Rational value;
-  std::size_t node_count = 0;
+  std::size_t node_count = 0;  ///< Without those that later rounds of a cycle have replaced.
 };
 
 /// A bound on the probability of the objective's targets, over all of `box` that is in the face. The zones are plain.

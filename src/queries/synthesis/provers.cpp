@@ -12,7 +12,7 @@
 namespace parapet::queries {
 namespace {
 
-constexpr std::size_t kNodesOfSmallSystem = 150;
+constexpr std::size_t kNodesOfSmallSystem = 100;
 constexpr Evidence kNoEvidence{false, -1};
 
 Target claim_of(Verdict verdict, const Target& holding) {
