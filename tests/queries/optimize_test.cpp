@@ -261,6 +261,22 @@ TEST_CASE("the worst case may be inside the range, or at the end of a monotone p
   CHECK(deadline.witness() == Values{{"T", 21}});
 }
 
+TEST_CASE("an unbounded parameter is optimised against several cases") {
+  // A draw every K time units, while the stall is open. By time 4 there are two at least.
+  const char* const raffle = R"(pta
+const int H;
+const int K;
+module raffle
+  prize : bool;
+  gap : clock;
+  age : clock;
+  [draw] !prize & gap=K & age<=H -> 1/3 : (prize'=true) + 2/3 : (gap'=0);
+endmodule)";
+  const Best best(raffle, against({"K"}, request("Pmax=? [ F<=4 prize ]", "1<=K<=2")), {kMaximize});
+  best.is_exactly(fraction(5, 9));
+  CHECK(best.witness() == Values{{"H", 4}});
+}
+
 TEST_CASE("a choice is ill-formed if any of its cases is") {
   const Best best(kShares, against({"q"}, request("P=? [ F at=1 ]", "q<=1/3")), {kMaximize});
   best.is_exactly(fraction(2, 3));

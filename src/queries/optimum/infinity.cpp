@@ -73,23 +73,29 @@ class LimitLead final : public Lead {
   }
 
  private:
+  /// A valuation may have been found in any scenario, and `scope_` has only the last.
+  Valuation in_scope(const Job& job, const Scored& scored) const {
+    return mixed(scored.valuation, job.forall, scenarios_.back());
+  }
+
   bool is_approached(const Job& job) const {
-    const IntegerSet ray = through(scope_.integers, limit_.record.best->valuation.integers, infinite_);
+    const IntegerSet ray = through(scope_.integers, in_scope(job, *limit_.record.best).integers, infinite_);
     return tends_to_limit(*job.problem, infinite_) &&
            std::ranges::none_of(infinite_, [&](Variable variable) { return ray.range(variable).upper.has_value(); });
   }
 
   void try_far_point(const Job& job, const std::vector<Variable>& variables) {
     patience_.check(job.monitor());
-    const std::optional<Scored>& guide = limit_.lead ? limit_.record.best : record().best;
-    std::optional<Point> reals = guide ? rational_point(guide->valuation.reals) : std::nullopt;
+    const std::optional<Scored>& best = limit_.lead ? limit_.record.best : record().best;
+    const std::optional<Valuation> guide = best ? std::optional(in_scope(job, *best)) : std::nullopt;
+    std::optional<Point> reals = guide ? rational_point(guide->reals) : std::nullopt;
     if (!reals || !scope_.reals.contains(*reals)) {
       const std::vector<Point> samples = sample_points(scope_.reals, 1);
       reals = samples.empty() ? std::nullopt : std::optional(samples.front());
     }
     if (!reals) return;
     std::optional<IntegerPoint> point;
-    if (guide) point = far_point(through(scope_.integers, guide->valuation.integers, variables), variables, least_);
+    if (guide) point = far_point(through(scope_.integers, guide->integers, variables), variables, least_);
     if (!point) point = far_point(scope_.integers, variables, least_).value();
     record().offer({{*point, real_point(*reals)}, worst_probability(job, record(), scenarios_, *point, *reals)});
   }
