@@ -105,11 +105,17 @@ std::string parapet::certificate(const Model& model, const Request& request, con
   quiet.on_note = [&](const std::string& note) {
     if (control.on_note && std::ranges::count(result.notes, note) == 0) control.on_note(note);
   };
-  return queries::with_only_job(model, request, quiet, "a certificate", [&](const queries::Job& job) {
+  const auto write = [&](const queries::Job& job) {
     try {
       return certify::certify(model.data().document, request, invocation, result, job);
     } catch (const verify::Rejected& fault) {
-      throw Undecided(std::string("the checker's rules do not reach this answer: ") + fault.what());
+      throw Undecided(std::string("the checker's rules do not reach it: ") + fault.what());
     }
-  });
+  };
+  try {
+    return queries::with_only_job(model, request, quiet, "a certificate", write);
+  } catch (const Error& error) {
+    if (error.kind() != Error::Kind::Undecided) throw;
+    throw Error(error.kind(), std::string("the answer cannot be certified: ") + error.what());
+  }
 }

@@ -82,8 +82,7 @@ IntegerSet Prover::integers_in(const Node& node) const {
   return integers_of(node, dimension) & IntegerSet(dimension, task_.problem->integer_region);
 }
 
-std::variant<Sample, Tree> Prover::narrow(Node& node, const Formula& formula,
-                                          const std::function<Tree(Node)>& recur) const {
+std::variant<Sample, Tree> Prover::narrow(Node& node, const Formula& formula, const std::function<Tree(Node)>& recur) {
   const std::size_t dimension = task_.problem->integers.size();
   std::optional<std::size_t> checked_bounds;
   for (;;) {
@@ -104,8 +103,12 @@ std::variant<Sample, Tree> Prover::narrow(Node& node, const Formula& formula,
   if (const std::vector<Point> points = sample_points(reals, 1); !points.empty()) {
     return Sample{integers, real_point(points.front())};
   }
+  const Formula left = node.reals().formula();
+  const auto known = std::ranges::find(empty_sets_, left, &EmptySet::formula);
+  if (known != empty_sets_.end()) return node.finish(known->proof);
   if (const std::optional<RealPoint> point = decider_.find_point(reals)) return Sample{integers, *point};
-  return node.finish(refute_reals(node, monitor_).value_or(Tree{{}, {Leaf::Kind::Solver}}));
+  empty_sets_.push_back({left, refute_reals(node, monitor_).value_or(Tree{{}, {Leaf::Kind::Solver}})});
+  return node.finish(empty_sets_.back().proof);
 }
 
 Tree Prover::prove(const verify::Goal& goal, Node node, Effort effort) {

@@ -29,10 +29,15 @@ class Prover {
   /// Splits on the atoms of `formula`. Gives a sample if it then holds all over the node, and else the finished tree.
   /// `recur` deals with what is split off.
   std::variant<Sample, verify::Tree> narrow(Node& node, const Formula& formula,
-                                            const std::function<verify::Tree(Node)>& recur) const;
+                                            const std::function<verify::Tree(Node)>& recur);
 
  private:
   struct Job;
+  /// Many classes of the integers meet the same empty set of probabilities.
+  struct EmptySet {
+    Formula formula;
+    verify::Tree proof;
+  };
 
   /// Nothing if the node is to be halved instead.
   std::optional<verify::Leaf> settle(Job& job);
@@ -46,6 +51,7 @@ class Prover {
   Tables& tables_;
   const Decider& decider_;
   const Monitor& monitor_;
+  std::vector<EmptySet> empty_sets_;
 };
 
 }  // namespace parapet::certify

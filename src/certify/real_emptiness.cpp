@@ -11,141 +11,178 @@ using verify::Identity;
 using verify::Signs;
 using verify::Tree;
 
-constexpr std::size_t kMostBoxes = 400;
+// Work is counted in boxes and lemmas that are tried, so that the outcome does not depend on the machine.
+constexpr std::size_t kMostWork = 12'000;
+constexpr std::size_t kMostWorkOfHalving = 1'500;
 constexpr std::size_t kMostHalvings = 48;
-constexpr std::size_t kMostAttempts = 60;
-constexpr std::size_t kMostFactsToCombine = 24;
+constexpr std::size_t kMostFactsToCombine = 12;
 constexpr std::size_t kMostTermsToDivide = 400;
 
-std::optional<Polynomial> monomial_quotient(const Monomial& a, const Monomial& b) {
-  return divide(Polynomial::sum_of({a}), Polynomial::sum_of({b}));
+/// An identity with its sum, and perhaps the factors of that.
+struct Lemma {
+  Polynomial sum;
+  std::vector<Identity> steps;
+  bool simplifies = false;  ///< Whether the sum is worth keeping as a fact even if it contradicts nothing.
+};
+
+/// Nothing if the polynomial is irreducible.
+std::optional<Identity> factored(const Polynomial& polynomial) {
+  if (polynomial.total_degree() <= 1) return std::nullopt;
+  auto [constant, product] = factor(polynomial);
+  if (product.size() == 1 && product[0].second == 1) return std::nullopt;
+  product.emplace_back(constant, 1);
+  return Identity{{product}};
 }
 
-/// A `q` such that no monomial of `f - q * g` is a multiple of the leading one of `g`.
-Polynomial quotient(Polynomial f, const Polynomial& g, const Monitor& monitor) {
-  const Monomial leading = g.monomials().front();
-  Polynomial result;
-  while (!f.is_zero() && f.size() <= kMostTermsToDivide) {
-    monitor.check();
-    const Monomial first = f.monomials().front();
-    const std::optional<Polynomial> part = monomial_quotient(first, leading);
-    f = f - (part ? *part * g : Polynomial::sum_of({first}));
-    if (part) result = result + *part;
+/// `scale^exponent * f - multiple * g`
+Lemma combination(const Polynomial& scale, unsigned exponent, const Polynomial& f, const Polynomial& multiple,
+                  const Polynomial& g) {
+  Lemma lemma{scale.pow(exponent) * f - multiple * g,
+              {Identity{{{{scale, exponent}, {f, 1}}, {{-multiple, 1}, {g, 1}}}}}};
+  if (std::optional<Identity> factors = factored(lemma.sum)) lemma.steps.push_back(*std::move(factors));
+  return lemma;
+}
+
+/// A remainder of `f` in which no monomial is a multiple of the leading one of `g`.
+std::optional<Lemma> remainder(const Polynomial& f, const Polynomial& g) {
+  const Polynomial leading = Polynomial::sum_of({g.monomials().front()});
+  Polynomial multiple;
+  for (Polynomial rest = f; !rest.is_zero() && rest.size() <= kMostTermsToDivide;) {
+    const Polynomial first = Polynomial::sum_of({rest.monomials().front()});
+    const std::optional<Polynomial> part = divide(first, leading);
+    rest = rest - (part ? *part * g : first);
+    if (part) multiple = multiple + *part;
   }
-  return result;
+  return multiple.is_zero() ? std::nullopt : std::optional(combination(1, 0, f, multiple, g));
+}
+
+/// Eliminates `variable`, in which `g` is linear, from `f`. What is left has the sign of `f` on the curve `g = 0`.
+Lemma elimination(const Polynomial& f, const Polynomial& g, Variable variable) {
+  const Polynomial slope = g.derivative(variable);
+  const Polynomial offset = g.substitute(variable, 0);
+  const std::vector<Polynomial> coefficients = f.coefficients(variable);
+  const unsigned degree = f.degree(variable);
+  Polynomial left;
+  for (unsigned i = 0; i <= degree; ++i) left = left + coefficients[i] * (-offset).pow(i) * slope.pow(degree - i);
+  return combination(slope, degree, f, divide(slope.pow(degree) * f - left, g).value(), g);
+}
+
+/// The newest of the known polynomials.
+std::vector<Polynomial> newest_facts(const Node& node) {
+  std::vector<Polynomial> facts;
+  const auto& known = node.facts().known();
+  for (auto fact = known.rbegin(); fact != known.rend() && facts.size() < kMostFactsToCombine; ++fact) {
+    if (std::ranges::count(facts, fact->first) == 0) facts.push_back(fact->first);
+  }
+  return facts;
 }
 
 class RealRefuter {
  public:
   explicit RealRefuter(const Monitor& monitor) : monitor_(monitor) {}
 
-  std::optional<Tree> refute(const Node& start) {
-    if (start.facts().is_evidently_empty()) return Tree{};
-    if (++attempts_ > kMostAttempts) return std::nullopt;
-    std::vector<Identity> identities;
-    for (const Polynomial& fact : newest_facts(start)) identities.push_back(factored(fact));
-    if (std::optional<Tree> tree = by_one_of(identities, start)) return tree;
-    const std::vector<Identity> reductions = remainders(start);
-    if (std::optional<Tree> tree = by_one_of(reductions, start)) return tree;
-    if (std::optional<Tree> tree = by_factors(identities, start)) return tree;
-    boxes_ = 0;
-    if (std::optional<Tree> tree = by_halving(start, 0)) return tree;
-
-    Node node = start.continued();
-    for (const Identity& identity : reductions) {
-      if (is_news(identity, node)) node.derive(identity, monitor_);
+  std::optional<Tree> refute(const Node& node) {
+    if (node.facts().is_evidently_empty()) return Tree{};
+    if (work_ > kMostWork) return std::nullopt;
+    std::vector<Lemma> lemmas;
+    for (const Polynomial& fact : newest_facts(node)) {
+      if (std::optional<Identity> factors = factored(fact)) lemmas.push_back({fact, {*std::move(factors)}});
     }
-    if (node.facts().known().size() == start.facts().known().size() && node.facts().box() == start.facts().box()) {
-      return std::nullopt;
-    }
-    std::optional<Tree> rest = refute(node);
-    return rest ? std::optional(node.finish(*std::move(rest))) : std::nullopt;
+    const std::vector<Lemma> factorisations = lemmas;
+    if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
+    add_combinations(node, lemmas);
+    if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
+    if (std::optional<Tree> tree = by_factors(factorisations, node)) return tree;
+    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + kMostWorkOfHalving / 4)) return tree;
+    if (std::optional<Tree> tree = by_halving(lemmas, node, 0, work_ + kMostWorkOfHalving)) return tree;
+    return by_simpler_facts(lemmas, node);
   }
 
  private:
-  /// The newest of the known polynomials.
-  static std::vector<Polynomial> newest_facts(const Node& node) {
-    std::vector<Polynomial> facts;
-    const auto& known = node.facts().known();
-    for (auto fact = known.rbegin(); fact != known.rend() && facts.size() < kMostFactsToCombine; ++fact) {
-      if (std::ranges::count(facts, fact->first) == 0) facts.push_back(fact->first);
-    }
-    return facts;
-  }
-
-  static Identity factored(const Polynomial& polynomial) {
-    const Factorisation factors = factor(polynomial);
-    verify::Product product = factors.factors;
-    product.emplace_back(factors.constant, 1);
-    return {{product}};
-  }
-
   /// Each fact, less a multiple of another, or with a parameter that the box fixes put in.
-  std::vector<Identity> remainders(const Node& node) const {
+  void add_combinations(const Node& node, std::vector<Lemma>& lemmas) {
     const std::vector<Polynomial> facts = newest_facts(node);
-    std::vector<Polynomial> divisors;
+    std::vector<Polynomial> divisors = facts;
     const Box& box = node.facts().box();
-    for (Variable variable = 0; variable < box.size(); ++variable) {
-      if (box[variable].lower == box[variable].upper)
-        divisors.push_back(Polynomial::variable(variable) - box[variable].lower);
+    for (Variable i = 0; i < box.size(); ++i) {
+      if (box[i].lower == box[i].upper) divisors.push_back(Polynomial::variable(i) - box[i].lower);
     }
-    divisors.insert(divisors.end(), facts.begin(), facts.end());
-    std::vector<Identity> identities;
-    for (const Polynomial& f : facts) {
-      for (const Polynomial& g : divisors) {
-        if (f == g || g.total_degree() > f.total_degree()) continue;
-        const Polynomial q = divide(f, g).value_or(quotient(f, g, monitor_));
-        if (!q.is_zero()) identities.push_back({{{{f, 1}}, {{-q, 1}, {g, 1}}}});
+    for (const Polynomial& g : divisors) {
+      const bool is_zero = node.is_evident({g, Relation::Equal});
+      const auto add = [&](Lemma lemma) {
+        monitor_.check();
+        ++work_;
+        lemma.simplifies = is_zero || lemma.sum.total_degree() <= 1 || lemma.sum.variables().size() == 1;
+        lemmas.push_back(std::move(lemma));
+      };
+      for (const Polynomial& f : facts) {
+        if (f == g || f.size() > kMostTermsToDivide) continue;
+        if (std::optional<Lemma> lemma = remainder(f, g)) add(*std::move(lemma));
+        for (const Variable variable : g.variables()) {
+          const bool is_wanted = g.degree(variable) == 1 && f.degree(variable) > 0 && g.variables().size() > 1;
+          if (is_wanted && f.size() * g.size() <= kMostTermsToDivide) add(elimination(f, g, variable));
+        }
       }
     }
-    return identities;
   }
 
-  /// Whether a remainder has a sign that is not yet evident.
-  bool is_news(const Identity& identity, const Node& node) const {
-    const verify::Product& multiple = identity.products[1];
-    const Polynomial remainder = identity.products[0][0].first + multiple[0].first * multiple[1].first;
+  /// Whether the lemma tells more of the sign of its sum than the node knows.
+  bool is_news(const Lemma& lemma, const Node& node) const {
     verify::Facts after = node.facts();
-    after.derive(identity, monitor_);
-    return after.signs(remainder) != node.facts().signs(remainder);
+    after.derive(lemma.steps.front(), monitor_);
+    return after.signs(lemma.sum) != node.facts().signs(lemma.sum);
   }
 
-  std::optional<Tree> by_one_of(const std::vector<Identity>& identities, const Node& start) const {
-    for (const Identity& identity : identities) {
-      const verify::Product& first = identity.products.front();
-      if (identity.products.size() == 1 && first.size() == 2 && first[0].second == 1) continue;  // Irreducible.
+  std::optional<Tree> by_one_of(const std::vector<Lemma>& lemmas, const Node& start) {
+    for (const Lemma& lemma : lemmas) {
+      ++work_;
       Node node = start.continued();
-      node.derive(identity, monitor_);
-      if (node.facts().is_evidently_empty()) return node.finish();
+      for (const Identity& step : lemma.steps) {
+        node.derive(step, monitor_);
+        if (node.facts().is_evidently_empty()) return node.finish();
+      }
     }
     return std::nullopt;
   }
 
   /// Splits on the sign of the first factor that has several.
-  std::optional<Tree> by_factors(const std::vector<Identity>& factorisations, const Node& start) {
-    for (const Identity& identity : factorisations) {
-      const verify::Product& factors = identity.products.front();
-      if (factors.size() == 2 && factors[0].second == 1) continue;
-      for (const auto& [factor, exponent] : factors) {
-        const Signs signs = start.facts().signs(factor);
+  std::optional<Tree> by_factors(const std::vector<Lemma>& factorisations, const Node& node) {
+    for (const Lemma& lemma : factorisations) {
+      for (const auto& [factor, exponent] : lemma.steps.front().products.front()) {
+        const Signs signs = node.facts().signs(factor);
         if (int{signs.negative} + int{signs.zero} + int{signs.positive} < 2) continue;
-        return by_cases({factor, signs.negative ? Relation::Less : Relation::Greater}, start,
-                        [&](const Node& node) { return refute(node); });
+        return by_cases({factor, signs.negative ? Relation::Less : Relation::Greater}, node,
+                        [&](const Node& part) { return refute(part); });
       }
     }
     return std::nullopt;
   }
 
-  std::optional<Tree> by_halving(const Node& node, std::size_t halvings) {
+  std::optional<Tree> by_simpler_facts(const std::vector<Lemma>& lemmas, const Node& start) {
+    Node node = start.continued();
+    bool has_news = false;
+    for (const Lemma& lemma : lemmas) {
+      if (!lemma.simplifies || !is_news(lemma, node)) continue;
+      node.derive(lemma.steps.front(), monitor_);
+      has_news = true;
+    }
+    std::optional<Tree> rest = has_news ? refute(node) : std::nullopt;
+    return rest ? std::optional(node.finish(*std::move(rest))) : std::nullopt;
+  }
+
+  std::optional<Tree> by_halving(const std::vector<Lemma>& lemmas, const Node& node, std::size_t halvings,
+                                 std::size_t most_work) {
     monitor_.check();
     if (node.facts().is_evidently_empty()) return Tree{};
+    if (++work_ > most_work || halvings >= kMostHalvings) return std::nullopt;
+    if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
     std::set<Variable> variables;
     for (const auto& [fact, signs] : node.facts().known()) {
       for (const Variable variable : fact.variables()) variables.insert(variable);
     }
     const std::optional<Atom> half = halving(node.facts().box(), {variables.begin(), variables.end()});
-    if (!half || halvings >= kMostHalvings || ++boxes_ > kMostBoxes) return std::nullopt;
-    return by_cases(*half, node, [&](const Node& part) { return by_halving(part, halvings + 1); });
+    if (!half) return std::nullopt;
+    return by_cases(*half, node, [&](const Node& part) { return by_halving(lemmas, part, halvings + 1, most_work); });
   }
 
   template <class Refute>
@@ -159,8 +196,7 @@ class RealRefuter {
   }
 
   const Monitor& monitor_;
-  std::size_t attempts_ = 0;
-  std::size_t boxes_ = 0;
+  std::size_t work_ = 0;
 };
 
 }  // namespace

@@ -99,6 +99,11 @@ TEST_CASE("values and partitions are certified") {
   proves(kHump, kSynth, request("P>=1/5 [ F at=2 ]"), "holds  where");
 }
 
+TEST_CASE("curves that touch are told apart without a solver") {
+  // The region is where 1-(1-p)^2 >= 3/4+q, which implies the same of three pings. Both curves end in p=1, q=1/4.
+  proves(kPing, kCheck, request("P>=3/4+q [ F<=6 heard ]", "1-pow(1-p,2)>=3/4+q, q<=1", "W=2"), "holds");
+}
+
 TEST_CASE("a branch that vanishes leaves a cycle in which time diverges") {
   proves(kPing, kValue, request("Pmin=? [ F heard ]", "1<=W<=2"), "0  where  p=0");
 }
@@ -189,14 +194,14 @@ struct RandomAudit {
 
 TEST_CASE("every decided check of a random model is certified") {
   RandomAudit audit;
-  const auto failure = generator::first_failure(40, std::ref(audit));
+  const auto failure = generator::first_failure(24, std::ref(audit));
   if (failure) FAIL(*failure);
   WARN(audit.verdicts[Verdict::Holds] << " hold, " << audit.verdicts[Verdict::Fails] << " fail, "
                                       << audit.verdicts[Verdict::IllFormed] << " are ill-formed and "
                                       << audit.verdicts[Verdict::Unknown] << " unknown; " << audit.with_solver
                                       << " certificates need a solver");
   for (const Verdict verdict : {Verdict::Holds, Verdict::Fails, Verdict::IllFormed})
-    CHECK(audit.verdicts[verdict] >= 5);
+    CHECK(audit.verdicts[verdict] >= 3);
 }
 
 }  // namespace

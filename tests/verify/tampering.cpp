@@ -53,12 +53,12 @@ std::string tamper_with(Json& proof, std::mt19937_64& dice) {
   auto& [key, candidates] = *any_of(parts, dice);
   Json& json = **any_of(candidates, dice);
   if (json.is_number()) {
-    const auto number = json.get<std::int64_t>();
+    const auto number = json.is_number_integer() ? json.get<std::int64_t>() % INT32_MAX : 0;
     const std::vector<std::int64_t> others{number + 1, number - 1, number + 1, number - 1, 0, -1, -2, 2 * number + 2};
     json = *any_of(others, dice);
   } else if (json.is_string()) {
     json = altered(json.get<std::string>(), dice);
-  } else if (json.is_null()) {
+  } else if (!json.is_structured()) {
     json = Json::array();
   } else {
     reshape(json, dice);
