@@ -60,20 +60,13 @@ class Game {
   /// Nature's best answer to a move.
   Outcome play(std::uint32_t move) {
     const LiftedWeights::Entry& entry = weights_.entries[arena_.moves[move].shape];
-    const std::span<const std::uint32_t> next = targets(move);
-    const Fixed* row = entry.corners > 0 ? &weights_.numbers[entry.first] : fill_intervals(move);
-    const Fixed* best_row = row;
-    Wide best = 0;
-    Fixed greatest = 0;
-    for (const std::uint32_t target : next) greatest = std::max(greatest, values[target]);
-    for (std::uint32_t corner = 0; corner < std::max(entry.corners, 1U); ++corner, row += next.size()) {
-      Wide sum = 0;
-      for (std::size_t i = 0; i < next.size(); ++i) sum += Wide{row[i]} * values[next[i]];
-      best_row = sum > best ? row : best_row;
-      best = std::max(best, sum);
-    }
-    // No mean is above its greatest term. So rounding never lifts equal numbers, as in an end component.
-    return {std::min(greatest, static_cast<Fixed>((best + (kFixedOne - 1)) >> kFixedBits)), move, best_row};
+    const std::uint32_t* next = &arena_.targets[arena_.moves[move].first_target];
+    const Fixed* rows = entry.corners > 0 ? &weights_.numbers[entry.first] : fill_intervals(move);
+    const std::uint32_t count = std::max(entry.corners, 1U);
+    // Nearly all moves are this narrow, and their loops unroll.
+    if (entry.width == 2) return best_row(move, std::span<const std::uint32_t, 2>(next, 2), rows, count);
+    if (entry.width == 3) return best_row(move, std::span<const std::uint32_t, 3>(next, 3), rows, count);
+    return best_row(move, std::span(next, entry.width), rows, count);
   }
 
   /// The scheduler's best move.
@@ -90,6 +83,27 @@ class Game {
 
  private:
   __extension__ using Wide = unsigned __int128;
+
+  /// Its products have 128 bits, which no vector unit of x86-64 computes.
+  template <std::size_t Width>
+  Outcome best_row(std::uint32_t move, std::span<const std::uint32_t, Width> next, const Fixed* row,
+                   std::uint32_t count) const {
+    const Fixed* chosen = row;
+    Wide best = 0;
+    Fixed greatest = 0;
+    const std::size_t width = next.size();
+#pragma GCC unroll 3
+    for (std::size_t i = 0; i < width; ++i) greatest = std::max(greatest, values[next[i]]);
+    for (std::uint32_t corner = 0; corner < count; ++corner, row += width) {
+      Wide sum = 0;
+#pragma GCC unroll 3
+      for (std::size_t i = 0; i < width; ++i) sum += Wide{row[i]} * values[next[i]];
+      chosen = sum > best ? row : chosen;
+      best = std::max(best, sum);
+    }
+    // No mean is above its greatest term. So rounding never lifts equal numbers, as in an end component.
+    return {std::min(greatest, static_cast<Fixed>((best + (kFixedOne - 1)) >> kFixedBits)), move, chosen};
+  }
 
   /// The best distribution within the intervals of a move.
   const Fixed* fill_intervals(std::uint32_t move);
