@@ -211,6 +211,17 @@ TEST_CASE("structural parameters, bad weights and a threshold with parameters") 
   });
 }
 
+TEST_CASE("a long monotone range is bisected") {
+  std::size_t systems = 0;
+  const Control control{.on_log = [&](const std::string& line) { systems += line.starts_with("backwards system"); }};
+  // 1 - (2/3)^H, which first passes this bound at H=200.
+  const Request asked = request("Pmax>=" + to_string(heard_after(200, fraction(1, 3))) + " [ F prize ]", "H<=1000000");
+  const Result result = synth(Model::from_text(kRaffle), asked, kExact, control).at(0);
+  REQUIRE(cells_in(result).front().second == "H>=200");
+  REQUIRE(systems > 0);
+  REQUIRE(systems < 40);
+}
+
 TEST_CASE("monotonicity and limits settle unbounded regions") {
   // (2/3)^11 > 1/100 > (2/3)^12
   REQUIRE(cells_in(synthesised(kRaffle, request("Pmax>=0.99 [ F prize ]"))).front().second == "H>=12");

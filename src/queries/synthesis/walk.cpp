@@ -19,6 +19,7 @@ namespace {
 constexpr std::size_t kMostTermsOfBorders = 10000;
 constexpr std::size_t kPartsBeforeInference = 2;
 constexpr std::size_t kPartsAtOnce = 8;
+constexpr std::int64_t kShortestRangeToBisect = 8;
 constexpr double kSecondsToGather = 0.25;
 constexpr double kSecondsToInfer = 1;
 constexpr double kSecondsForLastBounds = 3;
@@ -55,6 +56,10 @@ class VerdictWalk {
         if (parts_ == next_inference_) {
           next_inference_ *= 2;
           infer();
+          bisects_ = last_was_uniform_;
+        } else if (bisects_) {
+          ends_within(job_, kSecondsToInfer, [&](const Job& brief) { spread(brief); });
+          bisects_ = last_was_uniform_;
         }
         check_patience();
       }
@@ -85,10 +90,28 @@ class VerdictWalk {
     result_.partition.reason = reason;
   }
 
-  /// Builds the part that has the simplest valuation. Nothing if that is left open, which at a limit all will be.
+  /// The upper part of a long monotone range: one verdict there settles all below or all above. Large values may be
+  /// costly, so it at most doubles them. One run gives all values of a deadline anyway.
+  IntegerSet ahead_in(const Pending& rest) const {
+    const IntegerSet& integers = rest.scope.integers;
+    if (!bisects_ || rest.soundness != Soundness::Proved || !integers.is_bounded()) return integers;
+    for (Variable variable = 0; variable < integers.dimension(); ++variable) {
+      const Trend direction = trend(*job_.problem, variable);
+      if (direction == Trend::Unknown || direction == Trend::Constant) continue;
+      if (job_.problem->integers[variable].effects.only_in_deadline) continue;
+      const auto [lower, upper] = integers.range(variable);
+      if (*upper - *lower < kShortestRangeToBisect) continue;
+      return integers.where(variable, {*lower + std::min((*upper - *lower) / 2, *lower + 1), std::nullopt});
+    }
+    return integers;
+  }
+
+  /// Builds a part of the scope that has the simplest valuation. Nothing if that is left open, as at a limit.
   std::optional<Part> next_part() {
     const auto chosen = std::ranges::min_element(pending_, {}, &Pending::size);
-    Abstraction abstraction = job_.abstraction(chosen->scope, product_for(job_));
+    const Scope ahead{ahead_in(*chosen), chosen->scope.reals};
+    const Scope behind{chosen->scope.integers - ahead.integers, ahead.reals};
+    Abstraction abstraction = job_.abstraction(ahead, product_for(job_));
     std::optional<Part> part;
     try {
       part = abstraction.next(job_.decider);
@@ -100,6 +123,7 @@ class VerdictWalk {
     }
     const Soundness soundness = chosen->soundness;
     pending_.erase(chosen);
+    postpone(behind, soundness);
     for (const Scope& rest : abstraction.remaining()) postpone(rest, soundness);
     return part;
   }
@@ -114,8 +138,8 @@ class VerdictWalk {
       do {
         monitor.check();
         if (std::optional<Part> part = next_part()) parts.push_back(std::move(*part));
-      } while (++parts_ < next_inference_ && parts_ % kPartsAtOnce != 0 && !pending_.empty() && monitor.threads() > 1 &&
-               clock.seconds() < kSecondsToGather);
+      } while (++parts_ < next_inference_ && !bisects_ && parts_ % kPartsAtOnce != 0 && !pending_.empty() &&
+               monitor.threads() > 1 && clock.seconds() < kSecondsToGather);
     } catch (const std::exception&) {
       failure = std::current_exception();
     }
@@ -123,7 +147,11 @@ class VerdictWalk {
     std::vector<Judgement> judgements(parts.size());
     parallel_for(monitor, parts.size(),
                  [&](std::size_t i, unsigned) { judgements[i] = judge(worker, parts[i], target_); });
-    for (std::size_t i = 0; i < parts.size(); ++i) add(judgements[i], parts[i].face);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::size_t before = holding_.size() + failing_.size();
+      add(judgements[i], parts[i].face);
+      last_was_uniform_ = holding_.size() + failing_.size() > before;
+    }
     if (failure) std::rethrow_exception(failure);
     if (!parts.empty()) report_progress(parts.back());
   }
@@ -286,6 +314,8 @@ class VerdictWalk {
   std::size_t parts_ = 0;
   std::size_t next_inference_ = kPartsBeforeInference;
   std::size_t border_terms_ = 0;
+  bool last_was_uniform_ = false;
+  bool bisects_ = false;  ///< It changes only where no batch of parts can run across.
 };
 
 }  // namespace
