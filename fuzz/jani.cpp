@@ -1,10 +1,6 @@
 // The input is a JANI document.
-#include <nlohmann/json.hpp>
-#include <random>
-
+#include "json_mutator.h"
 #include "reader.h"
-
-extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
 
 namespace {
 
@@ -38,18 +34,9 @@ void change_tree(Tree& root, std::minstd_rand& random) {
 
 }  // namespace
 
-/// Few changes of bytes leave valid JSON, so half of all changes are made to the tree.
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t capacity,
                                                unsigned seed) {
-  std::minstd_rand random(seed);
-  if (random() % 2 == 0) return LLVMFuzzerMutate(data, size, capacity);
-  Tree tree = Tree::parse(data, data + size, nullptr, false);
-  if (tree.is_discarded()) return LLVMFuzzerMutate(data, size, capacity);
-  change_tree(tree, random);
-  const std::string text = tree.dump();
-  if (text.size() > capacity) return LLVMFuzzerMutate(data, size, capacity);
-  std::copy(text.begin(), text.end(), data);
-  return text.size();
+  return parapet::fuzz::mutate_json(data, size, capacity, seed, change_tree);
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
