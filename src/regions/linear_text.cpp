@@ -21,7 +21,7 @@ std::string side_text(const LinearTerm& term, int sign, const Integer& constant,
 }
 
 std::string term_text(const LinearTerm& term, Names names) {
-  const std::string added = side_text(term, 1, term.constant, names);
+  std::string added = side_text(term, 1, term.constant, names);
   const std::string taken = side_text(term, -1, 0, names);
   if (taken == "0") return added;
   return (added == "0" ? "-" : added + "-") + (taken.find('+') == std::string::npos ? taken : "(" + taken + ")");

@@ -71,7 +71,7 @@ Check check_exists_forall(const Job& job) {
       const bool can_go_on = tiled.is_covered();
       const Partition partition = digest_of(job, std::move(tiled));
       if (const std::optional<Check> answer = conclusion(job, partition)) return *answer;
-      if (turn.monitor().stopped()) break;
+      if (turn.monitor().stopped() || turn.monitor().seconds_left() < seconds / 2) break;
       tries_boxes = can_go_on;
       open_share /= 16;
     }

@@ -15,11 +15,15 @@ namespace {
 
 constexpr std::size_t kSmallestBatch = 8;
 constexpr std::size_t kLargestBatch = 1024;
-constexpr std::size_t kMostOpenBlocks = 200'000;
+constexpr std::size_t kMostOpenBlocks = 100'000;
+/// So much of a time limit is kept back for merging and printing.
+constexpr double kSecondsToWriteTile = 2e-5;
 /// Bounds are rounded, so a thinner box gains nothing by a split.
 constexpr double kThinnestSide = 0x1p-44;
 /// The halves of a block bisect again, so its own bracket need not be finer than this part of it.
 constexpr std::int64_t kStepsInBracket = 8;
+constexpr unsigned kSplitsBetweenWeighings = 4;
+constexpr double kLeastInfluence = 0x1p-12;
 constexpr std::size_t kBlocksBeforeTightnessTest = 24;
 constexpr std::size_t kPointsOfTightnessTest = 7;
 constexpr long kSpecksInSide = 256;
@@ -44,6 +48,9 @@ struct Block {
   Box box;
   double share = 0;
   Verdict likely = Verdict::Holds;
+  unsigned splits = 0;
+  /// For each of Task::reals, how much a unit of its share costs the bounds, from 0 to 1. Empty if all are alike.
+  std::vector<double> influences;
 };
 
 struct Outcome {
@@ -98,6 +105,10 @@ class Examiner {
       block = from_top ? low : high;
     }
     if (margins[1] > margins[0]) block.likely = first == Verdict::Holds ? Verdict::Fails : Verdict::Holds;
+    const bool has_margins = block.clocks->spans.empty() && job_.forall.reals.empty() && job_.method == Method::Auto;
+    if (has_margins && task_.reals.size() > 1 && block.splits % kSplitsBetweenWeighings == 0) {
+      block.influences = influences_in(block, std::max(margins[0], margins[1]), worker);
+    }
     outcome.open = halved(block);
     if (outcome.open.empty()) outcome.tiles.push_back(tile_of(block, Verdict::Unknown));
     return outcome;
@@ -184,10 +195,45 @@ class Examiner {
     return {std::move(low), std::move(high)};
   }
 
+  double share_of_side(const Block& block, Variable variable) const {
+    return greatest_width(block.box, task_.scope.reals.box, {variable}).share;
+  }
+
+  /// What the margin of the likely verdict gains if one side shrinks to its middle. No side is left out altogether,
+  /// since it may matter in a part of the block.
+  std::vector<double> influences_in(const Block& block, double margin, unsigned worker) const {
+    std::vector<double> influences;
+    for (const Variable variable : task_.reals) {
+      const double share = share_of_side(block, variable);
+      Box flat = block.box;
+      flat[variable].lower = flat[variable].upper = (flat[variable].lower + flat[variable].upper) / 2;
+      influences.push_back(
+          share == 0 ? 0 : (task_.prover(block.likely, block.clocks->point, flat, worker).margin - margin) / share);
+    }
+    const double greatest = std::ranges::max(influences);
+    if (greatest <= 0) return {};
+    for (double& influence : influences) influence = std::max(influence / greatest, kLeastInfluence);
+    return influences;
+  }
+
+  /// The side whose split is likely to tighten the bounds most.
+  Width costliest_side(const Block& block) const {
+    Width costliest;
+    double highest = 0;
+    for (std::size_t i = 0; i < task_.reals.size(); ++i) {
+      const double share = share_of_side(block, task_.reals[i]);
+      const double cost = share * (block.influences.empty() ? 1 : block.influences[i]);
+      if (share < kThinnestSide || cost <= highest) continue;
+      highest = cost;
+      costliest = {task_.reals[i], share};
+    }
+    return costliest;
+  }
+
   /// None if the block is too small.
   std::vector<Block> halved(const Block& block) const {
-    const Width real = greatest_width(block.box, task_.scope.reals.box, task_.reals);
-    double widest = real.share < kThinnestSide ? 0 : real.share;
+    const Width real = costliest_side(block);
+    double widest = real.share;
     std::optional<std::size_t> widest_axis;
     for (std::size_t axis = 0; axis < task_.integers.size(); ++axis) {
       const auto count = static_cast<double>(block.clocks->spans[axis].count());
@@ -202,7 +248,8 @@ class Examiner {
     auto [low, high] = halves_of(block.box, real.variable);
     for (Box* box : {&low, &high}) {
       const double share = measure_.share_of({*box, task_.scope.reals.condition}, 1, job_.monitor());
-      halves.push_back({block.clocks, std::move(*box), share * block.clocks->share, block.likely});
+      halves.push_back({block.clocks, std::move(*box), share * block.clocks->share, block.likely, block.splits + 1,
+                        block.influences});
     }
     return halves;
   }
@@ -228,6 +275,9 @@ class Refinement {
       std::size_t next_test = kBlocksBeforeTightnessTest;
       while (examiner_.can_measure() && !open_.empty() && coverage_without(open_share()) < wanted) {
         if (open_.size() > kMostOpenBlocks) throw Undecided("too many boxes stay open; ask for a lower --coverage");
+        const double reserve = kSecondsToWriteTile * static_cast<double>(open_.size() + tiling_.tiles.size());
+        job_.monitor().check();
+        if (job_.monitor().seconds_left().value_or(reserve) < reserve) throw Undecided("the time limit was reached");
         if (examined_ >= next_test) {
           next_test *= 2;
           if (is_tight()) break;

@@ -24,7 +24,6 @@ std::vector<Variable> relevant_reals(const Part& part, const Target& target) {
   std::set<Variable> variables;
   const auto add = [&](const std::vector<Variable>& more) { variables.insert(more.begin(), more.end()); };
   add(target.bound.variables());
-  add(part.face.condition.variables());
   if (const System* system = std::get_if<System>(&part.content)) {
     for (const RationalFunction& weight : system->pmdp.functions()) add(weight.variables());
   }
