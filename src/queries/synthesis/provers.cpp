@@ -6,7 +6,6 @@
 #include "queries/monotone.h"
 #include "queries/synthesis/judge.h"
 #include "queries/tactics.h"
-#include "regions/short_points.h"
 #include "regions/signs.h"
 
 namespace parapet::queries {
@@ -24,12 +23,23 @@ Side side_for(const Target& claim) { return opposite(claim).side(); }
 
 Evidence weigh(const Rational& bound, const Target& claim, const RealSet& face, const Box& box,
                const Decider& decider) {
-  const std::optional<Rational> fixed = claim.bound.constant();
-  const Rational excess = bound - (fixed ? *fixed : claim.bound.at(regions::simplest_inside(box)).value_or(bound));
-  const bool is_proof =
-      fixed ? satisfies(sgn(excess), claim.relation)
-            : decider.is_empty(RealSet{box, face.condition} & comparison(bound, negation(claim.relation), claim.bound));
-  return {is_proof, claim.side() == Side::Upper ? excess.get_d() : -excess.get_d()};
+  const auto margin_over = [&](const Rational& threshold) {
+    return Rational(claim.side() == Side::Upper ? bound - threshold : threshold - bound).get_d();
+  };
+  if (const std::optional<Rational> fixed = claim.bound.constant()) {
+    return {satisfies(sgn(bound - *fixed), claim.relation), margin_over(*fixed)};
+  }
+  const Formula refuted = comparison(bound, negation(claim.relation), claim.bound);
+  Evidence evidence{decider.is_empty(RealSet{box, face.condition} & refuted), 1};
+  for (const Variable variable : claim.bound.variables()) {
+    Point point;
+    for (const auto& [lower, upper] : box) point.emplace_back((lower + upper) / 2);
+    for (const Rational& end : {box[variable].lower, box[variable].upper}) {
+      point[variable] = end;
+      evidence.margin = std::min(evidence.margin, margin_over(claim.bound.at(point).value_or(bound)));
+    }
+  }
+  return evidence;
 }
 
 Prover number_prover(const Job& job, const Rational& number, const RealSet& face, const Target& holding) {

@@ -22,7 +22,7 @@ constexpr double kSecondsToWriteTile = 2e-5;
 constexpr double kThinnestSide = 0x1p-44;
 /// The halves of a block bisect again, so its own bracket need not be finer than this part of it.
 constexpr std::int64_t kStepsInBracket = 8;
-constexpr unsigned kSplitsBetweenWeighings = 4;
+constexpr unsigned kSplitsBetweenWeighings = 5;
 constexpr double kLeastInfluence = 0x1p-12;
 constexpr std::size_t kBlocksBeforeTightnessTest = 24;
 constexpr std::size_t kPointsOfTightnessTest = 7;
@@ -107,7 +107,7 @@ class Examiner {
     if (margins[1] > margins[0]) block.likely = first == Verdict::Holds ? Verdict::Fails : Verdict::Holds;
     const bool has_margins = block.clocks->spans.empty() && job_.forall.reals.empty() && job_.method == Method::Auto;
     if (has_margins && task_.reals.size() > 1 && block.splits % kSplitsBetweenWeighings == 0) {
-      block.influences = influences_in(block, std::max(margins[0], margins[1]), worker);
+      block.influences = influences_in(block, margins[0] + margins[1], worker);
     }
     outcome.open = halved(block);
     if (outcome.open.empty()) outcome.tiles.push_back(tile_of(block, Verdict::Unknown));
@@ -199,16 +199,19 @@ class Examiner {
     return greatest_width(block.box, task_.scope.reals.box, {variable}).share;
   }
 
-  /// What the margin of the likely verdict gains if one side shrinks to its middle. No side is left out altogether,
+  /// What the sum of both margins gains if one side shrinks to its middle. No side is left out altogether,
   /// since it may matter in a part of the block.
-  std::vector<double> influences_in(const Block& block, double margin, unsigned worker) const {
+  std::vector<double> influences_in(const Block& block, double margins, unsigned worker) const {
     std::vector<double> influences;
     for (const Variable variable : task_.reals) {
       const double share = share_of_side(block, variable);
       Box flat = block.box;
       flat[variable].lower = flat[variable].upper = (flat[variable].lower + flat[variable].upper) / 2;
-      influences.push_back(
-          share == 0 ? 0 : (task_.prover(block.likely, block.clocks->point, flat, worker).margin - margin) / share);
+      double gain = -margins;
+      for (const Verdict verdict : {Verdict::Holds, Verdict::Fails}) {
+        gain += task_.prover(verdict, block.clocks->point, flat, worker).margin;
+      }
+      influences.push_back(share == 0 ? 0 : gain / share);
     }
     const double greatest = std::ranges::max(influences);
     if (greatest <= 0) return {};
