@@ -19,50 +19,27 @@ std::vector<Variable> symbolic_in(const Focus& focus, const Problem& problem) {
   return symbolic;
 }
 
-/// A finished search, read in the checker's terms.
-class NodeReader {
+/// The engine's graph of locations and hulls, read in the checker's terms.
+class GraphReader {
  public:
-  NodeReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph, const timed::ExactSearch& search,
-             const Monitor& monitor)
-      : game_(game),
-        focus_(focus),
-        graph_(graph),
-        search_(search),
-        monitor_(monitor),
-        symbolic_(symbolic_in(focus, game.automaton().problem())) {}
-
-  Quotient level_sets() {
-    std::map<LocationId, timed::PlaceIndex> places;
-    for (timed::PlaceIndex at = 0; at < graph_.places.size(); ++at) places[graph_.places[at].location] = at;
-    const Tiling tiling = [&](const verify::Place& place) {
-      verify::require(places.contains(place.location), "a location has no hull");
-      return tiles_of(places.at(place.location));
-    };
-    return tiled_quotient(game_, focus_, tiling, monitor_);
+  GraphReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph)
+      : game_(game), focus_(focus), symbolic_(symbolic_in(focus, game.automaton().problem())) {
+    for (timed::PlaceIndex at = 0; at < graph.places.size(); ++at) places_[graph.places[at].location] = at;
   }
 
-  Quotient strategy() {
-    const auto first = search_.frontier(timed::kStartPlace);
-    const auto best =
-        std::ranges::find_if(first, [&](const auto& ranked) { return timed::holds_origin(tile_of(ranked.zone).zone); });
-    strategy_.start = best == first.end() ? verify::kLost : block_of(best->node);
-    while (!unfinished_.empty()) {
-      monitor_.check();
-      const NodeIndex node = unfinished_.back();
-      unfinished_.pop_back();
-      add_move(search_.node(node), blocks_.at(node));
-    }
-    return std::move(strategy_);
+  timed::PlaceIndex place_of(const verify::Place& place) const {
+    verify::require(places_.contains(place.location), "a location has no hull");
+    return places_.at(place.location);
   }
 
- private:
   Tile tile_of(const Zone& zone) const {
     Tile tile{{}, focus_.all_valuations(game_.clock_count())};
+    const std::size_t size = game_.clock_count() + 1;  // The engine may have a timer that the game lacks.
     // Bounds on single clocks come first, so that the differences that they imply are left out.
     for (std::size_t pass = 0; pass < 2; ++pass) {
-      for (std::size_t k = 0; k < zone.size() * zone.size(); ++k) {
-        const auto left = id_at<ClockId>(k / zone.size());
-        const auto right = id_at<ClockId>(k % zone.size());
+      for (std::size_t k = 0; k < size * size; ++k) {
+        const auto left = id_at<ClockId>(k / size);
+        const auto right = id_at<ClockId>(k % size);
         const Bound bound = zone.bound(left, right);
         if (left == right || bound.raw == kNoBound || (left == ClockId::Zero || right == ClockId::Zero) != (pass == 0))
           continue;
@@ -81,6 +58,42 @@ class NodeReader {
     return term;
   }
 
+ protected:
+  const verify::Game& game_;
+  const Focus& focus_;
+
+ private:
+  std::vector<Variable> symbolic_;
+  std::map<LocationId, timed::PlaceIndex> places_;
+};
+
+/// Likewise a finished search.
+class NodeReader : GraphReader {
+ public:
+  NodeReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph, const timed::ExactSearch& search,
+             const Monitor& monitor)
+      : GraphReader(game, focus, graph), graph_(graph), search_(search), monitor_(monitor) {}
+
+  Quotient level_sets() {
+    return tiled_quotient(
+        game_, focus_, [&](const verify::Place& place) { return tiles_of(place_of(place)); }, monitor_);
+  }
+
+  Quotient strategy() {
+    const auto first = search_.frontier(timed::kStartPlace);
+    const auto best =
+        std::ranges::find_if(first, [&](const auto& ranked) { return timed::holds_origin(tile_of(ranked.zone).zone); });
+    strategy_.start = best == first.end() ? verify::kLost : block_of(best->node);
+    while (!unfinished_.empty()) {
+      monitor_.check();
+      const NodeIndex node = unfinished_.back();
+      unfinished_.pop_back();
+      add_move(search_.node(node), blocks_.at(node));
+    }
+    return std::move(strategy_);
+  }
+
+ private:
   /// Each node less the better ones, and the hull less all of them.
   std::vector<Tile> tiles_of(timed::PlaceIndex at) const {
     std::vector<Tile> layers;
@@ -161,18 +174,40 @@ class NodeReader {
     return found - action.branches.begin();
   }
 
-  const verify::Game& game_;
-  const Focus& focus_;
   const timed::Graph& graph_;
   const timed::ExactSearch& search_;
   const Monitor& monitor_;
-  std::vector<Variable> symbolic_;
   Quotient strategy_;
   std::map<NodeIndex, Target> blocks_;
   std::vector<NodeIndex> unfinished_;
 };
 
+/// The engine's forward pass, at the focus.
+struct Forward {
+  Forward(const verify::Game& game, const Focus& focus, const Decider& decider)
+      : monitor(decider.monitor().noting_to({})),
+        guide(focus.sample().integers, symbolic_in(focus, game.automaton().problem())),
+        space(game.automaton(), guide),
+        face(only_point(focus.sample().rational_reals()), game.automaton(), decider) {}
+
+  Monitor monitor;
+  Guide guide;
+  Guide::Trial unrecorded{guide};  ///< The refuter finds out for itself which valuations a system serves.
+  timed::ClockSpace space;
+  Face face;
+  timed::Graph graph = build_graph(space, face, monitor);
+};
+
 }  // namespace
+
+Quotient hull_quotient(const verify::Game& game, const Focus& focus, const Decider& decider) {
+  const Forward forward(game, focus, decider);
+  const GraphReader reader(game, focus, forward.graph);
+  const Tiling hulls = [&](const verify::Place& place) {
+    return std::vector{reader.tile_of(forward.graph.places[reader.place_of(place)].hull)};
+  };
+  return tiled_quotient(game, focus, hulls, forward.monitor);
+}
 
 bool backwards_applies(const verify::Game& game, const Focus& focus) {
   return game.is_timed() && !game.divergence_wins() && focus.treated(Treatment::Infinite).empty() &&
@@ -181,15 +216,11 @@ bool backwards_applies(const verify::Game& game, const Focus& focus) {
 
 Quotient backwards_quotient(const verify::Game& game, verify::Purpose purpose, const Focus& focus,
                             const Decider& decider) {
-  const Monitor monitor = decider.monitor().noting_to({});
-  Guide guide(focus.sample().integers, symbolic_in(focus, game.automaton().problem()));
-  // The refuter finds out for itself which valuations a system serves.
-  const Guide::Trial unrecorded(guide);
-  timed::ClockSpace space(game.automaton(), guide);
-  Face face(only_point(focus.sample().rational_reals()), game.automaton(), decider);
+  Forward forward(game, focus, decider);
+  const Monitor& monitor = forward.monitor;
   const timed::Objective objective =
-      make_objective(build_graph(space, face, monitor), space, deadline_bound(space), monitor);
-  timed::ExactDomain domain = timed::ExactDomain::of(objective.graph, face).value();
+      make_objective(std::move(forward.graph), forward.space, deadline_bound(forward.space), monitor);
+  timed::ExactDomain domain = timed::ExactDomain::of(objective.graph, forward.face).value();
   timed::ExactSearch search(objective, domain, monitor);
   run_to_end(search, domain, monitor);
   NodeReader reader(game, focus, objective.graph, search, monitor);

@@ -7,6 +7,9 @@
 
 namespace parapet::certify {
 
+/// One block for each location of a pta, with a zone around its reachable states.
+Quotient hull_quotient(const verify::Game& game, const Focus& focus, const Decider& decider);
+
 /// Whether `backwards_quotient` can be had for this game, whose purpose is a bound.
 bool backwards_applies(const verify::Game& game, const Focus& focus);
 

@@ -4,6 +4,7 @@
 
 #include "certify/backwards.h"
 #include "certify/estimates.h"
+#include "certify/lazy_strategy.h"
 #include "certify/refuter.h"
 
 namespace parapet::certify {
@@ -111,7 +112,11 @@ const Entry& Library::status(const Sample& sample) {
   const verify::Predicate admitted = after_resets(game.admitted({}), game.start());
   if (focus.value_on(focus.all_valuations(0), admitted, std::identity(), open) == false) return add(at_once, start);
 
-  const Entry* entry = game.is_timed() && !game.is_minimum() ? try_locations(focus) : nullptr;
+  const Explore hulls = [&](const Game& of, const Focus& at, const Monitor& /*monitor*/) {
+    return hull_quotient(of, at, decider_);
+  };
+  const Entry* entry = game.is_timed() ? try_locations(focus, coarse_quotient) : nullptr;
+  if (entry == nullptr && game.is_timed()) entry = try_locations(focus, hulls);
   if (entry == nullptr) entry = try_status(study(Purpose::WellFormed, focus, stable_quotient));
   if (entry == nullptr) entry = try_status(study(Purpose::WellFormed, focus, stable_quotient, long_period(focus)));
   ensure(entry != nullptr, "with a tick, a quotient shows whether time can diverge");
@@ -119,11 +124,14 @@ const Entry& Library::status(const Sample& sample) {
 }
 
 /// Most models have no fault even in states that cannot be reached, and then one cell for each location will do.
-const Entry* Library::try_locations(const Focus& focus) {
+const Entry* Library::try_locations(const Focus& focus, const Explore& explore) {
   try {
-    const Study coarse = study(Purpose::WellFormed, focus, coarse_quotient);
-    return &add(cells_of(coarse).well_formed({}), coarse);
-  } catch (const verify::Rejected&) {
+    Study coarse = study(Purpose::WellFormed, focus, explore);
+    const Strategy diverging =
+        coarse.game->is_minimum() ? add_lazy_strategy(coarse.quotient, *coarse.game, focus, monitor_) : Strategy();
+    return &add(cells_of(coarse).well_formed(diverging), coarse);
+  } catch (const verify::Rejected& fault) {
+    monitor_.log(std::string("certificate: locations alone do not show well-formedness: ") + fault.what());
     return nullptr;
   } catch (const InputError&) {
     return nullptr;  // Some expression has no value in a location, which may well be unreachable.

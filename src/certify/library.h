@@ -52,7 +52,7 @@ class Library {
   /// Finds the refutations. Throws Rejected if the system is wrong at the focus.
   const Entry& add(verify::System system, const Study& study);
 
-  const Entry* try_locations(const Focus& focus);
+  const Entry* try_locations(const Focus& focus, const Explore& explore);
   const Entry* try_status(const Study& study);
   const Entry* try_estimate(verify::Purpose purpose, const Focus& focus, const Enough& enough);
   const Entry* try_bound(verify::Purpose purpose, Study game, const Enough& enough);

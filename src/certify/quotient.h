@@ -9,7 +9,7 @@ namespace parapet::certify {
 
 /// What can be done all over a block.
 struct Option {
-  std::optional<std::size_t> action;  ///< Without one it is a delay: into the one target, or else for ever.
+  std::optional<std::size_t> action;  ///< Without one it is a delay: into a target, or with none for ever.
   std::vector<WeightId> weights;
   verify::Outcome to;  ///< The numbers of blocks.
   bool ticks = false;  ///< Whether time must diverge if this is done for ever.

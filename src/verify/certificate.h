@@ -106,7 +106,7 @@ struct Cover {
 
 /// What a strategy does all over a cell.
 struct Move {
-  std::optional<std::size_t> action;  ///< Without one it waits: until it is in the one target, or else for ever.
+  std::optional<std::size_t> action;  ///< Without one it waits: until it is in a target, or with none for ever.
   Outcome to;
   ClockId tick = ClockId::Zero;  ///< A clock that is at least 1, and that the action sets to 0.
 };

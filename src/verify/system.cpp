@@ -235,9 +235,10 @@ class SystemChecker {
     require(here.cell.move.has_value(), "it has no move");
     const Move& move = *here.cell.move;
     const bool ticks = move.action ? check_firing(here) : check_waiting(here);
-    const bool descends = std::ranges::any_of(move.to, [&](Target target) {
+    const auto lower = std::ranges::count_if(move.to, [&](Target target) {
       return target >= 0 ? system_.cells[target].rank < here.cell.rank : system_.purpose != Purpose::IllFormed;
     });
+    const bool descends = lower > 0 && (move.action || lower == std::ssize(move.to));  // A delay ends in any target.
     require(descends || (ticks && game_.divergence_wins() && system_.purpose != Purpose::IllFormed),
             "its move leads to no lower rank");
   }
@@ -266,7 +267,7 @@ class SystemChecker {
   /// Likewise. To wait for ever is a tick.
   bool check_waiting(const Here& here) {
     const Outcome& to = here.cell.move->to;
-    require(game_.is_timed() && to.size() <= 1, "its move is no delay");
+    require(game_.is_timed(), "only a pta has delays");
     const Predicate arrived = members(here, to);
     const Predicate waits = here.states & !arrived;
     const Predicate goes_on = here.invariant & (member(here.number, here.place) | arrived);

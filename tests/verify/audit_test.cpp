@@ -31,7 +31,7 @@ TEST_CASE("every stored certificate is valid") {
     CHECK(finding.status == (name == "solver_step" ? ExitStatus::NeedsSolver : ExitStatus::Valid));
     ++count;
   }
-  CHECK(count >= 17);
+  CHECK(count >= 18);
 }
 
 TEST_CASE("the whole claim is printed") {

@@ -38,6 +38,9 @@ const std::vector<Lie> kLies{
     {"ticks", "/region", "0.1<=p", "0<=p"},
     {"ticks", "/model", "c<=W", "c>=0"},
     {"ticks", "/model", "endmodule", "[] !heard -> (c'=0); endmodule"},
+    // Either clock may run out first. Time stops at y=3 if the second command cannot reset it.
+    {"two_bells", "/model", "y>=3", "y>3"},
+    {"two_bells", "/model", "(y'=0)", "true"},
     // Nobody has to draw, unless an invariant says so.
     {"divergence", "/model", "[draw]", "invariant !prize & age<=H => gap<=1 endinvariant [draw]"},
     {"divergence", "/property", "Pmin", "Pmax"},
