@@ -21,7 +21,7 @@ const char* verdict_word(Verdict verdict) {
 bool is_infinite(const Witness::value_type& coordinate) { return std::holds_alternative<Infinity>(coordinate.second); }
 
 /// `stand_in` takes the place of infinity.
-Valuation valuation_of(const Witness& witness, const Rational& stand_in = 0) {
+Valuation stated(const Witness& witness, const Rational& stand_in = 0) {
   Valuation valuation;
   for (const auto& [name, coordinate] : witness) {
     if (const Root* root = std::get_if<Root>(&coordinate)) {
@@ -72,14 +72,14 @@ struct AnswerWriter {
     if (check.verdict == Verdict::Unknown) throw Undecided("the verdict is unknown");
     claim.verdict = verdict_word(check.verdict);
     if ((check.verdict == Verdict::Holds) != (invocation.quantifier == Quantifier::Some)) return;
-    claim.result.witness = valuation_of(check.witness.value_or(Witness{}));
+    claim.result.witness = stated(check.witness.value_or(Witness{}));
     if (check.value && task.forall.empty()) claim.result.value = exact(*check.value);
   }
 
   void operator()(const Synthesis& synthesis) const {
-    for (const Cell& cell : synthesis.cells) {
+    for (const parapet::Cell& cell : synthesis.cells) {
       verify::Share& share = claim.result.shares.emplace_back(verify::Share{cell.where, verdict_word(cell.verdict)});
-      if (cell.witness) share.witness = valuation_of(*cell.witness);
+      if (cell.witness) share.witness = stated(*cell.witness);
     }
   }
 
@@ -91,7 +91,7 @@ struct AnswerWriter {
     if (optimum.verdict == Verdict::Unknown) throw Undecided("the optimum is not known to the precision asked for");
     if (!optimum.lower || !optimum.upper) throw Undecided("the objective has no finite optimum");
     const Witness witness = optimum.witness.value_or(Witness{});
-    claim.result = {valuation_of(witness), {}, exact(*optimum.lower), exact(*optimum.upper)};
+    claim.result = {stated(witness), {}, exact(*optimum.lower), exact(*optimum.upper)};
     if (std::ranges::any_of(witness, is_infinite)) stand_in_for_infinity(witness);
   }
 
@@ -108,7 +108,7 @@ struct AnswerWriter {
     const Rational precision = parse_rational(invocation.optimize.precision).value();
     for (std::int64_t far = 1; far <= kLargestStandIn && task.forall.empty() && invocation.optimize.objective.empty();
          far *= 2) {
-      claim.result.witness = valuation_of(witness, far);
+      claim.result.witness = stated(witness, far);
       const RealPoint point = task.placed(*claim.result.witness, task.remaining);
       std::optional<Point> reals = rational_point(point);
       if (!reals || !task.in_region(point)) continue;

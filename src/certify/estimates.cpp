@@ -128,8 +128,7 @@ std::optional<CellValues> lifted_values(const Graph& graph, const Box& box, cons
     const auto [entry, added] = known.try_emplace(key);
     if (added) entry->second = at_corners(weights_of(graph, choice), box);
     if (entry->second.empty()) entry->second = around_simplex(weights_of(graph, choice), box);
-    const auto repeats = std::ranges::unique(entry->second);
-    entry->second.erase(repeats.begin(), repeats.end());
+    entry->second.erase(std::unique(entry->second.begin(), entry->second.end()), entry->second.end());
     return entry->second;
   };
   // The corners work against a lower bound: they seek a loss.

@@ -98,7 +98,7 @@ class Picker {
     const std::vector<Point> reals = real_candidates(sample.rational_reals());
     for (const IntegerPoint& integers : integer_candidates(sample.integers)) {
       for (const Point& point : reals) {
-        const Sample candidate{integers, real_point(point)};
+        Sample candidate{integers, real_point(point)};
         const std::variant<Rational, Fault> probability =
             probability_at(automata_, integers, point, EngineKind::Backwards, monitor_);
         if (std::holds_alternative<Fault>(probability)) return candidate;

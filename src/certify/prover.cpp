@@ -34,7 +34,7 @@ Atom open_atom(const Formula& formula, const Node& node) {
     }
     return open_atom(*std::ranges::find_if(formula.parts(), is_open), node);
   }
-  const Atom atom{formula.polynomial(), formula.relation()};
+  Atom atom{formula.polynomial(), formula.relation()};
   if (!node.is_integer(atom.polynomial) || satisfies(-1, atom.relation) != satisfies(1, atom.relation)) return atom;
   const Atom at_least{atom.polynomial, Relation::AtLeast};
   return node.is_evident(at_least) ? Atom{atom.polynomial, Relation::AtMost} : at_least;

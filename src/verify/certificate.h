@@ -85,8 +85,8 @@ struct Refutation {
   /// Constraints with their multipliers. Constraint -1 - i is the system's assumption i.
   std::vector<std::pair<std::int64_t, std::int64_t>> sum;
   std::size_t disjunction = 0;
-  std::vector<std::size_t> cases;  ///< Each counts in Proof::refutations.
-  auto operator<=>(const Refutation&) const = default;
+  std::vector<std::size_t> cases;                       ///< Each counts in Proof::refutations.
+  auto operator<=>(const Refutation&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 /// A cell's number, or one of the two ends of the game.

@@ -10,7 +10,7 @@ namespace parapet::verify {
 struct Place {
   LocationId location = LocationId::Initial;
   std::int64_t steps = 0;
-  auto operator<=>(const Place&) const = default;
+  auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 /// An edge without its vanishing branches, or the tick of the added clock.

@@ -50,8 +50,8 @@ class SystemChecker {
   }
 
   void refute(const char* rule, const Predicate& absurd) const {
-    if (!absurd.is_false())
-      within([&] { return std::string("it is not shown that ") + rule; }, [&] { refute_(absurd); });
+    if (absurd.is_false()) return;
+    within([&] { return std::string("it is not shown that ") + rule; }, [&] { refute_(absurd); });
   }
 
   Conjunction zone(const std::vector<std::size_t>& numbers) const {
@@ -70,7 +70,7 @@ class SystemChecker {
     if (target == kWon) return purpose == Purpose::Upper ? truth(true) : game_.won(place);
     if (target == kLost)
       return purpose == Purpose::Lower || purpose == Purpose::IllFormed ? truth(true) : game_.lost(place);
-    const Predicate inside = predicate(zone(entry(system_.cells, target).zone));
+    Predicate inside = predicate(zone(entry(system_.cells, target).zone));
     if (!places_[target]) places_[target] = place;
     require(places_[target] == place, "a cell is named in two locations");
     if (purpose == Purpose::WellFormed) return inside;
@@ -125,16 +125,10 @@ class SystemChecker {
     const Here here{static_cast<Target>(number), cell, place, states, game_.invariant(place), game_.actions(place)};
     graph_.choices.emplace_back();
     graph_.descends.push_back(false);
-    switch (system_.purpose) {
-      case Purpose::WellFormed:
-        return check_well_formed(here);
-      case Purpose::IllFormed:
-        return check_ill_formed(here);
-      case Purpose::Upper:
-        return check_cover(here);
-      case Purpose::Lower:
-        return check_move(here);
-    }
+    if (system_.purpose == Purpose::WellFormed) check_well_formed(here);
+    if (system_.purpose == Purpose::IllFormed) check_ill_formed(here);
+    if (system_.purpose == Purpose::Upper) check_cover(here);
+    if (system_.purpose == Purpose::Lower) check_move(here);
   }
 
   void check_well_formed(const Here& here) {

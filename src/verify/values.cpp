@@ -28,12 +28,13 @@ Bounding check_values(const Graph& graph, const std::vector<std::size_t>& values
     const RationalFunction& value = functions[values[cell]];
     // Where no rank descends, nothing else keeps the value between 0 and 1.
     if (!graph.descends[cell]) need(has_sign(is_upper ? value : 1 - value, Relation::AtLeast));
-    for (Choice choice : graph.choices[cell]) {
+    for (const Choice& choice : graph.choices[cell]) {
       monitor.check();
-      for (auto& [weight, target] : choice.branches) target = name_of(target);
-      if (!seen.emplace(values[cell], choice.branches).second) continue;
+      auto branches = choice.branches;
+      for (auto& [weight, target] : branches) target = name_of(target);
+      if (!seen.emplace(values[cell], branches).second) continue;
       RationalFunction gain = -value;
-      for (const auto& [weight, name] : choice.branches) gain = gain + graph.automaton->weight(weight) * named(name);
+      for (const auto& [weight, name] : branches) gain = gain + graph.automaton->weight(weight) * named(name);
       need(has_sign(gain, is_upper ? Relation::AtMost : Relation::AtLeast));
     }
   }
