@@ -1,6 +1,7 @@
 #include "certify/prover.h"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 
@@ -65,6 +66,18 @@ std::vector<Variable> variables_of_weights(const verify::Graph& graph, const Thr
     for (const Variable variable : condition.variables()) variables.insert(variable);
   }
   return {variables.begin(), variables.lower_bound(graph.automaton->problem().reals.size())};
+}
+
+/// Whether the bound is exactly the threshold at the least or the greatest corner of the box.
+bool touches_at_corner(const verify::Graph& graph, const Threshold& test, const Box& box, const Monitor& monitor) {
+  return std::ranges::any_of(std::array{&Interval::lower, &Interval::upper}, [&](Rational Interval::*end) {
+    Point corner;
+    for (const Interval& side : box) corner.push_back(side.*end);
+    for (std::size_t id = 0; id < graph.automaton->validity_count(); ++id) {
+      if (!graph.automaton->validity(id_at<ValidityId>(id)).holds_at(corner)) return false;
+    }
+    return test.bound.at(corner) == bound_at(graph, corner, monitor);
+  });
 }
 
 }  // namespace
@@ -209,7 +222,8 @@ std::optional<Estimate> Prover::estimate(Job& job, const Threshold& test, Relati
   const bool is_small = graph.choices.size() <= kFewCells;
   const bool may_halve = job.half && is_rational && test.relation != Relation::Equal &&
                          (!is_small || (at_sample != threshold && job.node.facts().known().empty())) &&
-                         job.effort.halvings < (is_small ? kMostHalvingsOfFew : kMostHalvingsOfMany);
+                         job.effort.halvings < (is_small ? kMostHalvingsOfFew : kMostHalvingsOfMany) &&
+                         (job.effort.halvings < kMostHalvingsOfFew || !touches_at_corner(graph, test, box, monitor_));
   if (may_halve && !is_small) return std::nullopt;
   const std::vector<Formula> conditions = conditions_of(exact_values(graph, box, point, monitor_));
   if (may_halve && !all_evident(conditions, job.node)) return std::nullopt;

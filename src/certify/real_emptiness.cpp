@@ -11,9 +11,11 @@ using verify::Identity;
 using verify::Signs;
 using verify::Tree;
 
-// Work is counted in boxes and lemmas that are tried, so that the outcome does not depend on the machine.
+// Work is counted in boxes and lemmas that are tried, by their size, so that the outcome does not depend on the
+// machine.
 constexpr std::size_t kMostWork = 12'000;
 constexpr std::size_t kMostWorkOfHalving = 1'500;
+constexpr std::size_t kFewBoxes = 24;
 constexpr std::size_t kMostHalvings = 48;
 constexpr std::size_t kMostFactsToCombine = 12;
 constexpr std::size_t kMostTermsToDivide = 400;
@@ -24,6 +26,8 @@ struct Lemma {
   std::vector<Identity> steps;
   bool simplifies = false;  ///< Whether the sum is worth keeping as a fact even if it contradicts nothing.
 };
+
+std::size_t work_of(const Lemma& lemma) { return 1 + lemma.sum.size() * lemma.sum.total_degree() / 16; }
 
 /// Nothing if the polynomial is irreducible.
 std::optional<Identity> factored(const Polynomial& polynomial) {
@@ -90,6 +94,7 @@ class RealRefuter {
     }
     const std::vector<Lemma> factorisations = lemmas;
     if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
+    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + kFewBoxes)) return tree;
     add_combinations(node, lemmas);
     if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
     if (std::optional<Tree> tree = by_factors(factorisations, node)) return tree;
@@ -111,12 +116,12 @@ class RealRefuter {
       const bool is_zero = node.is_evident({g, Relation::Equal});
       const auto add = [&](Lemma lemma) {
         monitor_.check();
-        ++work_;
+        work_ += work_of(lemma);
         lemma.simplifies = is_zero || lemma.sum.total_degree() <= 1 || lemma.sum.variables().size() == 1;
         lemmas.push_back(std::move(lemma));
       };
       for (const Polynomial& f : facts) {
-        if (f == g || f.size() > kMostTermsToDivide) continue;
+        if (f == g || f.size() > kMostTermsToDivide || work_ > kMostWork) continue;
         if (std::optional<Lemma> lemma = remainder(f, g)) add(*std::move(lemma));
         for (const Variable variable : g.variables()) {
           const bool is_wanted = g.degree(variable) == 1 && f.degree(variable) > 0 && g.variables().size() > 1;
@@ -135,7 +140,7 @@ class RealRefuter {
 
   std::optional<Tree> by_one_of(const std::vector<Lemma>& lemmas, const Node& start) {
     for (const Lemma& lemma : lemmas) {
-      ++work_;
+      work_ += work_of(lemma);
       Node node = start.continued();
       for (const Identity& step : lemma.steps) {
         node.derive(step, monitor_);

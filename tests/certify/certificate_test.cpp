@@ -104,6 +104,12 @@ TEST_CASE("curves that touch are told apart without a solver") {
   proves(kPing, kCheck, request("P>=3/4+q [ F<=6 heard ]", "1-pow(1-p,2)>=3/4+q, q<=1", "W=2"), "holds");
 }
 
+TEST_CASE("a strict threshold that is met on an open side of a large system's box is certified") {
+  const std::string two_coins = replaced(replaced(kPing, "const int W;", "const double q; const int W;"),
+                                         "p : (heard'=true) + 1-p", "p*q : (heard'=true) + 1-p*q");
+  proves(two_coins, kCheck, request("P>1-pow(3/4,120) [ F<=120 heard ]", "1/2<p<=3/4, 1/2<=q<=3/4", "W=1"), "holds");
+}
+
 TEST_CASE("a branch that vanishes leaves a cycle in which time diverges") {
   proves(kPing, kValue, request("Pmin=? [ F heard ]", "1<=W<=2"), "0  where  p=0");
 }
