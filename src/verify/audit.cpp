@@ -8,12 +8,12 @@
 namespace parapet::verify {
 namespace {
 
-/// A stranger's text must not move the cursor, or pass for a line of the checker's own.
+/// A stranger's text must not move the cursor, hide where a comment ends, or pass for a line of the checker's own.
 std::string printable(const std::string& text) {
   std::string result;
   for (const char letter : text) {
     const char shown = letter >= ' ' && letter <= '~' ? letter : '?';
-    result += letter == '\n' ? "\n  | " : std::string(1, letter == '\t' ? ' ' : shown);
+    result += letter == '\n' || letter == '\r' ? "\n  | " : std::string(1, letter == '\t' ? ' ' : shown);
   }
   return result;
 }

@@ -35,7 +35,8 @@ std::size_t Game::clock_count() const {
 Predicate Game::invariant(const Place& place) const { return condition(location(place).invariant); }
 
 Predicate Game::admitted(const Place& place) const {
-  return automaton_.problem().program.invariant_role == InvariantRole::RestrictsStates ? invariant(place) : truth(true);
+  const Predicate inside = invariant(place);  // Read in any case, so that a place out of range is rejected.
+  return automaton_.problem().program.invariant_role == InvariantRole::RestrictsStates ? inside : truth(true);
 }
 
 Predicate Game::in_time(const Place& place) const {
@@ -87,7 +88,6 @@ std::vector<Action> Game::actions(const Place& place) const {
 Predicate Game::enabled(const Action& action) const {
   Predicate result = action.guard;
   for (const Action::Effect& branch : action.branches) {
-    require(branch.target.location != LocationId::Undefined, "a branch takes a variable out of its range");
     result = std::move(result) & after_resets(admitted(branch.target), branch.resets);
   }
   return result;

@@ -63,7 +63,10 @@ class Game {
 
  private:
   ClockId added_clock() const { return id_at<ClockId>(automaton_.clock_count() + 1); }
-  Location location(const Place& place) const { return automaton_.location(place.location); }
+  Location location(const Place& place) const {
+    require(place.location != LocationId::Undefined, "a branch takes a variable out of its range");
+    return automaton_.location(place.location);
+  }
   Predicate condition(ConditionId id) const { return predicate(automaton_.condition(id)); }
   Predicate in_time(const Place& place) const;
   Predicate goal(const Place& place) const;

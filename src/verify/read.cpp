@@ -210,7 +210,7 @@ Product product(const Json& json) {
 Tree tree(const Json& json);
 
 Step step(const Json& json) {
-  expect(json.size() == (json.contains("if") ? 2 : 1), "a step has the wrong form");
+  expect(json.size() == (json.contains("sum") || json.contains("pick") ? 1 : 2), "a step has the wrong form");
   if (json.contains("sum")) return {Identity{list(json.at("sum"), product)}};
   if (json.contains("pick")) return {Pick{valuation(json.at("pick"))}};
   return {Case{polynomial(json.at("if").at(0)), relation(json.at("if").at(1)), tree(json.at("then"))}};
@@ -247,6 +247,7 @@ Answer answer(const Json& json) {
 }  // namespace
 
 Certificate read_certificate(const std::string& text) {
+  expect(text.find('\0') == std::string::npos, "it has a zero byte");  // The parser would stop there.
   const std::size_t keys = keys_in_text(text);
   try {
     const Json json = Json::parse(text);

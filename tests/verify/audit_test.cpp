@@ -51,6 +51,23 @@ TEST_CASE("a stranger's text cannot pass for the checker's own") {
   CHECK_THAT(finding.out, Contains("?[2J\n  | // verdict: fails"));
 }
 
+TEST_CASE("an item of the region cannot pass for a comment") {
+  // The threshold is missed at A=0.
+  const Finding finding = audit(with(stored("unbounded"), "/region", "A>=0 //\r, A>=2"));
+  CHECK(finding.status == ExitStatus::Valid);
+  CHECK_THAT(finding.out, Contains("A>=0 //\n  | , A>=2"));
+}
+
+TEST_CASE("a move along a branch without a target is rejected") {
+  for (const char* purpose : {"ill-formed", "lower"}) {
+    for (const int target : {-2, -1}) {
+      Json forgery = with(stored("out_of_range"), "/proof/systems/0/purpose", purpose);
+      forgery["proof"]["systems"][0]["cells"][2] = {{"move", {{"action", 0}, {"to", {target, -2}}}}};
+      check_refused(audit(forgery), ExitStatus::Rejected, "a branch takes a variable out of its range");
+    }
+  }
+}
+
 TEST_CASE("a rejection names the step that is wrong") {
   check_refused(audit(edited(stored("deadline"), "/model", "c>=1", "c>1")), ExitStatus::Rejected,
                 "system 0: cell 1 (!heard): it is not shown that its move is possible");
@@ -115,6 +132,9 @@ TEST_CASE("a malformed certificate is refused") {
     check_refused(audit_text(text), ExitStatus::BadInput, "not a certificate");
   }
   check_refused(audit_text(R"({"verdict": "holds", )" + good.dump().substr(1)), ExitStatus::BadInput, "a key twice");
+  check_refused(audit_text(good.dump() + '\0' + "more"), ExitStatus::BadInput, "a zero byte");
+  check_refused(audit(with(good, "/proof/trees/0/steps/0", {{"if", "unread"}, {"sum", Json::array()}})),
+                ExitStatus::BadInput, "a step has the wrong form");
   check_refused(audit(with(good, "/result/coverage", 1)), ExitStatus::BadInput, "unknown key coverage");
   check_refused(audit(with(good, "/result/value", 0.75)), ExitStatus::BadInput, "not a certificate");
   for (const char* number : {"1/0", "1e99999", "", "0x10"}) {
