@@ -4,6 +4,17 @@ function(parapet_warnings target)
                                            -Wno-missing-field-initializers $<$<BOOL:${PARAPET_WERROR}>:-Werror>)
 endfunction()
 
+# With CMAKE_UNITY_BUILD, the sources of a folder are compiled as one, which takes a third of the time. So names in
+# anonymous namespaces are unique in a folder.
+function(parapet_unite target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # parapet_layer(NAME [USES layers...] [PUBLIC libraries...] [PRIVATE libraries...])
 #
 # Makes the library parapet_NAME of the sources in this folder, less main.cpp. Its headers are included as
@@ -23,6 +34,7 @@ function(parapet_layer name)
     PUBLIC ${LAYER_USES} ${LAYER_PUBLIC}
     PRIVATE ${LAYER_PRIVATE})
   parapet_warnings(parapet_${name})
+  parapet_unite(parapet_${name} ${sources})
   set_property(GLOBAL APPEND PROPERTY PARAPET_LAYERS parapet_${name})
 endfunction()
 

@@ -3,9 +3,7 @@
 #include <algorithm>
 
 #include "abstraction/lane.h"
-#include "abstraction/run.h"
-#include "pmdp/reduce.h"
-#include "pmdp/solve.h"
+#include "abstraction/face.h"
 #include "regions/shape.h"
 #include "regions/signs.h"
 #include "support/parallel.h"
@@ -121,40 +119,6 @@ std::vector<Scope> Abstraction::remaining() const {
   std::vector<Scope> scopes;
   for (const auto& lane : lanes_) lane->list_remaining(scopes);
   return scopes;
-}
-
-Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {
-  const Monitor& monitor = input.monitor();
-  const Stopwatch watch;
-  if (may_be_thin(input.face.set(), monitor)) {
-    system.pmdp = on_face(system.pmdp, input.face.decider().find_point(input.face.set()).value());
-  }
-  const std::size_t states = system.pmdp.state_count();
-  const std::vector<RationalFunction>& functions = system.pmdp.functions();
-  Part part{.classes = std::move(classes)};
-  if (input.options.product == AbstractionOptions::Product::Equations) {
-    part.content = System{make_contracting(system.pmdp, monitor), system.complemented};
-  } else if (std::any_of(functions.begin(), functions.end(), [](const auto& weight) { return !weight.constant(); })) {
-    part.content = System{reduce(system.pmdp, monitor), system.complemented};
-  } else {
-    const Optimal optimal = solve(system.pmdp, {}, monitor);
-    Numbers numbers;
-    for (const StateId root : system.pmdp.roots()) {
-      const Rational& value = optimal.values[index(root)];
-      numbers.emplace_back(system.complemented ? 1 - value : value);
-    }
-    part.content = std::move(numbers);
-  }
-  const System* reduced = std::get_if<System>(&part.content);
-  const std::string fate = reduced != nullptr ? "reduced to " + std::to_string(reduced->pmdp.state_count()) : "solved";
-  log_stage(monitor, "pMDP", std::to_string(states) + " states, " + fate, watch);
-  return part;
-}
-
-void log_stage(const Monitor& monitor, const char* stage, const std::string& size, const Stopwatch& watch) {
-  if (!monitor.verbose()) return;
-  const auto tenths = static_cast<long>(watch.seconds() * 1e4);
-  monitor.log(stage + (": " + size) + ", " + std::to_string(tenths / 10) + "." + std::to_string(tenths % 10) + " ms");
 }
 
 std::variant<Rational, Fault> probability_at(Automata& automata, const IntegerPoint& integers, const Point& reals,

@@ -7,23 +7,6 @@ namespace {
 
 constexpr std::size_t kStepsShownAtEachEnd = 20;
 
-std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals) {
-  std::vector<std::string> parts;
-  for (std::size_t i = 0; i < integers.size(); ++i) {
-    const IntegerParameter& parameter = problem.integers[i];
-    const std::string truth = integers[i] != 0 ? "true" : "false";
-    parts.push_back(parameter.name + "=" + (parameter.type == Type::Bool ? truth : std::to_string(integers[i])));
-  }
-  for (std::size_t i = 0; i < reals.size(); ++i) {
-    const std::string& name = problem.reals[i].name;
-    const Interval& around = reals[i].interval();
-    parts.push_back(reals[i].is_rational() ? name + "=" + to_string(around.lower)
-                                           : name + " the root of " + reals[i].polynomial().to_string({&name, 1}) +
-                                                 " from " + to_string(around.lower) + " to " + to_string(around.upper));
-  }
-  return parts.empty() ? "" : "with " + joined(parts, ", ") + ": ";
-}
-
 std::string describe_commands(const Automaton& automaton, LocationId location) {
   std::vector<std::string> commands;
   for (std::size_t edge = 0; edge < automaton.known_edges(location).size(); ++edge) {
@@ -86,8 +69,9 @@ std::string describe_step(const Automaton& automaton, LocationId source, std::si
 Fault make_fault(const Finding& finding, const Automaton& automaton, const IntegerPoint& integers, const Face& face) {
   const std::optional<RealPoint> reals = face.decider().find_point(face.set());
   ensure(reals.has_value(), "a face is not empty");
+  const std::string valuation = describe_valuation(automaton.problem(), integers, *reals);
   return {integers, *reals,
-          describe_valuation(automaton.problem(), integers, *reals) +
+          (valuation.empty() ? "" : "with " + valuation + ": ") +
               describe_defect(finding.defect, automaton, *reals) + describe_path(finding.path)};
 }
 

@@ -18,20 +18,6 @@ Integer size_of(const IntegerPoint& point) {
   return size;
 }
 
-Part run_engine(const RunInput& input) {
-  if (input.automaton.bad_start()) {
-    return {{}, {input.valuations}, make_fault({}, input.automaton, input.guide, input.face)};
-  }
-  if (input.automaton.problem().program.type != ModelType::Pta) {
-    if (input.options.engine == EngineKind::Digital) throw InputError("digital clocks apply only to a pta");
-    return run_untimed(input);
-  }
-  // Digital clocks cannot count to infinity, and decide well-formedness on zones anyway.
-  const bool digital = input.options.engine == EngineKind::Digital && input.options.infinite.empty() &&
-                       input.options.product != AbstractionOptions::Product::WellFormedness;
-  return digital ? run_digital(input) : run_backwards(input);
-}
-
 /// Whether a bounded set spans only a few values of each parameter that is costly to vary.
 bool is_tiny(const IntegerSet& set, const Problem& problem) {
   for (Variable i = 0; i < set.dimension(); ++i) {
@@ -42,8 +28,6 @@ bool is_tiny(const IntegerSet& set, const Problem& problem) {
 }
 
 }  // namespace
-
-bool is_structural(const IntegerParameter& parameter) { return parameter.kind == IntegerParameter::Kind::Structural; }
 
 bool is_cheap_to_vary(const IntegerParameter& parameter) {
   return !is_structural(parameter) && parameter.effects.only_in_deadline;

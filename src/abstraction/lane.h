@@ -7,7 +7,6 @@
 
 namespace parapet {
 
-bool is_structural(const IntegerParameter& parameter);
 /// Whether a run covers all values of the parameter for the price of one.
 bool is_cheap_to_vary(const IntegerParameter& parameter);
 

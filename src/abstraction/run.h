@@ -2,6 +2,7 @@
 #pragma once
 
 #include "abstraction/defect.h"
+#include "support/text.h"
 
 namespace parapet {
 
@@ -16,14 +17,12 @@ struct RunInput {
 };
 
 // Each gives the classes and the content of a part, and their union if there are several.
+Part run_engine(const RunInput& input);  ///< The one of the others that applies.
 Part run_backwards(const RunInput& input);
 Part run_digital(const RunInput& input);
 Part run_untimed(const RunInput& input);
 
 /// The part of `classes`, each with its root in `pmdp`, as the product that was asked for.
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system);
-
-/// Logs the size of a stage, and the time since `watch` started.
-void log_stage(const Monitor& monitor, const char* stage, const std::string& size, const Stopwatch& watch);
 
 }  // namespace parapet

@@ -1,14 +1,35 @@
 #include "abstraction/wording.h"
 
-namespace parapet {
+#include <map>
 
-std::string joined(const std::vector<std::string>& parts, const std::string& separator) {
-  std::string text;
-  for (const std::string& part : parts) {
-    if (&part != parts.data()) text += separator;
-    text += part;
+namespace parapet {
+namespace {
+
+const Rational kShownWidthOfRoot = fraction(1, 1000000);
+
+std::string describe_real(const std::string& name, const Algebraic& value) {
+  if (value.is_rational()) return name + "=" + to_string(value.rational());
+  return name + " the root of " + value.polynomial().to_string({&name, 1}) + " near " +
+         std::to_string(value.refined(kShownWidthOfRoot).interval().lower.get_d());
+}
+
+}  // namespace
+
+std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals) {
+  std::map<std::uint32_t, std::string> by_declaration;
+  for (Variable i = 0; i < integers.size(); ++i) {
+    const IntegerParameter& parameter = problem.integers[i];
+    const std::string truth = integers[i] != 0 ? "true" : "false";
+    by_declaration[parameter.constant] =
+        parameter.name + "=" + (parameter.type == Type::Bool ? truth : std::to_string(integers[i]));
   }
-  return text;
+  for (Variable i = 0; i < reals.size(); ++i) {
+    by_declaration[problem.reals[i].constant] = describe_real(problem.reals[i].name, reals[i]);
+  }
+  std::vector<std::string> items;
+  items.reserve(by_declaration.size());
+  for (const auto& [constant, item] : by_declaration) items.push_back(item);
+  return joined(items, ", ");
 }
 
 std::string describe_condition(const Condition& condition, const Problem& problem) {

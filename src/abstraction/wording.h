@@ -1,11 +1,14 @@
-// Clock conditions in the model's words.
+// Valuations and clock conditions in the model's words.
 #pragma once
 
 #include "model/constraint.h"
+#include "regions/integer_set.h"
+#include "support/text.h"
 
 namespace parapet {
 
-std::string joined(const std::vector<std::string>& parts, const std::string& separator);
+/// `D=3, p=1/2`, in the order of declaration. Either point may be empty.
+std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals);
 std::string describe_condition(const Condition& condition, const Problem& problem);
 
 }  // namespace parapet

@@ -23,7 +23,7 @@ Instance::Instance(std::shared_ptr<const Problem> problem, const std::vector<std
   for (std::size_t i = 0; i < problem_->reals.size(); ++i) symbols_.parameters[problem_->reals[i].constant] = i;
   for (std::size_t i = 0; i < problem_->integers.size(); ++i) {
     const IntegerParameter& integer = problem_->integers[i];
-    if (integer.kind == IntegerParameter::Kind::Structural) {
+    if (is_structural(integer)) {
       ensure(i < valuation.size(), "each structural parameter has a value");
       parameters_[integer.constant] = static_cast<long>(valuation[i]);
     } else {

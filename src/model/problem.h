@@ -31,6 +31,8 @@ struct IntegerParameter {
   std::uint32_t constant = 0;  ///< Counts in Program::parameters.
 };
 
+inline bool is_structural(const IntegerParameter& parameter) { return parameter.kind == IntegerParameter::Kind::Structural; }
+
 struct RealParameter {
   std::string name;
   std::uint32_t constant = 0;  ///< Counts in Program::parameters.

@@ -30,8 +30,6 @@ Backend backend_for(SolverChoice choice) {
   return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
 }
 
-bool is_structural(const IntegerParameter& parameter) { return parameter.kind == IntegerParameter::Kind::Structural; }
-
 ParameterGroup uncontrolled_group(const Problem& problem, const std::vector<std::string>& names) {
   ParameterGroup group;
   for (const std::string& name : std::set<std::string>(names.begin(), names.end())) {

@@ -20,7 +20,7 @@ Trend when_relaxing_raises(Relaxing relaxing) {
 }
 
 bool is_symbolic(const IntegerParameter& parameter) {
-  return parameter.kind != IntegerParameter::Kind::Structural && !parameter.effects.assigned;
+  return !is_structural(parameter) && !parameter.effects.assigned;
 }
 
 /// The points whose neighbour, `step` further along `variable`, is in `set`.

@@ -44,7 +44,7 @@ void Sweep::keep_clock_parameters(const Job& point) {
   std::set<std::string> clock_parameters;
   if (job) {
     for (const IntegerParameter& parameter : job->problem->integers) {
-      if (parameter.kind != IntegerParameter::Kind::Structural) clock_parameters.insert(parameter.name);
+      if (!is_structural(parameter)) clock_parameters.insert(parameter.name);
     }
   }
   std::erase_if(open_, [&](const auto& constant) { return !clock_parameters.contains(constant.first); });

@@ -202,47 +202,11 @@ std::string describe_where(const Job& job, const std::vector<Scope>& scopes) {
   return either(std::move(options));
 }
 
-std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals) {
-  std::map<std::uint32_t, std::string> items;
-  for (Variable variable = 0; variable < integers.size(); ++variable) {
-    const IntegerParameter& parameter = problem.integers[variable];
-    const std::string truth = integers[variable] != 0 ? "true" : "false";
-    items[parameter.constant] =
-        parameter.name + "=" + (parameter.type == Type::Bool ? truth : std::to_string(integers[variable]));
-  }
-  for (Variable variable = 0; variable < reals.size(); ++variable) {
-    const RealParameter& parameter = problem.reals[variable];
-    const Coordinate coordinate = to_coordinate(reals[variable], parameter.name);
-    const Root* root = std::get_if<Root>(&coordinate);
-    items[parameter.constant] = root != nullptr ? parameter.name + " the root of " + root->polynomial + " near " +
-                                                      std::to_string(root->lower.approx)
-                                                : parameter.name + "=" + std::get<Number>(coordinate).exact;
-  }
-  return joined(in_order(items), ", ");
-}
-
 std::string describe_names(const Problem& problem, const std::vector<Variable>& variables) {
   std::vector<std::string> names;
   names.reserve(variables.size());
   for (const Variable variable : variables) names.push_back(problem.integers[variable].name);
   return joined(names, ", ");
-}
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun +
-         (count == 1                                   ? ""
-          : noun.ends_with('s') || noun.ends_with('x') ? "es"
-                                                       : "s");
-}
-
-void log_stage(const Monitor& monitor, const Stopwatch& since, const std::string& text) {
-  if (monitor.verbose()) monitor.log(text + ", " + std::to_string(std::lround(1000 * since.seconds())) + " ms");
-}
-
-std::string joined(const std::vector<std::string>& words, const std::string& separator) {
-  std::string text;
-  for (std::size_t i = 0; i < words.size(); ++i) text += (i == 0 ? "" : separator) + words[i];
-  return text;
 }
 
 }  // namespace parapet::queries

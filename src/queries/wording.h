@@ -1,6 +1,7 @@
 // Exact objects in the terms of the public results.
 #pragma once
 
+#include "abstraction/wording.h"
 #include "queries/job.h"
 
 namespace parapet::queries {
@@ -26,19 +27,7 @@ std::string describe_region(const Job& job);
 /// throws Undecided for lack of time, but is tidier with some: see Job::wrapping_up.
 std::string describe_where(const Job& job, const std::vector<Scope>& scopes);
 
-/// `D=3, p=1/2`, for messages.
-std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals);
-
 /// The names of some of Problem::integers, with commas between them.
 std::string describe_names(const Problem& problem, const std::vector<Variable>& variables);
-
-/// `1 state`, `2 states`.
-std::string counted(std::size_t count, const std::string& noun);
-
-/// Logs that a stage has ended, with the time that it took.
-void log_stage(const Monitor& monitor, const Stopwatch& since, const std::string& text);
-
-/// The words, with `separator` between them.
-std::string joined(const std::vector<std::string>& words, const std::string& separator);
 
 }  // namespace parapet::queries

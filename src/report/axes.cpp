@@ -140,7 +140,7 @@ std::optional<std::string> plot_obstacle(const std::vector<Result>& results, Sco
   if (names.empty()) return "nothing varies: leave a parameter open, or sweep a constant as in --const T=0:10:100";
   if (names.size() <= 2) return std::nullopt;
   return "a picture has at most two axes, and " + std::to_string(names.size()) + " values vary: fix " +
-         std::to_string(names.size() - 2) + " of " + join(names, ", ") + " with --const";
+         std::to_string(names.size() - 2) + " of " + joined(names, ", ") + " with --const";
 }
 
 std::vector<Axis> choose_axes(const std::vector<Result>& results, Scope scope) {

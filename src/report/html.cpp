@@ -75,7 +75,7 @@ std::string question_of(const std::vector<Result>& results, const Provenance& pr
   for (const auto& constant : results.front().constants) {
     const auto values =
         distinct_texts(results, [&](const Result& r) { return std::array{constant_of(r, constant.first)}; });
-    constants.push_back(constant.first + " = " + join(values, ", "));
+    constants.push_back(constant.first + " = " + joined(values, ", "));
   }
   const auto region = [](const Result& r) { return std::array{r.parameters.empty() ? "" : for_people(r.region)}; };
   return element(
@@ -145,7 +145,7 @@ std::string shell_word(const std::string& word) {
 std::string shell_line(const std::vector<std::string>& words) {
   std::vector<std::string> safe(words.size());
   std::transform(words.begin(), words.end(), safe.begin(), shell_word);
-  return join(safe, " ");
+  return joined(safe, " ");
 }
 
 std::string to_html(const std::vector<Result>& results, Scope scope, const Provenance& provenance) {

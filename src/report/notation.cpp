@@ -35,10 +35,10 @@ std::string with_powers(std::string_view rest) {
     const bool may_be_power = !next.empty() && !ends_in_a_sign(text);
     if (may_be_power && word == "pow" && rest.substr(1 + next.size()).starts_with(',')) {
       const std::string exponent(leading_word(rest.substr(next.size() + 2)));
-      const std::string arguments = join({"(", next, ",", exponent, ")"}, "");
+      const std::string arguments = joined({"(", next, ",", exponent, ")"}, "");
       if (rest.starts_with(arguments)) {
         rest.remove_prefix(arguments.size());
-        word = join({next, exponent}, "^");
+        word = joined({next, exponent}, "^");
       }
     } else if (may_be_power && word == next && rest.front() == '*' && !text.ends_with('/')) {
       rest.remove_prefix(1 + next.size());
@@ -125,7 +125,7 @@ std::string with_chains(const std::string& formula) {
   if (operands.size() == 1) return formula;
   std::ranges::transform(operands, operands.begin(), with_chains);
   if (connective == "&" && operands.size() <= kMostConjunctsChained) link_conjuncts(operands);
-  return join(operands, " " + connective + " ");
+  return joined(operands, " " + connective + " ");
 }
 
 }  // namespace

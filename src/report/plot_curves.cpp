@@ -68,7 +68,7 @@ class CurveDrawer {
     const Axis& swept = chart_.axes.back();
     if (chart_.rows() > 1) parts.push_back(swept.name + "=" + tick_label(swept, swept.stops[row]));
     if (chart_.panels.size() > 1) parts.push_back(panel.title);
-    return parts.empty() ? chart_.quantity : join(parts, ", ");
+    return parts.empty() ? chart_.quantity : joined(parts, ", ");
   }
 
   /// Shades the stretches that have no value: between the bounds that are known, else from bottom to top.

@@ -118,10 +118,10 @@ Table tabulate(const std::vector<Result>& results) {
 
 std::string to_csv(const std::vector<Result>& results) {
   Table table = tabulate(results);
-  std::string text = join(table.header, ",") + "\n";
+  std::string text = joined(table.header, ",") + "\n";
   for (std::vector<std::string>& row : table.rows) {
     for (std::size_t i = 0; i < row.size(); ++i) row[i] = csv_quoted(inert(row[i], table.header[i]));
-    text += join(row, ",") + "\n";
+    text += joined(row, ",") + "\n";
   }
   return text;
 }

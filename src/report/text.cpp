@@ -187,7 +187,7 @@ std::string witness_alone(const Optimum& optimum, const Result& result) {
     if (parameter == result.parameters.end() || parameter->kind == ParameterKind::Probability) continue;
     equations.push_back(name + "=" + describe(coordinate));
   }
-  return join(equations, " & ");
+  return joined(equations, " & ");
 }
 
 Lines lines_of(const Optimum& optimum, const Result& result) {
@@ -230,7 +230,7 @@ Lines lines_of(const Info& info, const Result& result) {
              counted(info.commands, "command")};
   if (info.locations) size.push_back(counted(*info.locations, "location"));
   if (info.edges) size.push_back(counted(*info.edges, "edge"));
-  lines.push_back("  " + join(size, ", "));
+  lines.push_back("  " + joined(size, ", "));
   lines.emplace_back(result.parameters.empty() ? "no parameters" : "parameters");
   for (const Parameter& parameter : result.parameters) lines.push_back("  " + describe_parameter(parameter));
   lines.emplace_back("engines");

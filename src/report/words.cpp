@@ -67,16 +67,6 @@ Verdict verdict_of(const Piece& piece) {
   return piece.kind == Piece::Kind::IllFormed ? Verdict::IllFormed : Verdict::Unknown;
 }
 
-std::string join(const std::vector<std::string>& parts, const std::string& separator) {
-  std::string joined;
-  for (const std::string& part : parts) joined += &part == parts.data() ? part : separator + part;
-  return joined;
-}
-
-std::string counted(std::size_t count, const std::string& noun) {
-  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
-}
-
 std::string percent(double share) {
   constexpr double kBelowOneStep = 1e-9;  // The double nearest to 0.99 is a little less than that.
   const double hundredths = std::floor(share * 10000 + kBelowOneStep);
@@ -132,9 +122,9 @@ std::string describe(const Witness& witness, const std::vector<Parameter>& param
         std::find_if(parameters.begin(), parameters.end(), [&key = name](const Parameter& p) { return p.name == key; });
     std::string value = describe(coordinate);
     if (parameter != parameters.end() && parameter->is_boolean) value = value == "0" ? "false" : "true";
-    settings.push_back(join({name, value}, "="));
+    settings.push_back(joined({name, value}, "="));
   }
-  return join(settings, ", ");
+  return joined(settings, ", ");
 }
 
 std::vector<Witness> witnesses_of(const Result& result) {
@@ -185,7 +175,7 @@ std::string describe_constants(const Result& result, const std::vector<std::stri
   std::vector<std::string> settings;
   settings.reserve(names.size());
   for (const std::string& name : names) settings.push_back(name + "=" + constant_of(result, name));
-  return join(settings, ", ");
+  return joined(settings, ", ");
 }
 
 std::vector<std::vector<const Result*>> by_property(const std::vector<Result>& results) {

@@ -6,6 +6,7 @@
 
 #include "arith/number.h"
 #include "parapet/result.h"
+#include "support/text.h"
 
 namespace parapet::report {
 
@@ -15,9 +16,6 @@ std::string name_of(ParameterKind kind);
 Verdict verdict_of(const Piece& piece);
 inline Verdict verdict_of(const Cell& cell) { return cell.verdict; }
 
-std::string join(const std::vector<std::string>& parts, const std::string& separator);
-/// `1 cell` or `3 cells`.
-std::string counted(std::size_t count, const std::string& noun);
 /// A share between 0 and 1, rounded down, so that only the whole reads `100%`.
 std::string percent(double share);
 

@@ -64,7 +64,7 @@ TEST_CASE("a map of many random boxes agrees with brute force") {
     boxes.push_back("(a>=" + std::to_string(a) + " & a<" + std::to_string(a + 3) + " & b>" + std::to_string(b) +
                     " & b<=" + std::to_string(b + 2) + ")");
   }
-  const Result result = split_by(join(boxes, " | "), {integer("a", "0", "60"), integer("b", "0", "60")});
+  const Result result = split_by(joined(boxes, " | "), {integer("a", "0", "60"), integer("b", "0", "60")});
   CHECK(wrong_pixels(result, [&](const Rational& a, const Rational& b) {
           const auto covers = [&](const auto& c) { return a >= c[0] && a < c[0] + 3 && b > c[1] && b <= c[1] + 2; };
           return std::any_of(corners.begin(), corners.end(), covers) ? Shade::Holds : Shade::Fails;

@@ -136,7 +136,7 @@ Part run_digital(const RunInput& input) {
   if (const auto& deadline = input.automaton.deadline()) {
     graph = finite::with_deadline(graph, exploration.value(*deadline), monitor);
   }
-  log_stage(monitor, "digital clocks", std::to_string(graph.states.size()) + " states", watch);
+  log_stage(monitor, watch, "digital clocks: " + counted(graph.states.size(), "state"));
   finite::Translation translation = finite::translate(graph, input.automaton.problem(), input.face, monitor);
   return part_of_system(input, {input.valuations.where(guide.assumptions())},
                         {std::move(translation.pmdp), translation.complemented});

@@ -78,7 +78,7 @@ Part run_untimed(const RunInput& input) {
     return {{}, {input.valuations}, make_fault(*finding, input.automaton, input.guide, input.face)};
   }
   finite::StateGraph graph = std::move(std::get<finite::StateGraph>(explored));
-  log_stage(input.monitor(), "state graph", std::to_string(graph.states.size()) + " states", watch);
+  log_stage(input.monitor(), watch, "state graph: " + counted(graph.states.size(), "state"));
   if (input.options.product == AbstractionOptions::Product::WellFormedness)
     return {{}, {input.valuations}, WellFormed{}};
   if (const std::optional<Term>& deadline = input.automaton.deadline()) {

@@ -19,7 +19,7 @@ std::vector<Variable> symbolic_parameters(const RunInput& input, const DeadlineP
   std::vector<Variable> symbolic;
   for (Variable i = 0; i < input.guide.size(); ++i) {
     const IntegerParameter& parameter = input.automaton.problem().integers[i];
-    if (parameter.kind == IntegerParameter::Kind::Structural) continue;
+    if (is_structural(parameter)) continue;
     if (among(plan.absorbed, i) || among(input.options.infinite, i)) continue;
     const IntegerRange range = input.valuations.range(i);
     if (!range.lower || range.lower != range.upper) symbolic.push_back(i);
@@ -38,10 +38,10 @@ class BackwardsRun {
   Part run() {
     const Monitor& monitor = input_.monitor();
     Graph graph = build_graph(space_, input_.face, monitor);
-    log("forward hulls", graph.places.size(), "locations");
+    log("forward hulls", graph.places.size(), "location");
     if (input_.options.infinite.empty()) {
       const std::optional<Finding> finding = find_defect(graph, space_, monitor);
-      log("well-formedness", graph.moves.size(), "moves");
+      log("well-formedness", graph.moves.size(), "move");
       if (finding) return {{}, {settled()}, make_fault(*finding, input_.automaton, input_.guide, input_.face)};
     }
     if (input_.options.product == AbstractionOptions::Product::WellFormedness) return {{}, {settled()}, WellFormed{}};
@@ -61,13 +61,13 @@ class BackwardsRun {
   IntegerSet settled() const { return input_.valuations.where(guide_.assumptions()); }
 
   void log(const char* stage, std::size_t count, const char* unit) {
-    log_stage(input_.monitor(), stage, std::to_string(count) + " " + unit, std::exchange(watch_, {}));
+    log_stage(input_.monitor(), std::exchange(watch_, {}), stage + (": " + counted(count, unit)));
   }
 
   Part with_numbers(const Objective& objective, ExactDomain& domain) {
     ExactSearch search(objective, domain, input_.monitor());
     run_to_end(search, domain, input_.monitor());
-    log("backwards system with exact values", search.settled_count(), "nodes");
+    log("backwards system with exact values", search.settled_count(), "node");
 
     std::vector<std::vector<HalfSpace>> conditions;
     std::vector<const Rational*> values;
@@ -94,7 +94,7 @@ class BackwardsRun {
 
   Part with_variables(const Objective& objective) {
     VariableSystem system = search_variables(objective, input_.face, input_.monitor());
-    log("backwards system with variables", system.node_count, "nodes");
+    log("backwards system with variables", system.node_count, "node");
 
     std::vector<std::vector<HalfSpace>> conditions;
     std::vector<std::size_t> starts;

@@ -1,0 +1,52 @@
+#include "abstraction/run.h"
+
+#include <algorithm>
+
+#include "pmdp/reduce.h"
+#include "pmdp/solve.h"
+
+namespace parapet {
+
+Part run_engine(const RunInput& input) {
+  if (input.automaton.bad_start()) {
+    return {{}, {input.valuations}, make_fault({}, input.automaton, input.guide, input.face)};
+  }
+  if (input.automaton.problem().program.type != ModelType::Pta) {
+    if (input.options.engine == EngineKind::Digital) throw InputError("digital clocks apply only to a pta");
+    return run_untimed(input);
+  }
+  // Digital clocks cannot count to infinity, and decide well-formedness on zones anyway.
+  const bool digital = input.options.engine == EngineKind::Digital && input.options.infinite.empty() &&
+                       input.options.product != AbstractionOptions::Product::WellFormedness;
+  return digital ? run_digital(input) : run_backwards(input);
+}
+
+Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {
+  const Monitor& monitor = input.monitor();
+  const Stopwatch watch;
+  if (may_be_thin(input.face.set(), monitor)) {
+    system.pmdp = on_face(system.pmdp, input.face.decider().find_point(input.face.set()).value());
+  }
+  const std::size_t states = system.pmdp.state_count();
+  const std::vector<RationalFunction>& functions = system.pmdp.functions();
+  Part part{.classes = std::move(classes)};
+  if (input.options.product == AbstractionOptions::Product::Equations) {
+    part.content = System{make_contracting(system.pmdp, monitor), system.complemented};
+  } else if (std::any_of(functions.begin(), functions.end(), [](const auto& weight) { return !weight.constant(); })) {
+    part.content = System{reduce(system.pmdp, monitor), system.complemented};
+  } else {
+    const Optimal optimal = solve(system.pmdp, {}, monitor);
+    Numbers numbers;
+    for (const StateId root : system.pmdp.roots()) {
+      const Rational& value = optimal.values[index(root)];
+      numbers.emplace_back(system.complemented ? 1 - value : value);
+    }
+    part.content = std::move(numbers);
+  }
+  const System* reduced = std::get_if<System>(&part.content);
+  const std::string fate = reduced != nullptr ? "reduced to " + std::to_string(reduced->pmdp.state_count()) : "solved";
+  log_stage(monitor, watch, "pMDP: " + counted(states, "state") + ", " + fate);
+  return part;
+}
+
+}  // namespace parapet
