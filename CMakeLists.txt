@@ -7,6 +7,7 @@ project(
 
 option(PARAPET_PROGRAMS "Build the programs and the install rules, besides the library" ${PROJECT_IS_TOP_LEVEL})
 option(PARAPET_TESTS "Build the tests" ${PARAPET_PROGRAMS})
+option(PARAPET_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
 option(PARAPET_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAPET_FUZZ "Build the fuzz targets, and everything with sanitizers (needs clang)" OFF)
 

@@ -4,15 +4,27 @@ function(parapet_warnings target)
                                            -Wno-missing-field-initializers $<$<BOOL:${PARAPET_WERROR}>:-Werror>)
 endfunction()
 
-# With CMAKE_UNITY_BUILD, the sources of a folder are compiled as one, which takes a third of the time. So names in
-# anonymous namespaces are unique in a folder.
-function(parapet_unite target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  foreach(source ${ARGN})
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+# parapet_unite(LIST PREFIX): with PARAPET_UNITY, replaces the sources in LIST by one for each folder, which includes
+# them under PREFIX. So names in anonymous namespaces are unique in a folder. Unlike CMake's own unity files these name no
+# absolute path, so ccache knows them again in another checkout.
+function(parapet_unite list prefix)
+  if(NOT PARAPET_UNITY)
+    return()
+  endif()
+  set(units)
+  foreach(source ${${list}})
+    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE name)
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE unit)
+    cmake_path(REPLACE_FILENAME unit unit.cpp)
+    list(APPEND units ${unit})
+    string(APPEND text_of_${unit} "#include \"${prefix}/${name}\"  // NOLINT(bugprone-suspicious-include)\n")
   endforeach()
+  list(REMOVE_DUPLICATES units)
+  foreach(unit ${units})
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/units/${unit} CONTENT "${text_of_${unit}}")
+  endforeach()
+  list(TRANSFORM units PREPEND ${PROJECT_BINARY_DIR}/units/)
+  set(${list} ${units} PARENT_SCOPE)
 endfunction()
 
 # parapet_layer(NAME [USES layers...] [PUBLIC libraries...] [PRIVATE libraries...])
@@ -27,6 +39,7 @@ function(parapet_layer name)
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
   list(TRANSFORM LAYER_USES PREPEND parapet_)
+  parapet_unite(sources ${name})
   add_library(parapet_${name} STATIC ${sources})
   target_include_directories(parapet_${name} PUBLIC $<BUILD_INTERFACE:${view}>)
   target_link_libraries(
@@ -34,7 +47,6 @@ function(parapet_layer name)
     PUBLIC ${LAYER_USES} ${LAYER_PUBLIC}
     PRIVATE ${LAYER_PRIVATE})
   parapet_warnings(parapet_${name})
-  parapet_unite(parapet_${name} ${sources})
   set_property(GLOBAL APPEND PROPERTY PARAPET_LAYERS parapet_${name})
 endfunction()
 

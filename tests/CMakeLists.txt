@@ -8,6 +8,7 @@ target_compile_options(parapet_test_main PUBLIC -O0) # The tests compile for lon
 function(parapet_tests name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   list(TRANSFORM ARGN PREPEND parapet_ OUTPUT_VARIABLE layers)
+  parapet_unite(sources ${CMAKE_CURRENT_SOURCE_DIR})
   add_executable(test_${name} ${sources})
   target_link_libraries(test_${name} PRIVATE parapet_test_main ${layers})
   target_compile_definitions(test_${name} PRIVATE PARAPET_TEST_DIR="tests/${name}")

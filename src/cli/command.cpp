@@ -63,7 +63,7 @@ std::string read_regions(std::vector<std::string> regions) {
   for (std::string& region : regions) {
     if (region.starts_with("@")) region = read_region_file(region.substr(1));
   }
-  return report::joined(regions, ",");
+  return joined(regions, ",");
 }
 
 /// One command, from its files to its answer.

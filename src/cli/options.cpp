@@ -52,7 +52,7 @@ constexpr long kMostMebibytes = 1L << 30;
 std::string command_names(std::initializer_list<Subcommand> commands) {
   std::vector<std::string> names;
   for (const Subcommand command : commands) names.emplace_back(kCommands.at(static_cast<std::size_t>(command)).name);
-  return report::joined(names, ", ");
+  return joined(names, ", ");
 }
 
 double read_seconds(const std::string& text) {
@@ -122,10 +122,10 @@ class Declarations {
   template <typename Choice>
   CLI::Option* choice(const std::string& name, const std::vector<std::string>& words, const std::string& help,
                       Choice& target) {
-    return option(name, report::joined(words, "|"), help, [name, words, &target](const std::string& word) {
+    return option(name, joined(words, "|"), help, [name, words, &target](const std::string& word) {
       const auto found = std::find(words.begin(), words.end(), word);
       if (found == words.end())
-        throw InputError(name + " is one of " + report::joined(words, ", ") + ", not '" + word + "'");
+        throw InputError(name + " is one of " + joined(words, ", ") + ", not '" + word + "'");
       target = static_cast<Choice>(found - words.begin());
     });
   }
