@@ -1,7 +1,9 @@
-# Compiler warnings for the project's own code. GCC 12 reports a false -Wrestrict on `"text" + std::string`.
+# Compiler warnings for the project's own code. GCC 12 reports a false -Wrestrict on `"text" + std::string`, and takes a
+# source that a unit includes for a header.
 function(parapet_warnings target)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
-                                           -Wno-missing-field-initializers $<$<BOOL:${PARAPET_WERROR}>:-Werror>)
+  target_compile_options(
+    ${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers $<$<BOOL:${PARAPET_WERROR}>:-Werror>
+                      "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>")
 endfunction()
 
 # parapet_unite(LIST PREFIX): with PARAPET_UNITY, replaces the sources in LIST by one for each folder, which includes
