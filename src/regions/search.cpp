@@ -19,7 +19,7 @@ constexpr std::size_t first_boxes = 48;
 constexpr unsigned stalling_degree = 5;
 constexpr double first_turn_seconds = 0.25;
 constexpr std::size_t first_turn_boxes = 1024;
-constexpr unsigned turns = 4;
+constexpr unsigned turn_count = 4;
 
 /// Searches `rest & choice` for each choice. One that is undecided does not hide a point of another.
 std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<Formula>& choices,
@@ -128,7 +128,7 @@ Outcome attempt(double seconds, const Decider& decider, const std::function<Outc
 
 /// Any of these methods may stall where another is quick, so they take ever longer turns.
 Outcome search_in_turns(const RealSet& set, const Decider& decider) {
-  for (unsigned turn = 0; turn < turns; ++turn) {
+  for (unsigned turn = 0; turn < turn_count; ++turn) {
     const unsigned scale = 1U << (2 * turn);
     const std::vector<std::function<Outcome(const Decider&)>> methods{
         [&](const Decider& limited) { return search_plane(set, limited.monitor()); },
