@@ -15,7 +15,8 @@ using Answer = decltype(Result::answer);
 
 struct Command {
   /// What it throws concerns this result alone: InputError and InternalError become refusals, and Undecided and
-  /// std::bad_alloc go to `undecided`.
+  /// std::bad_alloc go to `undecided`. An allocation can fail between any two steps, so a walk that keeps lists of what
+  /// is left must not catch std::bad_alloc and trust them.
   std::function<Answer(const Job&)> answer;
   /// The answer when nothing is known.
   std::function<Answer(const std::string& reason)> undecided;

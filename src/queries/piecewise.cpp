@@ -34,8 +34,6 @@ class PieceWalk {
       }
     } catch (const Undecided& limit) {
       leave_rest_open(limit.what());
-    } catch (const std::bad_alloc&) {
-      leave_rest_open(kOutOfMemory);
     }
     log_stage(job_.monitor(), clock_,
               "value: " + counted(parts_, "part") + ", " + counted(result_.exact.size(), "class"));

@@ -164,8 +164,6 @@ bool try_for(const Job& job, double seconds, const std::function<void(const Job&
     return true;
   } catch (const Undecided&) {
     return false;
-  } catch (const std::bad_alloc&) {
-    return false;
   }
 }
 

@@ -20,8 +20,6 @@ bool Contest::run(const Job& job, const Rational& precision) {
     close_in(job, record, *lead, precision);
   } catch (const Undecided& limit) {
     reason = limit.what();
-  } catch (const std::bad_alloc&) {
-    reason = kOutOfMemory;
   }
   record.tolerance = precision;
   if (lead->is_closed()) reason.clear();

@@ -65,8 +65,6 @@ class VerdictWalk {
       }
     } catch (const Undecided& limit) {
       give_up(limit.what());
-    } catch (const std::bad_alloc&) {
-      give_up(kOutOfMemory);
     }
     log_stage(job_.monitor(), clock_, "verdicts: " + counted(parts_, "part"));
     return std::move(result_);
