@@ -3,8 +3,8 @@
 limit=90
 
 calc() { awk "BEGIN { $* }"; }
-ratio() { calc "r = $1 / $2; printf r >= 100 ? \"%.0f\" : r >= 10 ? \"%.1f\" : \"%.2f\", r"; }
-seconds() { calc "s = $1; printf s >= 10 ? \"%.1f\" : s >= 1 ? \"%.2f\" : \"%.3f\", s"; }
+ratio() { calc "r = $1 / $2; printf (r >= 100 ? \"%.0f\" : r >= 10 ? \"%.1f\" : \"%.2f\"), r"; }
+seconds() { calc "s = $1; printf (s >= 10 ? \"%.1f\" : s >= 1 ? \"%.2f\" : \"%.3f\"), s"; }
 row() { (IFS='|'; printf '|%s|\n' "$*" | sed 's/|/ | /g; s/^ //; s/ $//'); }
 
 # table TITLE COLUMN...

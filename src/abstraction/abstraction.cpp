@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "abstraction/lane.h"
 #include "abstraction/face.h"
+#include "abstraction/lane.h"
 #include "regions/shape.h"
 #include "regions/signs.h"
 #include "support/parallel.h"

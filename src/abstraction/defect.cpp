@@ -71,8 +71,8 @@ Fault make_fault(const Finding& finding, const Automaton& automaton, const Integ
   ensure(reals.has_value(), "a face is not empty");
   const std::string valuation = describe_valuation(automaton.problem(), integers, *reals);
   return {integers, *reals,
-          (valuation.empty() ? "" : "with " + valuation + ": ") +
-              describe_defect(finding.defect, automaton, *reals) + describe_path(finding.path)};
+          (valuation.empty() ? "" : "with " + valuation + ": ") + describe_defect(finding.defect, automaton, *reals) +
+              describe_path(finding.path)};
 }
 
 }  // namespace parapet

@@ -124,8 +124,7 @@ class Declarations {
                       Choice& target) {
     return option(name, joined(words, "|"), help, [name, words, &target](const std::string& word) {
       const auto found = std::find(words.begin(), words.end(), word);
-      if (found == words.end())
-        throw InputError(name + " is one of " + joined(words, ", ") + ", not '" + word + "'");
+      if (found == words.end()) throw InputError(name + " is one of " + joined(words, ", ") + ", not '" + word + "'");
       target = static_cast<Choice>(found - words.begin());
     });
   }

@@ -31,7 +31,9 @@ struct IntegerParameter {
   std::uint32_t constant = 0;  ///< Counts in Program::parameters.
 };
 
-inline bool is_structural(const IntegerParameter& parameter) { return parameter.kind == IntegerParameter::Kind::Structural; }
+inline bool is_structural(const IntegerParameter& parameter) {
+  return parameter.kind == IntegerParameter::Kind::Structural;
+}
 
 struct RealParameter {
   std::string name;

@@ -19,9 +19,7 @@ Trend when_relaxing_raises(Relaxing relaxing) {
   return relaxing == Relaxing::Growth ? Trend::Rising : Trend::Falling;
 }
 
-bool is_symbolic(const IntegerParameter& parameter) {
-  return !is_structural(parameter) && !parameter.effects.assigned;
-}
+bool is_symbolic(const IntegerParameter& parameter) { return !is_structural(parameter) && !parameter.effects.assigned; }
 
 /// The points whose neighbour, `step` further along `variable`, is in `set`.
 IntegerSet before_step(const IntegerSet& set, Variable variable, long step) {

@@ -29,7 +29,8 @@ Synthesis box_synthesis(const Job& job, const Rational& coverage) {
   TiledRegion tiled = tile_region(job, classes, coverage);
   Synthesis synthesis{cells_of(job, tiled.exact), 1};
   std::ranges::move(box_cells(job, tiled.tilings), std::back_inserter(synthesis.cells));
-  std::ranges::stable_partition(synthesis.cells, [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
+  std::stable_partition(synthesis.cells.begin(), synthesis.cells.end(),
+                        [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
 
   std::vector<OpenShare> open = wholly_open(tiled.exact.open);
   for (const Tiling& tiling : tiled.tilings) {

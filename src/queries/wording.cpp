@@ -54,7 +54,7 @@ std::string either(std::vector<std::string> options) {
   if (std::find(options.begin(), options.end(), "true") != options.end()) return "true";
   if (options.size() <= 1) return options.empty() ? "false" : options.front();
   for (std::string& option : options) {
-    if (option.find('&') != std::string::npos && !has_outer_disjunction(option)) option = "(" + option + ")";
+    if (option.find('&') != std::string::npos && !has_outer_disjunction(option)) option.insert(0, "(").append(")");
   }
   return joined(options, " | ");
 }

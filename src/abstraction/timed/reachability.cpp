@@ -9,7 +9,7 @@ void Reachability::add_target(PlaceIndex place, const Zone& zone, std::size_t la
   add({place, {}, zone, {}, kTarget, label});
 }
 
-void Reachability::add(Node node) {
+void Reachability::add(const Node& node) {
   if (node.firing.is_empty()) return;
   std::vector<std::uint32_t>& known = found_[node.place];
   std::vector<const Zone*> cover;

@@ -33,7 +33,7 @@ class Reachability {
   Federation found(PlaceIndex place) const;
 
  private:
-  void add(Node node);
+  void add(const Node& node);
 
   const Graph& graph_;
   std::vector<Federation> avoided_;

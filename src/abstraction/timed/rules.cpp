@@ -66,10 +66,11 @@ class RuleWriter {
     std::vector<std::string> parts;
     for (const auto& [left, right, bound] : facets(zone, context)) {
       const std::string equal = strictness_of(bound.raw) == Strictness::Weak ? "=" : "";
-      const std::string minus = right == ClockId::Zero ? "" : "-" + clock_name(right);
-      parts.push_back(left == ClockId::Zero
-                          ? clock_name(right) + ">" + equal + std::to_string(-value_of(bound.raw))
-                          : clock_name(left) + minus + "<" + equal + std::to_string(value_of(bound.raw)));
+      const bool from_below = left == ClockId::Zero;
+      std::string& part = parts.emplace_back(clock_name(from_below ? right : left));
+      if (!from_below && right != ClockId::Zero) part += "-" + clock_name(right);
+      part += (from_below ? ">" : "<") + equal;
+      part += std::to_string(from_below ? -value_of(bound.raw) : value_of(bound.raw));
     }
     return parts.empty() ? "any clock values" : joined(parts, " & ");
   }
