@@ -92,7 +92,11 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
   for (const std::string& candidate : known) {
     if (candidate.size() > name.size() + least || candidate == name) continue;
     const std::size_t distance = edit_distance(name, candidate);
-    if (distance < least || (distance == least && nearest != nullptr && candidate < *nearest)) {
+    // Of two that are as near, the one that starts as the name does is likelier.
+    const auto order = [&](const std::string& other) {
+      return std::pair(!name.starts_with(other.substr(0, 1)), other);
+    };
+    if (distance < least || (distance == least && nearest != nullptr && order(candidate) < order(*nearest))) {
       least = distance;
       nearest = &candidate;
     }

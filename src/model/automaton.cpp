@@ -8,7 +8,7 @@ namespace {
 
 using namespace modelling;
 
-constexpr std::size_t most_locations = 50'000'000;
+constexpr std::size_t kMostLocations = 50'000'000;
 
 /// Renumbers those ids of a Composition that the automaton hands out, so that callers never see intermediate results.
 template <class Id>
@@ -131,8 +131,8 @@ struct Automaton::Data {
 
   LocationId target_of(const Outcome& outcome) {
     if (outcome.fault) return LocationId::Undefined;
-    if (packed.size() >= most_locations) {
-      throw Undecided("the model has over " + std::to_string(most_locations) + " locations");
+    if (packed.size() >= kMostLocations) {
+      throw Undecided("the model has over " + std::to_string(kMostLocations) + " locations");
     }
     std::copy_n(packed[index(source)], target.size(), target.begin());
     for (const Write& write : outcome.writes) layout.write(target.data(), write.variable, write.value);
@@ -222,7 +222,6 @@ const Formula& Automaton::validity(ValidityId id) const {
   return data_->composition.weights[data_->validities.inner(id)];
 }
 std::size_t Automaton::condition_count() const { return data_->conditions.size(); }
-std::size_t Automaton::resets_count() const { return data_->resets.size(); }
 std::size_t Automaton::weight_count() const { return data_->weights.size(); }
 std::size_t Automaton::validity_count() const { return data_->validities.size(); }
 

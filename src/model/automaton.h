@@ -84,7 +84,6 @@ class Automaton {
   /// Where the weights of each of an edge's commands, as written, are defined, not negative, and sum to 1.
   const Formula& validity(ValidityId id) const;
   std::size_t condition_count() const;
-  std::size_t resets_count() const;
   std::size_t weight_count() const;
   std::size_t validity_count() const;
 

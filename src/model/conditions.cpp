@@ -5,7 +5,7 @@
 namespace parapet::modelling {
 namespace {
 
-constexpr std::size_t most_conjunctions = 4096;
+constexpr std::size_t kMostConjunctions = 4096;
 
 bool comes_before(const Constraint& a, const Constraint& b) {
   return std::tie(a.left, a.right, a.bound.coefficients, a.bound.constant, a.strictness) <
@@ -47,8 +47,8 @@ void add_disjunct(Condition& condition, Conjunction conjunction) {
   if (std::ranges::any_of(condition, [&](const Conjunction& old) { return implies(conjunction, old); })) return;
   std::erase_if(condition, [&](const Conjunction& old) { return implies(old, conjunction); });
   condition.push_back(std::move(conjunction));
-  if (condition.size() > most_conjunctions) {
-    throw Undecided("a clock condition is a union of over " + std::to_string(most_conjunctions) + " zones");
+  if (condition.size() > kMostConjunctions) {
+    throw Undecided("a clock condition is a union of over " + std::to_string(kMostConjunctions) + " zones");
   }
 }
 

@@ -8,7 +8,7 @@ namespace parapet::modelling {
 namespace {
 
 /// Tests against larger numbers would need too many rows, and are left to the guards.
-constexpr std::int64_t greatest_indexed = 512;
+constexpr std::int64_t kGreatestIndexed = 512;
 
 /// `lower <= variable <= upper`
 struct RangeTest {
@@ -29,7 +29,7 @@ std::optional<RangeTest> as_range_test(const Expression& conjunct, const Instanc
   if (side == 1) relation = converse(*relation);
   const std::optional<Rational> exact = instance.value(operands[1 - side], nullptr);
   const std::optional<std::int64_t> number = exact ? to_int64(*exact) : std::nullopt;
-  if (!number || *number < -greatest_indexed || *number > greatest_indexed) return std::nullopt;
+  if (!number || *number < -kGreatestIndexed || *number > kGreatestIndexed) return std::nullopt;
   const std::int64_t gap = satisfies(0, *relation) ? 0 : 1;
   RangeTest test{operands[side]->index};
   if (!satisfies(-1, *relation)) test.lower = *number + gap;

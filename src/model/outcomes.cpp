@@ -6,7 +6,7 @@
 namespace parapet::modelling {
 namespace {
 
-constexpr std::uint64_t most_drawn_values = 1'000'000;
+constexpr std::uint64_t kMostDrawnValues = 1'000'000;
 
 bool sets_clock(const Assignment& assignment) { return assignment.target == Assignment::Target::Clock; }
 
@@ -133,8 +133,8 @@ void OutcomeFinder::draw(std::size_t position, Outcome outcome, const std::int64
     return fail(outcome.weight);
   }
   const Rational count = *upper - *lower + 1;
-  if (count > most_drawn_values) {
-    throw Undecided(target_name(assignment) + " is drawn from over " + std::to_string(most_drawn_values) + " values");
+  if (count > kMostDrawnValues) {
+    throw Undecided(target_name(assignment) + " is drawn from over " + std::to_string(kMostDrawnValues) + " values");
   }
   outcome.weight = weights_.product(outcome.weight, weights_.share(*to_int64(count)));
   const std::size_t before = writes_.size();

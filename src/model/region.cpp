@@ -7,7 +7,7 @@ namespace parapet::modelling {
 namespace {
 
 /// The most valuations that are tried to write out one item that is not linear.
-constexpr long most_expanded_points = 100'000;
+constexpr long kMostExpandedPoints = 100'000;
 
 [[noreturn]] void refuse_empty_region(const std::string& detail = "") {
   throw InputError("the region is empty" + detail);
@@ -110,9 +110,9 @@ class Expansion {
       }
       points *= *range.upper - *range.lower + 1;
     }
-    if (points > most_expanded_points) {
+    if (points > kMostExpandedPoints) {
       throw InputError("an item of the region that is not linear is not supported over more than " +
-                           std::to_string(most_expanded_points) + " valuations",
+                           std::to_string(kMostExpandedPoints) + " valuations",
                        item_->span);
     }
     return from(0);

@@ -5,8 +5,8 @@
 namespace parapet::modelling {
 namespace {
 
-constexpr std::size_t most_cases = 1024;
-constexpr std::int64_t greatest_exponent = 10'000;
+constexpr std::size_t kMostCases = 1024;
+constexpr std::int64_t kGreatestExponent = 10'000;
 
 struct Case {
   Formula when;
@@ -37,8 +37,8 @@ void add_power(Piecewise& result, const Formula& when, const RationalFunction& b
   const std::optional<Rational> number = exponent.constant();
   const std::optional<std::int64_t> whole = number ? to_int64(*number) : std::nullopt;
   if (!whole) throw InputError("a power of a parameter needs a whole, known exponent to be a rational function", span);
-  if (*whole > greatest_exponent || *whole < -greatest_exponent) {
-    throw InputError("an exponent beyond " + std::to_string(greatest_exponent) + " is not supported", span);
+  if (*whole > kGreatestExponent || *whole < -kGreatestExponent) {
+    throw InputError("an exponent beyond " + std::to_string(kGreatestExponent) + " is not supported", span);
   }
   const auto size = static_cast<unsigned>(std::abs(*whole));
   if (*whole >= 0) {
@@ -187,8 +187,8 @@ class Translation {
   }
 
   static void limit_cases(const Piecewise& a, const Piecewise& b, const Span& span) {
-    if (a.cases.size() * b.cases.size() > most_cases) {
-      throw InputError("an expression with over " + std::to_string(most_cases) + " cases is not supported", span);
+    if (a.cases.size() * b.cases.size() > kMostCases) {
+      throw InputError("an expression with over " + std::to_string(kMostCases) + " cases is not supported", span);
     }
   }
 

@@ -193,23 +193,6 @@ Pmdp with_fixed_coordinates(const Pmdp& pmdp, const Box& box) {
 
 }  // namespace
 
-std::vector<RationalFunction> policy_value(const Pmdp& pmdp, const Policy& policy, const Monitor& monitor) {
-  mdp::Draft draft(pmdp);
-  for (std::size_t state = 0; state < pmdp.state_count(); ++state) {
-    draft.states[state].clear();
-    if (policy.at(state) == kNoChoice) continue;
-    const auto transitions = pmdp.transitions(policy[state]);
-    draft.states[state].emplace_back(transitions.begin(), transitions.end());
-  }
-  const Pmdp chain = reduce(draft.finish(), monitor);
-  // Without a choice nothing is compared, so neither a face nor a solver is needed.
-  std::vector<RationalFunction> result;
-  for (const Envelope& envelope : SymbolicSolver(chain, {}, Decider(nullptr, monitor)).root_envelopes()) {
-    result.push_back(envelope.front());
-  }
-  return result;
-}
-
 std::vector<std::vector<RationalFunction>> closed_form(const Pmdp& pmdp, const RealSet& face, const Decider& decider) {
   const Pmdp smaller = reduce(with_fixed_coordinates(pmdp, face.box), decider.monitor());
   RealSet plain = face;

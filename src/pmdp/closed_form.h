@@ -6,9 +6,6 @@
 
 namespace parapet {
 
-/// The value of each root under `policy`, by state elimination. The pMDP is contracting.
-std::vector<RationalFunction> policy_value(const Pmdp& pmdp, const Policy& policy, const Monitor& monitor);
-
 /// For each root, functions whose maximum is its value at every point of `face`. Each is the value of some scheduler,
 /// and is defined all over the face. The pMDP is contracting. Throws Undecided at the decider's limits.
 std::vector<std::vector<RationalFunction>> closed_form(const Pmdp& pmdp, const RealSet& face, const Decider& decider);

@@ -69,8 +69,8 @@ std::vector<LinearSystem> cover(const Runs& set, const Runs& context) {
       run.upper = next->upper;
     }
     if (run.lower != run.upper || avoided.empty()) {
-      if (obstacle == avoided.begin()) run.lower = -endless;
-      if (obstacle == avoided.end()) run.upper = endless;
+      if (obstacle == avoided.begin()) run.lower = -kEndless;
+      if (obstacle == avoided.end()) run.upper = kEndless;
     }
     systems.push_back({rows_of(0, run)});
   }

@@ -5,9 +5,9 @@
 namespace parapet::regions {
 namespace {
 
-constexpr std::size_t most_curves = 48;
-constexpr unsigned most_resultant_degree = 800;
-constexpr double most_resultant_work = 4096;
+constexpr std::size_t kMostCurves = 48;
+constexpr unsigned kMostResultantDegree = 800;
+constexpr double kMostResultantWork = 4096;
 
 }  // namespace
 
@@ -29,8 +29,8 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
 }
 
 bool can_project(std::size_t count, double wide, double high) {
-  return count <= most_curves && 2 * wide * high <= most_resultant_degree &&
-         wide * high * high * high <= most_resultant_work;
+  return count <= kMostCurves && 2 * wide * high <= kMostResultantDegree &&
+         wide * high * high * high <= kMostResultantWork;
 }
 
 }  // namespace parapet::regions

@@ -14,8 +14,8 @@ using namespace regions;
 namespace {
 
 /// An irrational point that this many bits do not round into its set is likely on the boundary.
-constexpr std::size_t hopeful_bits = 48;
-constexpr int long_denominator = 1000;
+constexpr std::size_t kHopefulBits = 48;
+constexpr int kLongDenominator = 1000;
 
 Integer greatest_denominator(const Point& point) {
   Integer greatest = 1;
@@ -44,9 +44,9 @@ std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
 std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
   auto point = search(set, *this);
   if (!point) return std::nullopt;
-  auto simple = rounded(set, *point, hopeful_bits, monitor_);
+  auto simple = rounded(set, *point, kHopefulBits, monitor_);
   // A point on the boundary may resist rounding though the set is wide.
-  if (!simple || greatest_denominator(*simple) > long_denominator) {
+  if (!simple || greatest_denominator(*simple) > kLongDenominator) {
     const auto inner = inner_point(set, *this);
     if (inner && (!simple || greatest_denominator(*inner) < greatest_denominator(*simple))) simple = inner;
   }

@@ -10,7 +10,7 @@
 namespace parapet::regions {
 namespace {
 
-constexpr unsigned most_degree_over_irrational = 160;
+constexpr unsigned kMostDegreeOverIrrational = 160;
 
 /// A point of each piece into which the roots of some polynomials cut an interval.
 struct Stations {
@@ -56,7 +56,7 @@ std::optional<Polynomials> norms_of(const Polynomials& polynomials, Variable x, 
   for (const Polynomial& polynomial : polynomials) {
     monitor.check();
     if (polynomial.degree(y) == 0) continue;
-    if (minimal.degree(x) * polynomial.degree(y) > most_degree_over_irrational) return std::nullopt;
+    if (minimal.degree(x) * polynomial.degree(y) > kMostDegreeOverIrrational) return std::nullopt;
     norms.insert(polynomial.degree(x) > 0 ? resultant(polynomial, minimal, x) : polynomial);
   }
   return norms;

@@ -10,10 +10,10 @@ namespace parapet::regions {
 namespace {
 
 /// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
-constexpr std::size_t most_linear_pairs = 256;
-constexpr std::size_t most_curved_pairs = 4;
+constexpr std::size_t kMostLinearPairs = 256;
+constexpr std::size_t kMostCurvedPairs = 4;
 /// Putting in a solved variable multiplies degrees.
-constexpr unsigned most_degree_after_solving = 128;
+constexpr unsigned kMostDegreeAfterSolving = 128;
 
 /// `slope * variable + offset`, with a positive slope.
 struct Rising {
@@ -36,7 +36,7 @@ bool gives(const Formula& part, Variable variable, const RealSet& set) {
   if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) return false;
   const unsigned degree = part.polynomial().total_degree();
   return part.polynomial().degree(variable) == 1 &&
-         (degree == 1 || degree * degree_of(set.condition) <= most_degree_after_solving);
+         (degree == 1 || degree * degree_of(set.condition) <= kMostDegreeAfterSolving);
 }
 
 Formula on_line(const RealSet& set, Variable variable, const Rising& line) {
@@ -89,7 +89,7 @@ std::optional<Formula> shadow_by_bounds(const RealSet& set, Variable variable) {
     if (!satisfies(1, line->relation)) upper.push_back(*line);
   }
   const std::size_t pairs = (lower.size() - 1) * (upper.size() - 1);
-  if (pairs > (degree_of(set.condition) == 1 ? most_linear_pairs : most_curved_pairs)) return std::nullopt;
+  if (pairs > (degree_of(set.condition) == 1 ? kMostLinearPairs : kMostCurvedPairs)) return std::nullopt;
   for (const Rising& low : lower) {
     for (const Rising& high : upper) {
       parts.push_back(

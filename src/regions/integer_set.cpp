@@ -119,7 +119,7 @@ bool IntegerSet::is_bounded() const {
 IntegerRange IntegerSet::range(Variable variable) const {
   ensure(variable < dimension() && !is_empty(), "a range is of a variable of a set that is not empty");
   if (dimension() == 1) return range_of({data_->runs.front().lower, data_->runs.back().upper});
-  Run hull{endless, -endless};
+  Run hull{kEndless, -kEndless};
   for (const Polyhedron& member : data_->polyhedra) {
     hull = {std::min(hull.lower, member.box()[variable].lower), std::max(hull.upper, member.box()[variable].upper)};
   }
@@ -177,7 +177,7 @@ IntegerSet IntegerSet::where(const std::vector<HalfSpace>& constraints) const {
 
 IntegerSet IntegerSet::where(Variable variable, const IntegerRange& range) const {
   ensure(variable < dimension(), "a range is of a variable of the set");
-  const Run run{range.lower ? *range.lower : -endless, range.upper ? *range.upper : endless};
+  const Run run{range.lower ? *range.lower : -kEndless, range.upper ? *range.upper : kEndless};
   if (run.lower > run.upper) return none(dimension());
   if (dimension() == 1) return of({1, intersection(data_->runs, {run})});
   return of({dimension(), {}, regions::where(data_->polyhedra, {rows_of(variable, run)})});

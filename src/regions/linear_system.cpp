@@ -23,8 +23,8 @@ std::vector<LinearRow> rows_of(Variable variable, const Run& run) {
   };
   if (run.lower == run.upper) return {{bound(1, run.lower), Relation::Equal}};
   std::vector<LinearRow> rows;
-  if (run.lower != -endless) rows.push_back({bound(1, run.lower)});
-  if (run.upper != endless) rows.push_back({bound(-1, run.upper)});
+  if (run.lower != -kEndless) rows.push_back({bound(1, run.lower)});
+  if (run.upper != kEndless) rows.push_back({bound(-1, run.upper)});
   return rows;
 }
 
@@ -43,7 +43,8 @@ std::optional<Wide> greatest_on(const std::vector<Run>& box, const LinearTerm& t
     if (coefficient == 0) continue;
     if (i >= box.size()) return std::nullopt;
     const Wide end = coefficient > 0 ? box[i].upper : box[i].lower;
-    if (end == endless || end == -endless || __builtin_add_overflow(sum, coefficient * end, &sum)) return std::nullopt;
+    if (end == kEndless || end == -kEndless || __builtin_add_overflow(sum, coefficient * end, &sum))
+      return std::nullopt;
   }
   return sum;
 }

@@ -6,9 +6,9 @@ namespace parapet::regions {
 namespace {
 
 /// A value that this many bits do not tell from 0 is most likely 0.
-constexpr long narrow_bits = 96;
+constexpr long kNarrowBits = 96;
 /// The cost of the general test for 0 rises steeply with the product of the degrees of the coordinates.
-constexpr double most_conjugates = 150;
+constexpr double kMostConjugates = 150;
 
 std::optional<int> sign_by_enclosure(const Polynomial& polynomial, const RealPoint& narrow) {
   Box box;
@@ -37,7 +37,7 @@ std::optional<int> sign_near_zero(const Polynomial& polynomial, const RealPoint&
   }
   double conjugates = 1;
   for (const Variable i : variables) conjugates *= narrow[i].polynomial().degree(0);
-  if (variables.size() > 1 && conjugates > most_conjugates) return std::nullopt;
+  if (variables.size() > 1 && conjugates > kMostConjugates) return std::nullopt;
   return sign_at(polynomial, narrow);
 }
 
@@ -51,7 +51,7 @@ std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, con
   }
   if (rest.variables().size() <= 1) return rest.holds_at(point);
   RealPoint narrow;
-  for (const Algebraic& coordinate : point) narrow.push_back(coordinate.refined(power(2, -narrow_bits)));
+  for (const Algebraic& coordinate : point) narrow.push_back(coordinate.refined(power(2, -kNarrowBits)));
   for (const auto method : {sign_by_enclosure, sign_near_zero}) {
     rest = rest.map_atoms([&](const Polynomial& polynomial, Relation relation) {
       monitor.check();

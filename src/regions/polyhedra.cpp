@@ -7,7 +7,7 @@
 namespace parapet::regions {
 namespace {
 
-constexpr Wide most_slices = 50'000;
+constexpr Wide kMostSlices = 50'000;
 
 void append(Polyhedra& set, const Polyhedra& more) { set.insert(set.end(), more.begin(), more.end()); }
 
@@ -38,10 +38,10 @@ Polyhedra remainder_of(const Polyhedron& member, std::span<const Polyhedron> rem
 Polyhedra slices_of(const LinearSystem& system, const std::vector<Run>& box, Wide& slices) {
   if (system.quotients.empty()) return Polyhedron::everything(box.size()).where(system);
   const auto& [dividend, divisor] = system.quotients.front();
-  const Wide first = -greatest_on(box, dividend, -1).value_or(endless) / divisor - 1;
-  const Wide last = greatest_on(box, dividend, 1).value_or(endless) / divisor;
+  const Wide first = -greatest_on(box, dividend, -1).value_or(kEndless) / divisor - 1;
+  const Wide last = greatest_on(box, dividend, 1).value_or(kEndless) / divisor;
   slices += last - first + 1;
-  if (slices > most_slices) throw Undecided("a set of integer valuations needs `mod`, and is too large to list");
+  if (slices > kMostSlices) throw Undecided("a set of integer valuations needs `mod`, and is too large to list");
   Polyhedra result;
   for (Wide value = first; value <= last; ++value) {
     append(result, slices_of(with_first_quotient(system, box.size(), narrow(value)), box, slices));

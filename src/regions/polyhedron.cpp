@@ -26,8 +26,8 @@ enum class Share { None, Unknown, All };
 Share share_of(const std::vector<Run>& box, const LinearSystem& system) {
   Share share = Share::All;
   for (const auto& [term, relation] : system.rows) {
-    const Wide high = greatest_on(box, term, 1).value_or(endless);
-    const Wide depth = greatest_on(box, term, -1).value_or(endless);
+    const Wide high = greatest_on(box, term, 1).value_or(kEndless);
+    const Wide depth = greatest_on(box, term, -1).value_or(kEndless);
     const bool is_equation = relation == Relation::Equal;
     if (high < 0 || (is_equation && depth < 0)) return Share::None;
     if (depth > 0 || (is_equation && high > 0)) share = Share::Unknown;
@@ -44,8 +44,8 @@ bool are_within(Wide reach, const std::vector<Run>& a, const std::vector<Run>& b
 }
 
 Wide end_of(const isl::Value& value) {
-  if (isl::truth(isl_val_is_infty(value.get()))) return endless;
-  if (isl::truth(isl_val_is_neginfty(value.get()))) return -endless;
+  if (isl::truth(isl_val_is_infty(value.get()))) return kEndless;
+  if (isl::truth(isl_val_is_neginfty(value.get()))) return -kEndless;
   return narrow(isl::number(value.copy()));
 }
 
@@ -107,7 +107,7 @@ IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) 
     distance.coefficients.push_back(box[i].lower >= 0 ? 1 : -1);
     if (box[i].lower >= 0 || box[i].upper <= 0) continue;
     std::vector<IntegerPoint> candidates;
-    for (const Run& half : {Run{-endless, -1}, Run{0, endless}}) {
+    for (const Run& half : {Run{-kEndless, -1}, Run{0, kEndless}}) {
       for (const Polyhedron& part : polyhedron.where({rows_of(i, half)})) candidates.push_back(part.simplest());
     }
     return std::ranges::min(candidates, is_simpler);

@@ -9,8 +9,8 @@
 namespace parapet {
 namespace {
 
-constexpr std::size_t most_corners = 32;
-constexpr std::size_t tries_for_each_sample = 12;
+constexpr std::size_t kMostCorners = 32;
+constexpr std::size_t kTriesForEachSample = 12;
 
 bool is_void(const Interval& side) { return side.lower > side.upper; }
 
@@ -91,13 +91,13 @@ std::vector<Point> sample_points(const RealSet& set, std::size_t count) {
     if (tried.insert(point).second && tight.condition.holds_at(point)) samples.push_back(point);
   };
   offer(regions::simplest_inside(tight.box));
-  for (std::size_t i = 0; i < most_corners && samples.size() < count; ++i) {
+  for (std::size_t i = 0; i < kMostCorners && samples.size() < count; ++i) {
     const auto point = corner(tight.box, i);
     if (!point) break;
     offer(*point);
   }
   if (tried.size() == 1) return samples;
-  for (std::size_t i = 0; i / tries_for_each_sample < count && samples.size() < count; ++i) {
+  for (std::size_t i = 0; i / kTriesForEachSample < count && samples.size() < count; ++i) {
     offer(spread_point(tight.box, i + 1));
   }
   return samples;

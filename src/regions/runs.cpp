@@ -26,14 +26,14 @@ std::int64_t narrow(const Rational& number) {
 
 IntegerRange range_of(const Run& run) {
   IntegerRange range;
-  if (run.lower != -endless) range.lower = narrow(run.lower);
-  if (run.upper != endless) range.upper = narrow(run.upper);
+  if (run.lower != -kEndless) range.lower = narrow(run.lower);
+  if (run.upper != kEndless) range.upper = narrow(run.upper);
   return range;
 }
 
 Runs solutions(Wide coefficient, Wide constant) {
-  if (coefficient > 0) return {Run{-floor_quotient(constant, coefficient), endless}};
-  if (coefficient < 0) return {Run{-endless, floor_quotient(constant, -coefficient)}};
+  if (coefficient > 0) return {Run{-floor_quotient(constant, coefficient), kEndless}};
+  if (coefficient < 0) return {Run{-kEndless, floor_quotient(constant, -coefficient)}};
   return constant >= 0 ? Runs{Run{}} : Runs{};
 }
 
@@ -70,8 +70,8 @@ Runs difference(const Runs& a, const Runs& b) {
   Runs gaps{Run{}};
   for (const Run& run : b) {
     gaps.back().upper = run.lower - 1;
-    if (run.lower == -endless) gaps.pop_back();
-    if (run.upper != endless) gaps.push_back({run.upper + 1, endless});
+    if (run.lower == -kEndless) gaps.pop_back();
+    if (run.upper != kEndless) gaps.push_back({run.upper + 1, kEndless});
   }
   return intersection(a, gaps);
 }

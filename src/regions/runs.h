@@ -9,14 +9,14 @@ namespace parapet::regions {
 __extension__ using Wide = __int128;
 
 /// The end of a run that has none.
-constexpr Wide endless = Wide{1} << 100U;
+constexpr Wide kEndless = Wide{1} << 100U;
 
 /// The integers from `lower` to `upper`, both included.
 struct Run {
-  Wide lower = -endless;
-  Wide upper = endless;
+  Wide lower = -kEndless;
+  Wide upper = kEndless;
 
-  bool is_bounded() const { return lower != -endless && upper != endless; }
+  bool is_bounded() const { return lower != -kEndless && upper != kEndless; }
   bool contains(Wide number) const { return lower <= number && number <= upper; }
   Wide nearest_to_zero() const { return lower > 0 ? lower : upper < 0 ? upper : 0; }
   bool operator==(const Run&) const = default;

@@ -12,14 +12,14 @@ namespace parapet::regions {
 namespace {
 
 /// With more terms than this, a few samples cost less than factoring.
-constexpr std::size_t long_formula = 64;
+constexpr std::size_t kLongFormula = 64;
 /// Subdivision costs less than starting a solver for about this long.
-constexpr std::size_t first_boxes = 48;
+constexpr std::size_t kFirstBoxes = 48;
 /// From this degree on, the complete methods may stall.
-constexpr unsigned stalling_degree = 5;
-constexpr double first_turn_seconds = 0.25;
-constexpr std::size_t first_turn_boxes = 1024;
-constexpr unsigned turn_count = 4;
+constexpr unsigned kStallingDegree = 5;
+constexpr double kFirstTurnSeconds = 0.25;
+constexpr std::size_t kFirstTurnBoxes = 1024;
+constexpr unsigned kTurnCount = 4;
 
 /// Searches `rest & choice` for each choice. One that is undecided does not hide a point of another.
 std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<Formula>& choices,
@@ -128,14 +128,14 @@ Outcome attempt(double seconds, const Decider& decider, const std::function<Outc
 
 /// Any of these methods may stall where another is quick, so they take ever longer turns.
 Outcome search_in_turns(const RealSet& set, const Decider& decider) {
-  for (unsigned turn = 0; turn < turn_count; ++turn) {
+  for (unsigned turn = 0; turn < kTurnCount; ++turn) {
     const unsigned scale = 1U << (2 * turn);
     const std::vector<std::function<Outcome(const Decider&)>> methods{
         [&](const Decider& limited) { return search_plane(set, limited.monitor()); },
-        [&](const Decider& limited) { return search_by_subdivision(set, first_turn_boxes * scale, limited); },
+        [&](const Decider& limited) { return search_by_subdivision(set, kFirstTurnBoxes * scale, limited); },
         [&](const Decider& limited) { return Outcome::decided(ask_solver(set, limited)); }};
     for (const auto& method : methods) {
-      if (Outcome outcome = attempt(first_turn_seconds * scale, decider, method); outcome.is_decided) return outcome;
+      if (Outcome outcome = attempt(kFirstTurnSeconds * scale, decider, method); outcome.is_decided) return outcome;
     }
   }
   return Outcome::open();
@@ -152,8 +152,8 @@ std::optional<RealPoint> search_connected(const RealSet& set, const Decider& dec
   if (auto sample = degree > 1 ? sample_of(set) : std::nullopt) return sample;
   Outcome outcome = search_by_elimination(set, decider);
   if (!outcome.is_decided) outcome = search_by_cases(set, decider);
-  if (!outcome.is_decided && degree > 1) outcome = search_by_subdivision(set, first_boxes, decider);
-  if (!outcome.is_decided && degree >= stalling_degree) outcome = search_in_turns(set, decider);
+  if (!outcome.is_decided && degree > 1) outcome = search_by_subdivision(set, kFirstBoxes, decider);
+  if (!outcome.is_decided && degree >= kStallingDegree) outcome = search_in_turns(set, decider);
   if (!outcome.is_decided) outcome = search_plane(set, decider.monitor());
   return outcome.is_decided ? outcome.point : ask_solver(set, decider);
 }
@@ -162,7 +162,7 @@ std::optional<RealPoint> search_connected(const RealSet& set, const Decider& dec
 
 std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
   decider.monitor().check();
-  if (auto sample = length_of(set.condition) > long_formula ? sample_of(set) : std::nullopt) return sample;
+  if (auto sample = length_of(set.condition) > kLongFormula ? sample_of(set) : std::nullopt) return sample;
   const RealSet normal = normalised(set, decider.monitor());
   const auto& [box, condition] = normal;
   if (condition.is_false()) return std::nullopt;

@@ -9,7 +9,7 @@ namespace {
 
 /// A set of signs, as the bits 1 for negative, 2 for zero and 4 for positive.
 using SignSet = unsigned;
-constexpr SignSet any_sign = 7;
+constexpr SignSet kAnySign = 7;
 
 SignSet signs_of(Relation relation) {
   return (satisfies(-1, relation) ? 1U : 0U) | (satisfies(0, relation) ? 2U : 0U) | (satisfies(1, relation) ? 4U : 0U);
@@ -20,7 +20,7 @@ Formula with_sign_in(const Polynomial& polynomial, SignSet signs) {
        {Relation::Less, Relation::AtMost, Relation::Equal, Relation::Unequal, Relation::AtLeast, Relation::Greater}) {
     if (signs_of(relation) == signs) return Formula::atom(polynomial, relation);
   }
-  return Formula::constant(signs == any_sign);
+  return Formula::constant(signs == kAnySign);
 }
 
 using KnownSigns = std::map<Polynomial, SignSet>;
@@ -36,14 +36,14 @@ Formula merged_under(const Formula& formula, const KnownSigns& known) {
     return formula;
   }
   // The other parts matter only where the atoms of a conjunction hold, and where those of a disjunction fail.
-  const SignSet flip = formula.kind() == Formula::Kind::And ? 0 : any_sign;
+  const SignSet flip = formula.kind() == Formula::Kind::And ? 0 : kAnySign;
   KnownSigns own;
   for (const Formula& part : formula.parts()) {
     if (part.kind() != Formula::Kind::Atom) continue;
-    own.try_emplace(part.polynomial(), any_sign).first->second &= signs_of(part.relation()) ^ flip;
+    own.try_emplace(part.polynomial(), kAnySign).first->second &= signs_of(part.relation()) ^ flip;
   }
   KnownSigns below = known;
-  for (const auto& [polynomial, signs] : own) below.try_emplace(polynomial, any_sign).first->second &= signs;
+  for (const auto& [polynomial, signs] : own) below.try_emplace(polynomial, kAnySign).first->second &= signs;
   std::vector<Formula> parts;
   for (const Formula& part : formula.parts()) {
     if (part.kind() != Formula::Kind::Atom) {

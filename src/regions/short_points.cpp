@@ -6,9 +6,9 @@ namespace parapet::regions {
 namespace {
 
 /// Rounding gains nothing on denominators up to this one.
-constexpr int short_denominator = 10;
+constexpr int kShortDenominator = 10;
 
-bool is_short(const Rational& number) { return number.get_den() <= short_denominator; }
+bool is_short(const Rational& number) { return number.get_den() <= kShortDenominator; }
 
 /// The shortest fraction of `side` that is within about `2^-bits` of its width from `number`.
 Rational near(const Algebraic& number, const Interval& side, std::size_t bits) {

@@ -8,20 +8,20 @@
 namespace parapet::regions {
 namespace {
 
-constexpr std::size_t most_coefficients = 1U << 17U;
+constexpr std::size_t kMostCoefficients = 1U << 17U;
 /// Factoring cannot be interrupted.
-constexpr std::size_t most_terms_to_factor = 20'000;
+constexpr std::size_t kMostTermsToFactor = 20'000;
 /// A box has `3^n` faces.
-constexpr std::size_t most_variables_for_faces = 8;
+constexpr std::size_t kMostVariablesForFaces = 8;
 /// The signs of n factors make `2^(n-1)` cases.
-constexpr std::size_t most_factors_for_cases = 3;
+constexpr std::size_t kMostFactorsForCases = 3;
 
 bool excludes_zero(const Interval& range) { return range.lower > 0 || range.upper < 0; }
 
 /// The zeros in `box` of a polynomial whose Bernstein coefficients there do not differ in sign. They are whole faces.
 Formula vanishing_faces(const Polynomial& polynomial, const Box& box) {
   const std::vector<Variable> variables = polynomial.variables();
-  if (variables.empty() || variables.size() > most_variables_for_faces) {
+  if (variables.empty() || variables.size() > kMostVariablesForFaces) {
     return Formula::atom(polynomial, Relation::Equal);
   }
   if (const auto range = enclosure(polynomial, box); range && excludes_zero(*range)) return Formula::constant(false);
@@ -65,7 +65,7 @@ Formula product_atom(std::span<const Polynomial> factors, Relation relation) {
     return weighted(Formula::atom(first, Relation::Equal), product_atom(rest, relation), relation);
   }
   const auto curved = std::ranges::count_if(factors, [](const Polynomial& f) { return f.total_degree() > 1; });
-  if (factors.size() > most_factors_for_cases || curved > 1) {
+  if (factors.size() > kMostFactorsForCases || curved > 1) {
     Polynomial product = first;
     for (const Polynomial& other : rest) product = product * other;
     return Formula::atom(product, relation);
@@ -105,7 +105,7 @@ Formula without_fixed_variables(Formula formula, const Box& box) {
 }  // namespace
 
 std::optional<Interval> enclosure(const Polynomial& polynomial, const Box& box) {
-  if (polynomial.total_degree() > 1) return bernstein_range(polynomial, box, most_coefficients);
+  if (polynomial.total_degree() > 1) return bernstein_range(polynomial, box, kMostCoefficients);
   Interval range{polynomial.constant_term(), polynomial.constant_term()};
   for (const auto& [coefficient, powers] : polynomial.monomials()) {
     if (powers.empty()) continue;
@@ -117,7 +117,7 @@ std::optional<Interval> enclosure(const Polynomial& polynomial, const Box& box) 
 }
 
 Factorisation proper_factors(const Polynomial& polynomial) {
-  if (polynomial.total_degree() <= 1 || polynomial.size() > most_terms_to_factor) return {};
+  if (polynomial.total_degree() <= 1 || polynomial.size() > kMostTermsToFactor) return {};
   Factorisation result = factor(polynomial);
   if (result.factors.size() == 1 && result.factors.front().second == 1) return {};
   return result;

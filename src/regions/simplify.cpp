@@ -13,9 +13,9 @@ using namespace regions;
 
 namespace {
 
-constexpr double seconds_in_all = 0.5;
-constexpr double seconds_for_a_question = 0.1;
-constexpr int most_passes = 3;
+constexpr double kSecondsInAll = 0.5;
+constexpr double kSecondsForAQuestion = 0.1;
+constexpr int kMostPasses = 3;
 
 class Simplifier {
  public:
@@ -29,7 +29,7 @@ class Simplifier {
  private:
   bool is_never(const Formula& formula, const RealSet& context) const {
     try {
-      return decider_.under(decider_.monitor().within(seconds_for_a_question)).is_empty(context & formula);
+      return decider_.under(decider_.monitor().within(kSecondsForAQuestion)).is_empty(context & formula);
     } catch (const Undecided&) {
       return false;
     }
@@ -100,12 +100,12 @@ Formula in_reading_order(const Formula& formula) {
 
 Formula Decider::simplify(const Formula& formula, const RealSet& context) const {
   if (formula.is_true() || formula.is_false()) return formula;
-  const Decider attempt = under(monitor_.within(seconds_in_all));
+  const Decider attempt = under(monitor_.within(kSecondsInAll));
   Formula result = formula;
   try {
     const RealSet normal = normalised(context, attempt.monitor());
     result = factored(formula, normal.box, attempt.monitor());
-    for (int pass = 0; pass < most_passes; ++pass) {
+    for (int pass = 0; pass < kMostPasses; ++pass) {
       const Formula before = std::exchange(result, Simplifier(attempt).shortened(result, normal));
       if (result == before || result.kind() == Formula::Kind::Atom) break;
     }

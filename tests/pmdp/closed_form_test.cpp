@@ -32,13 +32,11 @@ Pmdp retries(const Functions& chances) {
   return sketch.builder.build(s);
 }
 
-TEST_CASE("a policy's value is the gambler's closed form") {
-  const Pmdp walk = gamblers_ruin(4, 2);
-  const Policy policy = solve(walk, {fraction(1, 3)}, {}).policy;
-  CHECK(policy_value(walk, policy, {}) == Functions{p * p / (p * p + (1 - p) * (1 - p))});
+TEST_CASE("the gambler's ruin has its closed form") {
+  CHECK(forms_on(gamblers_ruin(4, 2), open_square()).front() == Functions{p * p / (p * p + (1 - p) * (1 - p))});
 }
 
-TEST_CASE("closed forms give the value at every point, as does the policy that is optimal there") {
+TEST_CASE("closed forms give the value at every point") {
   std::mt19937 random(5);
   for (int round = 0; round < 80; ++round) {
     CAPTURE(round);
@@ -47,10 +45,8 @@ TEST_CASE("closed forms give the value at every point, as does the policy that i
     for (int sample = 0; sample < 12; ++sample) {
       const Point point = random_point(random);
       const Optimal optimal = solve(pmdp, point, {});
-      const Functions attained = policy_value(pmdp, optimal.policy, {});
       for (std::size_t root = 0; root < forms.size(); ++root) {
         REQUIRE(greatest_at(forms[root], point) == optimal.values[index(pmdp.roots()[root])]);
-        REQUIRE(attained[root].at(point) == optimal.values[index(pmdp.roots()[root])]);
       }
     }
   }

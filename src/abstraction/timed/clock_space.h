@@ -20,7 +20,6 @@ class ClockSpace {
   Guide& guide() const { return guide_; }
   /// Null if the query has none, or it is at infinity.
   const Term* deadline() const { return deadline_; }
-  bool has_timer() const { return universe_.size() > automaton_.clock_count() + 1; }
   ClockId timer() const { return id_at<ClockId>(automaton_.clock_count() + 1); }
 
   const Zone& universe() const { return universe_; }
