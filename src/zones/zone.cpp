@@ -82,6 +82,7 @@ bool Zone::undo(std::span<const ClockReset> resets) {
 }
 
 void Zone::apply(std::span<const ClockReset> resets) {
+  if (is_empty()) return;
   with_matrix(*this, [&](auto m) {
     for (const ClockReset& reset : resets) {
       const std::size_t x = index(reset.clock);
