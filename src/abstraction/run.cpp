@@ -35,11 +35,9 @@ Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, Syst
   } else if (std::any_of(functions.begin(), functions.end(), [](const auto& weight) { return !weight.constant(); })) {
     part.content = System{reduce(system.pmdp, monitor), system.complemented};
   } else {
-    const Optimal optimal = solve(system.pmdp, {}, monitor);
-    Numbers numbers;
-    for (const StateId root : system.pmdp.roots()) {
-      const Rational& value = optimal.values[index(root)];
-      numbers.emplace_back(system.complemented ? 1 - value : value);
+    Numbers numbers = root_values(system.pmdp, {}, monitor);
+    for (Rational& value : numbers) {
+      if (system.complemented) value = 1 - value;
     }
     part.content = std::move(numbers);
   }

@@ -80,7 +80,9 @@ std::string certify(const Document& document, const Request& request, const Invo
   const Monitor& monitor = job.monitor();
   verify::Certificate certificate{question_of(document, request, invocation, result)};
   // The proof is made for the question as the checker will read it.
-  const verify::Task task(certificate.claim, monitor);
+  // Reading the model again would repeat the notes of the answer.
+  const Monitor quiet = monitor.noting_to([](const std::string& /*note*/) {});
+  const verify::Task task(certificate.claim, quiet);
   ensure(task.problem->real_names() == job.problem->real_names() &&
              task.problem->integer_names() == job.problem->integer_names(),
          "a claim has the parameters of its question");

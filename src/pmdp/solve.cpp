@@ -108,13 +108,15 @@ class ExactSums {
   Integer common_;
 };
 
+enum class Kept { AllValues, Roots };
+
 /// Solves one component after the other, from the goal backwards.
 template <class Sums>
 class PointSolver {
  public:
   using Number = typename Sums::Number;
 
-  PointSolver(const Pmdp& pmdp, const Point& point, const Monitor& monitor)
+  PointSolver(const Pmdp& pmdp, const Point& point, Kept kept, const Monitor& monitor)
       : values(pmdp.state_count()),
         policy(pmdp.state_count(), kNoChoice),
         pmdp_(pmdp),
@@ -124,12 +126,21 @@ class PointSolver {
     values[index(StateId::Goal)] = 1;
     const mdp::Lists graph = mdp::successors(pmdp);
     const mdp::Lists components = mdp::strong_components(graph);
+    std::vector<std::size_t> readers(pmdp.state_count(), kept == Kept::AllValues ? 1 : 0);
+    for (const StateId root : pmdp.roots()) ++readers[index(root)];
+    for (const std::uint32_t target : graph.items()) ++readers[target];
     for (std::size_t i = 0; i < components.size(); ++i) {
       monitor.check();
       if (mdp::is_cyclic(components[i], graph)) {
         solve_cycles(components[i]);
       } else {
         solve_state(components[i].front());
+      }
+      // Digits grow with depth, so keeping all values would take memory that is quadratic in the size.
+      for (const std::uint32_t state : components[i]) {
+        for (const std::uint32_t target : graph[state]) {
+          if (--readers[target] == 0) values[target] = Number();
+        }
       }
     }
   }
@@ -183,12 +194,20 @@ class PointSolver {
 }  // namespace
 
 Optimal solve(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
-  PointSolver<ExactSums> solver(pmdp, point, monitor);
+  PointSolver<ExactSums> solver(pmdp, point, Kept::AllValues, monitor);
   return {std::move(solver.values), std::move(solver.policy)};
 }
 
+std::vector<Rational> root_values(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
+  const PointSolver<ExactSums> solver(pmdp, point, Kept::Roots, monitor);
+  std::vector<Rational> result;
+  result.reserve(pmdp.roots().size());
+  for (const StateId root : pmdp.roots()) result.push_back(solver.values[index(root)]);
+  return result;
+}
+
 std::vector<double> estimate(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
-  const PointSolver<FloatSums> solver(pmdp, point, monitor);
+  const PointSolver<FloatSums> solver(pmdp, point, Kept::Roots, monitor);
   std::vector<double> result;
   for (const StateId root : pmdp.roots()) result.push_back(std::min(solver.values[index(root)], 1.0));
   return result;

@@ -18,6 +18,9 @@ struct Optimal {
 /// The exact values at `point`, where the weights are defined and not negative. A weight may vanish there.
 Optimal solve(const Pmdp& pmdp, const Point& point, const Monitor& monitor);
 
+/// Likewise the values of the roots alone, in far less memory.
+std::vector<Rational> root_values(const Pmdp& pmdp, const Point& point, const Monitor& monitor);
+
 /// A guess at the values of the roots, in floats.
 std::vector<double> estimate(const Pmdp& pmdp, const Point& point, const Monitor& monitor);
 

@@ -30,7 +30,7 @@ struct SystemQuest {
   Target root_target() const { return quest.target.for_root_of(system); }
 
   bool is_met_at(const Point& point, const Monitor& monitor) const {
-    const Rational value = solve(system.pmdp, point, monitor).values[index(system.pmdp.roots().front())];
+    const Rational value = root_values(system.pmdp, point, monitor).front();
     return root_target().is_met(value, point);
   }
 

@@ -35,7 +35,7 @@ struct Terms {
 
   Rational at(const Point& point, const Monitor& monitor) const {
     return worst([&](std::size_t i) {
-      return solve(systems[i].pmdp, point, monitor).values[index(systems[i].pmdp.roots().front())];
+      return root_values(systems[i].pmdp, point, monitor).front();
     });
   }
 
