@@ -37,7 +37,7 @@ class Trial {
     Conjunction result(pick(1, 3));
     for (Constraint& constraint : result) {
       const int left = pick(0, 2);
-      const int sign = left == 0 ? -1 : 1;
+      const std::int64_t sign = left == 0 ? -1 : 1;
       constraint = {id_at<ClockId>(left), id_at<ClockId>((left + pick(1, 2)) % 3),
                     pick(0, 1) == 0 ? Strictness::Strict : Strictness::Weak,
                     Term{sign * pick(-1, 2), {sign * pick(0, 1), pick(0, 3) == 0 ? sign : 0}}};

@@ -34,9 +34,7 @@ struct Terms {
   }
 
   Rational at(const Point& point, const Monitor& monitor) const {
-    return worst([&](std::size_t i) {
-      return root_values(systems[i].pmdp, point, monitor).front();
-    });
+    return worst([&](std::size_t i) { return root_values(systems[i].pmdp, point, monitor).front(); });
   }
 
   Interval range() const { return aim.side == Side::Upper ? Interval{0, number} : Interval{number, 1}; }
