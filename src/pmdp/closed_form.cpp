@@ -13,6 +13,10 @@ using mdp::Envelope;
 using SymbolicEquations = mdp::Equations<RationalFunction>;
 using SymbolicValues = std::vector<RationalFunction>;
 
+bool has_choices(const SymbolicEquations& equations) {
+  return std::ranges::any_of(equations, [](const auto& rows) { return rows.size() > 1; });
+}
+
 struct OptimalSomewhere {
   SymbolicValues values;
   std::vector<RationalFunction> gains;  ///< By how much each other row exceeds the values.
@@ -22,7 +26,8 @@ struct OptimalSomewhere {
 /// numbers find that one, and a single elimination is left to do.
 OptimalSomewhere optimal_at(const RealPoint& point, const SymbolicEquations& equations, mdp::Selection& selection,
                             mdp::EnvelopePruner& pruner, const Monitor& monitor) {
-  if (const std::optional<Point> rational = rational_point(point)) {
+  const std::optional<Point> rational = rational_point(point);
+  if (rational) {
     const auto evaluate = [&](const RationalFunction& function) { return function.at(*rational).value(); };
     selection = mdp::maximise(mdp::converted<Rational>(equations, evaluate), monitor).selection;
   }
@@ -35,7 +40,9 @@ OptimalSomewhere optimal_at(const RealPoint& point, const SymbolicEquations& equ
         monitor.check();
         if (row == current[i]) continue;
         gains.push_back(equations[i][row].at(values) - values[i]);
-        if (pruner.where_positive(gains.back()).holds_at(point)) selection[i] = row;
+        const bool is_better =
+            rational ? gains.back().at(*rational).value() > 0 : pruner.where_positive(gains.back()).holds_at(point);
+        if (is_better) selection[i] = row;
       }
     }
     if (selection == current) return {std::move(values), std::move(gains)};
@@ -47,7 +54,7 @@ std::vector<SymbolicValues> cover(const SymbolicEquations& equations, mdp::Envel
                                   const Monitor& monitor) {
   std::vector<SymbolicValues> result;
   mdp::Selection selection(equations.size());
-  if (std::any_of(equations.begin(), equations.end(), [](const auto& rows) { return rows.size() > 1; })) {
+  if (has_choices(equations)) {
     std::vector<RealPoint> hints;
     for (Formula uncovered; !uncovered.is_false();) {
       while (!hints.empty() && !uncovered.holds_at(hints.back())) hints.pop_back();
@@ -59,6 +66,22 @@ std::vector<SymbolicValues> cover(const SymbolicEquations& equations, mdp::Envel
     }
   }
   if (result.empty()) result.push_back(mdp::value_of(equations, selection, monitor));
+  return result;
+}
+
+/// Like `cover`, where the face is open and in the plane. Each selection is optimal on an open set.
+std::optional<std::vector<SymbolicValues>> cover_plane(const SymbolicEquations& equations, mdp::EnvelopePruner& pruner,
+                                                       const Monitor& monitor) {
+  std::vector<SymbolicValues> found;
+  mdp::Selection selection(equations.size());
+  const auto used = pruner.cover_plane([&](const Point& point) {
+    OptimalSomewhere optimal = optimal_at(real_point(point), equations, selection, pruner, monitor);
+    found.push_back(std::move(optimal.values));
+    return std::move(optimal.gains);
+  });
+  if (!used) return std::nullopt;
+  std::vector<SymbolicValues> result;
+  for (const std::size_t i : *used) result.push_back(std::move(found[i]));
   return result;
 }
 
@@ -118,12 +141,18 @@ class SymbolicSolver {
   }
 
   void solve_cycles(std::span<const std::uint32_t> states) {
-    const std::vector<SymbolicValues> solutions = cover(equations_of(states), pruner_, monitor_);
+    const SymbolicEquations equations = equations_of(states);
+    auto solutions = has_choices(equations) ? cover_plane(equations, pruner_, monitor_) : std::nullopt;
+    // Functions that are each the value on an open set are all needed, unless they are equal.
+    const bool are_needed = solutions.has_value();
+    if (!are_needed) solutions = cover(equations, pruner_, monitor_);
     for (std::size_t i = 0; i < states.size(); ++i) {
       if (readers_[states[i]] == 0) continue;
       Envelope all;
-      for (const SymbolicValues& values : solutions) all.push_back(values[i]);
-      envelopes_[states[i]] = pruner_.pruned(std::move(all));
+      for (const SymbolicValues& values : *solutions) {
+        if (std::ranges::find(all, values[i]) == all.end()) all.push_back(values[i]);
+      }
+      envelopes_[states[i]] = are_needed ? std::move(all) : pruner_.pruned(std::move(all));
     }
   }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "regions/signs.h"
+
 namespace parapet::mdp {
 namespace {
 
@@ -24,10 +26,15 @@ bool is_evidently_open(const Formula& formula) {
   return std::all_of(formula.parts().begin(), formula.parts().end(), is_evidently_open);
 }
 
-/// The position of the function that alone is greatest at `point`.
-std::optional<std::size_t> sole_winner(const Envelope& functions, const Point& point) {
+std::vector<Rational> values_at(const Envelope& functions, const Point& point) {
   std::vector<Rational> values;
   for (const RationalFunction& function : functions) values.push_back(function.at(point).value());
+  return values;
+}
+
+/// The position of the function that alone is greatest at `point`.
+std::optional<std::size_t> sole_winner(const Envelope& functions, const Point& point) {
+  const std::vector<Rational> values = values_at(functions, point);
   const auto best = std::max_element(values.begin(), values.end());
   if (std::count(values.begin(), values.end(), *best) > 1) return std::nullopt;
   return best - values.begin();
@@ -91,6 +98,39 @@ Formula EnvelopePruner::where_any_positive(const std::vector<RationalFunction>& 
   return Formula::any_of(positive);
 }
 
+std::optional<std::set<std::size_t>> EnvelopePruner::cover_plane(const GainsFinder& find) {
+  if (!is_open_) return std::nullopt;
+  // The functions are continuous on the face, so the patches are closed in it, and leave no curve out.
+  const auto patch_at = [&](const Point& point) {
+    std::vector<Formula> parts;
+    for (const RationalFunction& gain : find(point)) parts.push_back(signed_as(gain, Relation::AtMost));
+    return regions::factored(Formula::all_of(parts), face_.box, decider_.monitor());
+  };
+  return regions::cover_with_patches(face_, patch_at, decider_.monitor());
+}
+
+std::optional<std::set<std::vector<std::size_t>>> EnvelopePruner::joint_winners(
+    const std::vector<Envelope>& envelopes) {
+  std::vector<std::vector<std::size_t>> found;
+  const auto used = cover_plane([&](const Point& point) {
+    std::vector<RationalFunction> gains;
+    std::vector<std::size_t>& winners = found.emplace_back();
+    for (const Envelope& envelope : envelopes) {
+      const std::vector<Rational> values = values_at(envelope, point);
+      winners.push_back(std::ranges::max_element(values) - values.begin());
+      for (const RationalFunction& rival : envelope) {
+        decider_.monitor().check();
+        gains.push_back(rival - envelope[winners.back()]);
+      }
+    }
+    return gains;
+  });
+  if (!used) return std::nullopt;
+  std::set<std::vector<std::size_t>> result;
+  for (const std::size_t i : *used) result.insert(found[i]);
+  return result;
+}
+
 Formula EnvelopePruner::where_greatest(const RationalFunction& function, const Envelope& rivals) {
   std::vector<Formula> parts;
   for (const RationalFunction& rival : rivals) {
@@ -116,6 +156,10 @@ Envelope EnvelopePruner::pruned(Envelope functions) {
     if (const auto winner = sole_winner(distinct, point)) wins[*winner] = true;
   }
   Envelope kept;
+  if (const auto winners = std::ranges::count(wins, false) > 0 ? joint_winners({distinct}) : std::nullopt) {
+    for (const std::vector<std::size_t>& positions : *winners) kept.push_back(distinct[positions[0]]);
+    return kept;
+  }
   for (std::size_t i = 0; i < distinct.size(); ++i) {
     if (wins[i]) kept.push_back(distinct[i]);
   }
@@ -132,6 +176,12 @@ Envelope EnvelopePruner::pruned(Envelope functions) {
 
 Envelope EnvelopePruner::weighted_sum(const Envelope& a, const RationalFunction& weight, const Envelope& b) {
   const bool both_vary = a.size() > 1 && b.size() > 1;
+  Envelope sums;
+  if (const auto winners = both_vary ? joint_winners({a, b}) : std::nullopt) {
+    for (const std::vector<std::size_t>& positions : *winners)
+      sums.push_back(a[positions[0]] + weight * b[positions[1]]);
+    return sums;
+  }
   // On an open face, ties are nowhere dense. Then a sum is needed just if both its terms are greatest at one point,
   // which is a question about simpler functions than the sums.
   const auto cells_of = [&](const Envelope& envelope) {
@@ -143,7 +193,6 @@ Envelope EnvelopePruner::weighted_sum(const Envelope& a, const RationalFunction&
   };
   const std::vector<Formula> a_cells = cells_of(a);
   const std::vector<Formula> b_cells = cells_of(b);
-  Envelope sums;
   for (std::size_t j = 0; j < b.size(); ++j) {
     const RationalFunction term = weight * b[j];
     for (std::size_t i = 0; i < a.size(); ++i) {

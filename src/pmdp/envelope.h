@@ -1,8 +1,10 @@
 // Maxima of rational functions over a face.
 #pragma once
 
+#include <set>
+
 #include "pmdp/weights.h"
-#include "regions/real_set.h"
+#include "regions/patchwork.h"
 
 namespace parapet::mdp {
 
@@ -21,6 +23,12 @@ class EnvelopePruner {
   Formula where_any_positive(const std::vector<RationalFunction>& functions, std::vector<RealPoint>& examples);
   std::optional<RealPoint> find_point(const Formula& formula) const { return decider_.find_point(face_ & formula); }
 
+  /// Gives functions of which none is positive at the point.
+  using GainsFinder = std::function<std::vector<RationalFunction>(const Point&)>;
+  /// Calls `find` until, at each point of the face, the functions of some call are none of them positive. Tells which
+  /// calls that takes; for each of them it is so on an open set. There is a result only on an open face in the plane.
+  std::optional<std::set<std::size_t>> cover_plane(const GainsFinder& find);
+
   /// An equal envelope in which each function is somewhere greater than all others.
   Envelope pruned(Envelope functions);
   /// `a + weight * b`, pruned, of two pruned envelopes and a weight that is positive on the face.
@@ -32,6 +40,10 @@ class EnvelopePruner {
   bool is_possible(const Formula& formula);
   /// Where `function` is greater than each of `rivals` but itself.
   Formula where_greatest(const RationalFunction& function, const Envelope& rivals);
+
+  /// The positions of functions, one from each envelope, that are the greatest on a common open set. Each envelope has
+  /// distinct functions. There is a result only where `cover_plane` has one.
+  std::optional<std::set<std::vector<std::size_t>>> joint_winners(const std::vector<Envelope>& envelopes);
 
   RealSet face_;
   Decider decider_;

@@ -59,6 +59,27 @@ TEST_CASE("a function that only ties is dropped, and one that wins on a sliver i
   CHECK(same_functions(forms_on(retries(crossing), open_square())[0], crossing));
 }
 
+TEST_CASE("of many tangent planes to a bowl, those are kept whose cells are reached") {
+  Functions planes;
+  for (int i = 1; i <= 6; ++i) {
+    for (int j = 1; j <= 6; ++j) {
+      const RationalFunction a = fraction(i, 7);
+      const RationalFunction b = fraction(j, 7);
+      planes.push_back((2 + a * (2 * p * q - a) + b * (2 * p * p - b)) / 8);
+    }
+  }
+  // A plane wins where (p*q, p*p) is nearer to its (a, b) than to any other. That point is anywhere above a parabola.
+  Functions winners;
+  for (int i = 1; i <= 6; ++i) {
+    for (int j = 1; j <= 6; ++j) {
+      const Rational least_a = i == 1 ? Rational(0) : fraction(2 * i - 1, 14);
+      const Rational most_b = j == 6 ? Rational(1) : fraction(2 * j + 1, 14);
+      if (least_a * least_a < most_b) winners.push_back(planes[6 * (i - 1) + j - 1]);
+    }
+  }
+  CHECK(same_functions(forms_on(retries(planes), open_square())[0], winners));
+}
+
 TEST_CASE("independent choices do not multiply") {
   Sketch sketch;
   auto s = sketch.states(40);

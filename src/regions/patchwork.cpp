@@ -1,0 +1,257 @@
+// A cylindrical covering. One column is covered by intervals, each between the nearest curves of a patch. That picture
+// persists sideways until a curve meets a bound of its own interval, turns back or has a pole, or until bounds that
+// overlap meet. So curves of different patches are seldom intersected, which a decomposition would do for all pairs.
+#include "regions/patchwork.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "regions/cuts.h"
+#include "regions/shape.h"
+#include "regions/short_points.h"
+#include "regions/signs.h"
+#include "support/error.h"
+
+namespace parapet::regions {
+namespace {
+
+/// A tile with more curves of one patch is halved, since most of them miss a half.
+constexpr std::size_t kMostCurvesInTile = 4;
+constexpr unsigned kMostSplits = 12;
+/// Resultants and their factors cannot be interrupted.
+constexpr double kMostPairWork = 65'536;
+constexpr unsigned kMostDegreeProduct = 400;
+/// The first patch is all that is outside the set.
+constexpr std::size_t kOutside = 0;
+
+/// A patch as it looks on a tile.
+struct LocalPatch {
+  Formula formula;
+  Polynomials curves;  ///< The irreducible factors of its atoms.
+};
+
+struct Tile {
+  Box box;
+  Tile* parent = nullptr;
+  unsigned splits = 0;
+  std::map<std::size_t, LocalPatch> patches;
+};
+
+/// Where a curve crosses a column.
+struct Crossing {
+  Algebraic height;
+  Polynomial curve;
+};
+
+/// Two curves that must not meet, or twice the same, whose branches must stay apart and finite.
+using Pair = std::pair<Polynomial, Polynomial>;
+
+struct Column {
+  Point point;  ///< Its height is that of the latest sample.
+  std::map<Polynomial, std::vector<Algebraic>> heights;
+  std::set<Pair> pairs;
+
+  void keep_apart(const Polynomial& a, const Polynomial& b) { pairs.insert(std::minmax(a, b)); }
+};
+
+class Patchwork {
+ public:
+  Patchwork(const RealSet& set, Variable x, Variable y, const PatchFinder& find, const Monitor& monitor)
+      : box_(set.box), x_(x), y_(y), find_(find), monitor_(monitor), patches_{!set.condition} {}
+
+  std::optional<std::set<std::size_t>> run() {
+    Tile whole{.box = box_};
+    return cover_tile(whole) && !used_calls_.empty() ? std::optional(used_calls_) : std::nullopt;
+  }
+
+ private:
+  const Polynomials& factors_of(const Polynomial& polynomial) {
+    const auto [entry, is_new] = factors_.try_emplace(polynomial);
+    if (is_new) add_factors(entry->second, polynomial);
+    return entry->second;
+  }
+
+  const LocalPatch& on(Tile& tile, std::size_t patch) {
+    if (const auto known = tile.patches.find(patch); known != tile.patches.end()) return known->second;
+    const Formula& wider = tile.parent != nullptr ? on(*tile.parent, patch).formula : patches_[patch];
+    LocalPatch local{settled(wider, tile.box, monitor_), {}};
+    for (const Formula& atom : atoms_of(local.formula)) {
+      monitor_.check();
+      const Polynomials& factors = factors_of(atom.polynomial());
+      local.curves.insert(factors.begin(), factors.end());
+    }
+    return tile.patches.emplace(patch, std::move(local)).first->second;
+  }
+
+  /// A formula that agrees with the patch on the tile.
+  const Formula& shortest_known(const Tile* tile, std::size_t patch) const {
+    for (; tile != nullptr; tile = tile->parent) {
+      if (const auto known = tile->patches.find(patch); known != tile->patches.end()) return known->second.formula;
+    }
+    return patches_[patch];
+  }
+
+  std::size_t patch_at(const Tile& tile, const Point& point) {
+    monitor_.check();
+    for (std::size_t patch = kOutside; patch < patches_.size(); ++patch) {
+      if (shortest_known(&tile, patch).holds_at(point)) return patch;
+    }
+    patches_.push_back(find_(point));
+    ensure(patches_.back().holds_at(point), "a patch holds where it was found");
+    return patches_.size() - 1;
+  }
+
+  bool cover_tile(Tile& tile) {
+    const std::size_t count = on(tile, patch_at(tile, simplest_inside(tile.box))).curves.size();
+    if (count <= kMostCurvesInTile || tile.splits == kMostSplits) return cover_strips(tile);
+    const Variable across = tile.splits % 2 == 0 ? x_ : y_;
+    const auto& [lower, upper] = tile.box[across];
+    const Rational middle = (lower + upper) / 2;
+    for (const Interval& side : {Interval{lower, middle}, Interval{middle, upper}}) {
+      Tile half{.box = tile.box, .parent = &tile, .splits = tile.splits + 1};
+      half.box[across] = side;
+      if (!cover_tile(half)) return false;
+    }
+    return true;
+  }
+
+  bool cover_strips(Tile& tile) {
+    std::vector<std::pair<Algebraic, Algebraic>> gaps{{tile.box[x_].lower, tile.box[x_].upper}};
+    while (!gaps.empty()) {
+      const auto [left, right] = std::move(gaps.back());
+      gaps.pop_back();
+      if (compare(left, right) == 0) continue;
+      const Rational middle = simplest_between(left, right);
+      // A column on which something happens covers nothing but itself.
+      std::pair<Algebraic, Algebraic> strip{middle, middle};
+      Column column{.point = simplest_inside(tile.box)};
+      column.point[x_] = middle;
+      if (cover_column(tile, column)) {
+        if (!std::ranges::all_of(column.pairs, [&](const Pair& pair) { return is_tractable(pair); })) return false;
+        strip = {left, right};
+        for (const Pair& pair : column.pairs) narrow(strip, middle, events_of(pair));
+      }
+      gaps.emplace_back(left, std::move(strip.first));
+      gaps.emplace_back(std::move(strip.second), right);
+    }
+    return true;
+  }
+
+  static void narrow(std::pair<Algebraic, Algebraic>& strip, const Rational& middle,
+                     const std::vector<Algebraic>& events) {
+    for (const Algebraic& event : events) {
+      const int side = compare(event, middle);
+      if (side <= 0 && compare(event, strip.first) > 0) strip.first = event;
+      if (side >= 0 && compare(event, strip.second) < 0) strip.second = event;
+    }
+  }
+
+  /// Gathers the pairs on which a covering of the column rests. It fails if the column is itself a curve.
+  bool cover_column(Tile& tile, Column& column) {
+    const auto border = [&](const Rational& height) {
+      return Crossing{height, (Polynomial::variable(y_) - height).primitive()};
+    };
+    const Crossing bottom = border(tile.box[y_].lower);
+    const Crossing top = border(tile.box[y_].upper);
+    std::vector<std::pair<Crossing, Crossing>> gaps{{bottom, top}};
+    while (!gaps.empty()) {
+      const auto [below, above] = std::move(gaps.back());
+      gaps.pop_back();
+      const Polynomials* curves = sample_between(below.height, above.height, tile, column);
+      if (curves == nullptr) return false;
+      const auto [lower, upper] = interval_among(*curves, {bottom, top}, tile, column);
+      if (compare(below.height, lower.height) < 0) {
+        gaps.emplace_back(below, lower);
+      } else {
+        column.keep_apart(below.curve, lower.curve);
+      }
+      if (compare(upper.height, above.height) < 0) {
+        gaps.emplace_back(upper, above);
+      } else {
+        column.keep_apart(upper.curve, above.curve);
+      }
+    }
+    return true;
+  }
+
+  /// Moves the column's point into a patch and off its curves, and gives those. Null if one is the column.
+  const Polynomials* sample_between(const Algebraic& below, const Algebraic& above, Tile& tile, Column& column) {
+    Point& point = column.point;
+    for (point[y_] = simplest_between(below, above);; point[y_] = simplest_between(below, Algebraic(point[y_]))) {
+      const std::size_t patch = patch_at(tile, point);
+      const Polynomials& curves = on(tile, patch).curves;
+      const auto hit = std::ranges::find_if(curves, [&](const Polynomial& curve) { return curve.at(point) == 0; });
+      if (hit == curves.end()) {
+        if (patch != kOutside) used_calls_.insert(patch - 1);
+        return &curves;
+      }
+      if (hit->degree(y_) == 0) return nullptr;
+    }
+  }
+
+  /// The nearest crossings below and above the column's point, within `bounds`.
+  std::pair<Crossing, Crossing> interval_among(const Polynomials& curves, std::pair<Crossing, Crossing> bounds,
+                                               const Tile& tile, Column& column) const {
+    auto& [lower, upper] = bounds;
+    for (const Polynomial& curve : curves) {
+      monitor_.check();
+      const auto [entry, is_new] = column.heights.try_emplace(curve);
+      if (is_new) entry->second = roots_in(curve.substitute(x_, column.point[x_]), tile.box[y_]);
+      for (const Algebraic& height : entry->second) {
+        if (compare(height, column.point[y_]) < 0) {
+          if (compare(height, lower.height) > 0) lower = {height, curve};
+        } else if (compare(height, upper.height) < 0) {
+          upper = {height, curve};
+        }
+      }
+    }
+    for (const Polynomial& curve : curves) {
+      column.keep_apart(curve, curve);
+      if (curve.degree(y_) == 0) continue;
+      column.keep_apart(curve, lower.curve);
+      column.keep_apart(curve, upper.curve);
+    }
+    return bounds;
+  }
+
+  bool is_tractable(const Pair& pair) const {
+    const auto degree = [&](Variable i) { return std::max(pair.first.degree(i), pair.second.degree(i)); };
+    return degree(x_) * std::pow(degree(y_), 3) <= kMostPairWork && degree(x_) * degree(y_) <= kMostDegreeProduct;
+  }
+
+  /// The columns on which a pair may fail to stay apart.
+  const std::vector<Algebraic>& events_of(const Pair& pair) {
+    if (const auto known = events_.find(pair); known != events_.end()) return known->second;
+    monitor_.check();
+    const auto& [a, b] = pair;
+    // The resultant with the derivative has the leading coefficient as a factor.
+    const Polynomial projected = a != b             ? resultant(a, b, y_)
+                                 : a.degree(y_) > 1 ? resultant(a, a.derivative(y_), y_)
+                                                    : a.coefficients(y_).back();
+    return events_.emplace(pair, roots_in(projected, box_[x_])).first->second;
+  }
+
+  const Box& box_;
+  Variable x_;
+  Variable y_;
+  const PatchFinder& find_;
+  const Monitor& monitor_;
+  std::vector<Formula> patches_;
+  std::set<std::size_t> used_calls_;
+  std::map<Polynomial, Polynomials> factors_;
+  std::map<Pair, std::vector<Algebraic>> events_;
+};
+
+}  // namespace
+
+std::optional<std::set<std::size_t>> cover_with_patches(const RealSet& set, const PatchFinder& find,
+                                                        const Monitor& monitor) {
+  std::vector<Variable> wide;
+  for (Variable i = 0; i < set.dimension(); ++i) {
+    if (set.box[i].lower < set.box[i].upper) wide.push_back(i);
+  }
+  return wide.size() == 2 ? Patchwork(set, wide[0], wide[1], find, monitor).run() : std::nullopt;
+}
+
+}  // namespace parapet::regions
