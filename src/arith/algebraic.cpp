@@ -126,6 +126,11 @@ std::vector<Algebraic> roots_in(const Polynomial& polynomial, const Interval& in
   std::vector<Algebraic> roots;
   if (variables.empty() || interval.lower > interval.upper) return roots;
   const Polynomial in_first = polynomial.renamed(std::vector<Variable>(variables.front() + 1, 0));
+  // Most polynomials have no root, which is quicker to see than their factors.
+  if (sign_of(in_first, interval.lower) != 0 && sign_of(in_first, interval.upper) != 0 &&
+      bernstein_sign_changes(in_first, interval) == 0) {
+    return roots;
+  }
   for (const auto& [base, multiplicity] : factor(in_first).factors) {
     if (base.degree(0) == 1) {
       const Rational root = -base.constant_term() / base.leading_coefficient();

@@ -156,17 +156,23 @@ Envelope EnvelopePruner::pruned(Envelope functions) {
     if (const auto winner = sole_winner(distinct, point)) wins[*winner] = true;
   }
   Envelope kept;
-  if (const auto winners = std::ranges::count(wins, false) > 0 ? joint_winners({distinct}) : std::nullopt) {
-    for (const std::vector<std::size_t>& positions : *winners) kept.push_back(distinct[positions[0]]);
-    return kept;
-  }
   for (std::size_t i = 0; i < distinct.size(); ++i) {
     if (wins[i]) kept.push_back(distinct[i]);
   }
-  // The others are first tried against the few that are kept so far, and only the survivors against each other.
+  // Most of the others are below one single winner.
+  Envelope contenders = kept;
   const std::size_t winners = kept.size();
   for (std::size_t i = 0; i < distinct.size(); ++i) {
-    if (!wins[i] && (kept.empty() || is_possible(where_greatest(distinct[i], kept)))) kept.push_back(distinct[i]);
+    if (!wins[i] && !where_greatest(distinct[i], kept).is_false()) contenders.push_back(distinct[i]);
+  }
+  if (const auto needed = contenders.size() > winners ? joint_winners({contenders}) : std::nullopt) {
+    kept.clear();
+    for (const std::vector<std::size_t>& positions : *needed) kept.push_back(contenders[positions[0]]);
+    return kept;
+  }
+  // The rest are first tried against the few that are kept so far, and only the survivors against each other.
+  for (std::size_t i = winners; i < contenders.size(); ++i) {
+    if (kept.empty() || is_possible(where_greatest(contenders[i], kept))) kept.push_back(contenders[i]);
   }
   for (std::size_t i = kept.size() - 1; i-- > winners;) {
     if (!is_possible(where_greatest(kept[i], kept))) kept.erase(kept.begin() + i);

@@ -4,7 +4,6 @@
 #include "regions/patchwork.h"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
 #include "regions/cuts.h"
@@ -17,13 +16,20 @@ namespace parapet::regions {
 namespace {
 
 /// A tile with more curves of one patch is halved, since most of them miss a half.
-constexpr std::size_t kMostCurvesInTile = 4;
-constexpr unsigned kMostSplits = 12;
+constexpr std::size_t kMostCurvesInTile = 8;
+constexpr unsigned kMostSplits = 8;
 /// Resultants and their factors cannot be interrupted.
 constexpr double kMostPairWork = 65'536;
 constexpr unsigned kMostDegreeProduct = 400;
+constexpr std::size_t kMostTermsOfAtom = 2000;
 /// The first patch is all that is outside the set.
 constexpr std::size_t kOutside = 0;
+
+/// Thrown at those limits.
+struct Intractable : std::exception {};
+
+/// Two curves that must not meet, or twice the same, whose branches must stay apart and finite.
+using Pair = std::pair<Polynomial, Polynomial>;
 
 /// A patch as it looks on a tile.
 struct LocalPatch {
@@ -36,6 +42,7 @@ struct Tile {
   Tile* parent = nullptr;
   unsigned splits = 0;
   std::map<std::size_t, LocalPatch> patches;
+  std::map<std::pair<Polynomial, Relation>, Formula> atoms;  ///< Settled. Patches share most of theirs.
 };
 
 /// Where a curve crosses a column.
@@ -43,9 +50,6 @@ struct Crossing {
   Algebraic height;
   Polynomial curve;
 };
-
-/// Two curves that must not meet, or twice the same, whose branches must stay apart and finite.
-using Pair = std::pair<Polynomial, Polynomial>;
 
 struct Column {
   Point point;  ///< Its height is that of the latest sample.
@@ -62,11 +66,17 @@ class Patchwork {
 
   std::optional<std::set<std::size_t>> run() {
     Tile whole{.box = box_};
-    return cover_tile(whole) && !used_calls_.empty() ? std::optional(used_calls_) : std::nullopt;
+    try {
+      cover_tile(whole);
+    } catch (const Intractable&) {
+      return std::nullopt;
+    }
+    return used_calls_.empty() ? std::nullopt : std::optional(used_calls_);
   }
 
  private:
   const Polynomials& factors_of(const Polynomial& polynomial) {
+    if (polynomial.size() > kMostTermsOfAtom) throw Intractable();
     const auto [entry, is_new] = factors_.try_emplace(polynomial);
     if (is_new) add_factors(entry->second, polynomial);
     return entry->second;
@@ -75,7 +85,12 @@ class Patchwork {
   const LocalPatch& on(Tile& tile, std::size_t patch) {
     if (const auto known = tile.patches.find(patch); known != tile.patches.end()) return known->second;
     const Formula& wider = tile.parent != nullptr ? on(*tile.parent, patch).formula : patches_[patch];
-    LocalPatch local{settled(wider, tile.box, monitor_), {}};
+    const auto settle = [&](const Polynomial& polynomial, Relation relation) {
+      const auto [entry, is_new] = tile.atoms.try_emplace({polynomial, relation});
+      if (is_new) entry->second = settled(Formula::atom(polynomial, relation), tile.box, monitor_);
+      return entry->second;
+    };
+    LocalPatch local{wider.map_atoms(settle), {}};
     for (const Formula& atom : atoms_of(local.formula)) {
       monitor_.check();
       const Polynomials& factors = factors_of(atom.polynomial());
@@ -102,7 +117,7 @@ class Patchwork {
     return patches_.size() - 1;
   }
 
-  bool cover_tile(Tile& tile) {
+  void cover_tile(Tile& tile) {
     const std::size_t count = on(tile, patch_at(tile, simplest_inside(tile.box))).curves.size();
     if (count <= kMostCurvesInTile || tile.splits == kMostSplits) return cover_strips(tile);
     const Variable across = tile.splits % 2 == 0 ? x_ : y_;
@@ -111,12 +126,11 @@ class Patchwork {
     for (const Interval& side : {Interval{lower, middle}, Interval{middle, upper}}) {
       Tile half{.box = tile.box, .parent = &tile, .splits = tile.splits + 1};
       half.box[across] = side;
-      if (!cover_tile(half)) return false;
+      cover_tile(half);
     }
-    return true;
   }
 
-  bool cover_strips(Tile& tile) {
+  void cover_strips(Tile& tile) {
     std::vector<std::pair<Algebraic, Algebraic>> gaps{{tile.box[x_].lower, tile.box[x_].upper}};
     while (!gaps.empty()) {
       const auto [left, right] = std::move(gaps.back());
@@ -128,14 +142,12 @@ class Patchwork {
       Column column{.point = simplest_inside(tile.box)};
       column.point[x_] = middle;
       if (cover_column(tile, column)) {
-        if (!std::ranges::all_of(column.pairs, [&](const Pair& pair) { return is_tractable(pair); })) return false;
         strip = {left, right};
         for (const Pair& pair : column.pairs) narrow(strip, middle, events_of(pair));
       }
       gaps.emplace_back(left, std::move(strip.first));
       gaps.emplace_back(std::move(strip.second), right);
     }
-    return true;
   }
 
   static void narrow(std::pair<Algebraic, Algebraic>& strip, const Rational& middle,
@@ -215,21 +227,21 @@ class Patchwork {
     return bounds;
   }
 
-  bool is_tractable(const Pair& pair) const {
-    const auto degree = [&](Variable i) { return std::max(pair.first.degree(i), pair.second.degree(i)); };
-    return degree(x_) * std::pow(degree(y_), 3) <= kMostPairWork && degree(x_) * degree(y_) <= kMostDegreeProduct;
+  /// A polynomial in x that vanishes wherever a pair fails to stay apart.
+  Polynomial projection_of(const Pair& pair) const {
+    const auto& [a, b] = pair;
+    const double wide = std::max(a.degree(x_), b.degree(x_));
+    const double high = std::max(a.degree(y_), b.degree(y_));
+    if (wide * high > kMostDegreeProduct || wide * high * high * high > kMostPairWork) throw Intractable();
+    if (a != b) return resultant(a, b, y_);
+    // The resultant with the derivative has the leading coefficient as a factor.
+    return high > 1 ? resultant(a, a.derivative(y_), y_) : a.coefficients(y_).back();
   }
 
-  /// The columns on which a pair may fail to stay apart.
   const std::vector<Algebraic>& events_of(const Pair& pair) {
     if (const auto known = events_.find(pair); known != events_.end()) return known->second;
     monitor_.check();
-    const auto& [a, b] = pair;
-    // The resultant with the derivative has the leading coefficient as a factor.
-    const Polynomial projected = a != b             ? resultant(a, b, y_)
-                                 : a.degree(y_) > 1 ? resultant(a, a.derivative(y_), y_)
-                                                    : a.coefficients(y_).back();
-    return events_.emplace(pair, roots_in(projected, box_[x_])).first->second;
+    return events_.emplace(pair, roots_in(projection_of(pair), box_[x_])).first->second;
   }
 
   const Box& box_;
