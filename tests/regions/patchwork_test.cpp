@@ -85,7 +85,7 @@ TEST_CASE("a covering finds the patches that Z3 finds") {
       Polynomial height = fraction(pick(-2, 2), 16);
       const Polynomial u = x - fraction(pick(0, 7), 7);
       const Polynomial v = y - fraction(pick(0, 6), 6);
-      for (const Polynomial& term : {u, v, u * v, u * u, v * v}) height = height + pick(0, 1) * pick(-4, 2) * term;
+      for (const Polynomial& term : {u, v, u * v, u * u, v * v}) height = height + pick(0, 1) * (pick(-4, 2) * term);
       distinct.insert(height);
     }
     const Heights heights(distinct.begin(), distinct.end());
