@@ -149,10 +149,8 @@ class SymbolicSolver {
     for (std::size_t i = 0; i < states.size(); ++i) {
       if (readers_[states[i]] == 0) continue;
       Envelope all;
-      for (const SymbolicValues& values : *solutions) {
-        if (std::ranges::find(all, values[i]) == all.end()) all.push_back(values[i]);
-      }
-      envelopes_[states[i]] = are_needed ? std::move(all) : pruner_.pruned(std::move(all));
+      for (const SymbolicValues& values : *solutions) all.push_back(values[i]);
+      envelopes_[states[i]] = are_needed ? pruner_.without_repeats(std::move(all)) : pruner_.pruned(std::move(all));
     }
   }
 

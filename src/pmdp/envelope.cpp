@@ -141,13 +141,17 @@ Formula EnvelopePruner::where_greatest(const RationalFunction& function, const E
   return Formula::all_of(parts);
 }
 
-Envelope EnvelopePruner::pruned(Envelope functions) {
+Envelope EnvelopePruner::without_repeats(Envelope functions) const {
   Envelope distinct;
   for (RationalFunction& function : functions) {
     decider_.monitor().check();
-    if (std::find(distinct.begin(), distinct.end(), function) == distinct.end())
-      distinct.push_back(std::move(function));
+    if (std::ranges::find(distinct, function) == distinct.end()) distinct.push_back(std::move(function));
   }
+  return distinct;
+}
+
+Envelope EnvelopePruner::pruned(Envelope functions) {
+  Envelope distinct = without_repeats(std::move(functions));
   if (distinct.size() == 1) return distinct;
 
   std::vector<bool> wins(distinct.size());

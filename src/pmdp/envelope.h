@@ -29,6 +29,7 @@ class EnvelopePruner {
   /// calls that takes; for each of them it is so on an open set. There is a result only on an open face in the plane.
   std::optional<std::set<std::size_t>> cover_plane(const GainsFinder& find);
 
+  Envelope without_repeats(Envelope functions) const;
   /// An equal envelope in which each function is somewhere greater than all others.
   Envelope pruned(Envelope functions);
   /// `a + weight * b`, pruned, of two pruned envelopes and a weight that is positive on the face.

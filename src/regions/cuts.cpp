@@ -7,7 +7,6 @@ namespace {
 
 constexpr std::size_t kMostCurves = 48;
 constexpr unsigned kMostResultantDegree = 800;
-constexpr double kMostResultantWork = 4096;
 
 }  // namespace
 
@@ -28,9 +27,8 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
   return cuts;
 }
 
-bool can_project(std::size_t count, double wide, double high) {
-  return count <= kMostCurves && 2 * wide * high <= kMostResultantDegree &&
-         wide * high * high * high <= kMostResultantWork;
+bool can_project(std::size_t count, double wide, double high, double most_work) {
+  return count <= kMostCurves && 2 * wide * high <= kMostResultantDegree && wide * high * high * high <= most_work;
 }
 
 }  // namespace parapet::regions

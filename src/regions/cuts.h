@@ -10,6 +10,8 @@ namespace parapet::regions {
 
 using Polynomials = std::set<Polynomial>;
 
+constexpr double kMostResultantWork = 4096;
+
 /// Adds the irreducible factors that are not constant.
 void add_factors(Polynomials& factors, const Polynomial& polynomial);
 
@@ -18,6 +20,6 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
 
 /// Whether resultants are quick for so many polynomials, of degree `high` in the variable that goes and `wide` in the
 /// others. They cannot be interrupted.
-bool can_project(std::size_t count, double wide, double high);
+bool can_project(std::size_t count, double wide, double high, double most_work = kMostResultantWork);
 
 }  // namespace parapet::regions

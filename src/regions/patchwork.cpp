@@ -20,7 +20,6 @@ constexpr std::size_t kMostCurvesInTile = 8;
 constexpr unsigned kMostSplits = 8;
 /// Resultants and their factors cannot be interrupted.
 constexpr double kMostPairWork = 65'536;
-constexpr unsigned kMostDegreeProduct = 400;
 constexpr std::size_t kMostTermsOfAtom = 2000;
 /// The first patch is all that is outside the set.
 constexpr std::size_t kOutside = 0;
@@ -232,7 +231,7 @@ class Patchwork {
     const auto& [a, b] = pair;
     const double wide = std::max(a.degree(x_), b.degree(x_));
     const double high = std::max(a.degree(y_), b.degree(y_));
-    if (wide * high > kMostDegreeProduct || wide * high * high * high > kMostPairWork) throw Intractable();
+    if (!can_project(2, wide, high, kMostPairWork)) throw Intractable();
     if (a != b) return resultant(a, b, y_);
     // The resultant with the derivative has the leading coefficient as a factor.
     return high > 1 ? resultant(a, a.derivative(y_), y_) : a.coefficients(y_).back();

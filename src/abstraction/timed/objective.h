@@ -33,8 +33,7 @@ struct Priority {
   RawBound urgency;  ///< Less for zones that lie later on the timer.
   std::uint32_t rank;
 
-  auto operator<=>(const Priority&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it  //
-                                                      // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
+  auto operator<=>(const Priority&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 Priority priority_of(const Objective& objective, PlaceIndex place, const Zone& zone);
