@@ -3,6 +3,7 @@
 
 #include <variant>
 
+#include "abstraction/accuracy.h"
 #include "model/automaton.h"
 #include "pmdp/pmdp.h"
 #include "regions/integer_set.h"
@@ -25,8 +26,9 @@ struct Fault {
 
 struct WellFormed {};
 
-/// For each class of a part, the property's probability: it does not depend on the probability parameters.
-using Numbers = std::vector<Rational>;
+/// For each class of a part, bounds that meet AbstractionOptions::accuracy on the property's probability, which does
+/// not depend on the probability parameters.
+using Numbers = std::vector<Interval>;
 
 /// For each class of a part, a root of `pmdp`.
 struct System {
@@ -45,6 +47,7 @@ struct Part {
 };
 
 enum class EngineKind {
+  Auto,       ///< For each clock valuation, whichever of the others needs less counted work.
   Backwards,  ///< Zones for a pta; for a dtmc or mdp its own state graph.
   Digital,
 };
@@ -63,6 +66,10 @@ struct AbstractionOptions {
   /// their limits. This relaxed model is not checked for faults: a faulty command is left out. The classes say nothing
   /// more of these parameters than the scope does.
   std::vector<Variable> infinite;
+
+  Accuracy accuracy;  ///< Of Numbers.
+  /// For a scope that is one valuation: hears of [0, 1] once that is proved well-formed, and then of each improvement.
+  std::function<void(const Interval&)> on_bounds;
 };
 
 /// The automata of a problem, one for each structural valuation. Keeping one saves composing the modules again. It is
@@ -114,7 +121,11 @@ class Abstraction {
   bool is_worth_threads_ = false;
 };
 
-/// The property's probability at one valuation, or why it has none.
+/// Bounds on the property's probability at one valuation, or why it has none. The options' product is Value.
+std::variant<Interval, Fault> bounds_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
+                                        const AbstractionOptions& options, const Monitor& monitor);
+
+/// Likewise the exact probability.
 std::variant<Rational, Fault> probability_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
                                              EngineKind engine, const Monitor& monitor);
 

@@ -61,7 +61,7 @@ struct BoxBounds::Data {
   std::size_t node_count = 0;
 };
 
-BoxBounds::BoxBounds(Automata& automata, RealSet face)
+BoxBounds::BoxBounds(Automata& automata, RealSet face, EngineKind /*engine*/)
     : data_(std::make_unique<Data>(Data{automata, std::move(face)})) {}
 
 BoxBounds::~BoxBounds() = default;
@@ -69,7 +69,7 @@ BoxBounds::~BoxBounds() = default;
 std::size_t BoxBounds::last_node_count() const { return data_->node_count; }
 
 std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box& box, Side side,
-                                         const Decider& decider) {
+                                         const Decider& decider, const std::optional<Rational>& /*enough*/) {
   data_->node_count = 0;
   Rational result = side == Side::Upper ? 0 : 1;
   for (const Instance& instance : data_->at(integers, decider).by_face) {

@@ -1,5 +1,5 @@
-// Bounds over a box of probability parameters, straight from the zones. Where the pMDP of a pta is large, this is
-// faster by orders of magnitude, since numbers prune where variables cannot.
+// Bounds over a box of probability parameters, straight from an engine. Where the pMDP is large, as under a long
+// deadline, this is faster by orders of magnitude, since it is never built.
 #pragma once
 
 #include "abstraction/abstraction.h"
@@ -7,16 +7,18 @@
 
 namespace parapet {
 
-/// For one face of a pta and one thread. It keeps what it has built for recent clock valuations.
+/// For one face and one thread. It keeps what it has built for recent clock valuations, but its answers do not depend
+/// on what it was asked before.
 class BoxBounds {
  public:
-  BoxBounds(Automata& automata, RealSet face);
+  BoxBounds(Automata& automata, RealSet face, EngineKind engine = EngineKind::Backwards);
   ~BoxBounds();
 
   /// A proved bound on the property's probability at `integers`, for all well-formed valuations in both `box` and the
-  /// face. It tends to the probability as the box shrinks, to within about 2^-40 a step. Nothing if the weights are not
-  /// multi-affine, or are no distribution at some corner.
-  std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider);
+  /// face. It tends to the probability as the box shrinks. With `enough`, work may stop once the bound is strictly
+  /// better than that. Nothing if the weights cannot be bounded on the box.
+  std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider,
+                                const std::optional<Rational>& enough = {});
   /// How many nodes the system of the last bound has.
   std::size_t last_node_count() const;
 

@@ -35,9 +35,10 @@ Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, Syst
   } else if (std::any_of(functions.begin(), functions.end(), [](const auto& weight) { return !weight.constant(); })) {
     part.content = System{reduce(system.pmdp, monitor), system.complemented};
   } else {
-    Numbers numbers = root_values(system.pmdp, {}, monitor);
-    for (Rational& value : numbers) {
+    Numbers numbers;
+    for (Rational& value : root_values(system.pmdp, {}, monitor)) {
       if (system.complemented) value = 1 - value;
+      numbers.push_back({value, value});
     }
     part.content = std::move(numbers);
   }

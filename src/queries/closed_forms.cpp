@@ -109,7 +109,7 @@ std::vector<ClosedForm> closed_forms(const System& system, const RealSet& face, 
 std::vector<ClosedForm> closed_forms(const Part& part, const Decider& decider) {
   if (const System* system = std::get_if<System>(&part.content)) return closed_forms(*system, part.face, decider);
   std::vector<ClosedForm> forms;
-  for (const Rational& number : std::get<Numbers>(part.content)) forms.push_back({{number}});
+  for (const Interval& number : std::get<Numbers>(part.content)) forms.push_back({{number.lower}});
   return forms;
 }
 

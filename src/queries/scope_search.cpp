@@ -78,7 +78,7 @@ class PartSearch {
       return search({rooted_at(system->pmdp, position), system->complemented},
                     {{part.classes[position], part.face}, target}, point);
     }
-    const Rational& number = std::get<Numbers>(part.content)[position];
+    const Rational& number = std::get<Numbers>(part.content)[position].lower;
     return [solutions = part.face & comparison(number, target.relation, target.bound), point](const Job& turn) {
       const std::optional<RealPoint> reals = turn.decider.find_point(solutions);
       return reals ? std::optional(Valuation{point, *reals}) : std::nullopt;

@@ -43,6 +43,12 @@ class Undecided : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The slice of work that an attempt was given is used up. See Monitor::slice.
+class Paused : public Undecided {
+ public:
+  Paused() : Undecided("an attempt used up its share of the work") {}
+};
+
 /// A fault of Parapet or of a solver.
 class InternalError : public std::runtime_error {
  public:

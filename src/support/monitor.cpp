@@ -38,8 +38,17 @@ struct Monitor::Notes {
   std::mutex mutex;
 };
 
+struct Monitor::Account {
+  std::shared_ptr<Account> enclosing;
+  Ticks limit = UINT64_MAX;
+  std::atomic<Ticks> spent = 0;
+};
+
 Monitor::Monitor(Settings settings)
-    : job_(std::make_shared<Job>()), notes_(std::make_shared<Notes>()), threads_(std::max(1U, settings.threads)) {
+    : job_(std::make_shared<Job>()),
+      notes_(std::make_shared<Notes>()),
+      account_(std::make_shared<Account>()),
+      threads_(std::max(1U, settings.threads)) {
   notes_->sink = settings.note;
   job_->settings = std::move(settings);
 }
@@ -59,8 +68,23 @@ std::optional<std::string> Monitor::stopped() const {
   return std::nullopt;
 }
 
-void Monitor::check() const {
+void Monitor::spend(Ticks ticks) const {
+  bool is_used_up = false;
+  for (Account* account = account_.get(); account != nullptr; account = account->enclosing.get()) {
+    is_used_up |= account->spent.fetch_add(ticks, std::memory_order_relaxed) + ticks > account->limit;
+  }
   if (const auto reason = stopped()) throw Undecided(*reason);
+  if (is_used_up) throw Paused();
+}
+
+Ticks Monitor::spent() const { return account_->spent; }
+
+Monitor Monitor::slice(Ticks ticks) const {
+  Monitor attempt = *this;
+  attempt.account_ = std::make_shared<Account>();
+  attempt.account_->enclosing = account_;
+  attempt.account_->limit = ticks;
+  return attempt;
 }
 
 std::optional<double> Monitor::seconds_left() const {

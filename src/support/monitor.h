@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -16,6 +17,13 @@ class Stopwatch {
  private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
+
+/// The unit of counted work, weighed so that a current core does roughly one in a nanosecond. Methods share out ticks
+/// and never seconds, so that an answer is the same on every machine.
+using Ticks = std::uint64_t;
+constexpr Ticks kTicksOfAMicrosecond = 1000;
+constexpr Ticks kTicksOfAMillisecond = 1000 * kTicksOfAMicrosecond;
+constexpr Ticks kTicksOfASecond = 1000 * kTicksOfAMillisecond;
 
 /// The limits of a job and its way of talking to the user. It is passed down, cheap to copy, and safe across threads.
 class Monitor {
@@ -34,8 +42,16 @@ class Monitor {
   Monitor() : Monitor(Settings{}) {}
   explicit Monitor(Settings settings);
 
-  /// Throws Undecided at a limit or after cancellation. Costs about 25 ns: call it in every loop that may be long.
-  void check() const;
+  /// Counts work. Throws Undecided at one of the user's limits or after cancellation, and Paused once a slice is used
+  /// up. Costs about 25 ns: call it in every loop that may be long.
+  void spend(Ticks ticks) const;
+  /// Counts an ordinary step of a loop.
+  void check() const { spend(kTicksOfAMicrosecond); }
+  /// The work that has been counted on this slice, or on the job if it is none.
+  Ticks spent() const;
+  /// A monitor that pauses after `ticks` of its own. What it spends also counts for this one. Whoever catches its
+  /// Paused calls `check` on this one, since an enclosing slice may have ended too.
+  Monitor slice(Ticks ticks) const;
   /// Why `check` would throw, if it would.
   std::optional<std::string> stopped() const;
   std::optional<double> seconds_left() const;
@@ -63,8 +79,10 @@ class Monitor {
  private:
   struct Job;
   struct Notes;
+  struct Account;
   std::shared_ptr<Job> job_;
   std::shared_ptr<Notes> notes_;
+  std::shared_ptr<Account> account_;
   std::optional<double> attempt_ends_;
   unsigned threads_;
 };

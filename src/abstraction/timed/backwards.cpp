@@ -87,7 +87,7 @@ class BackwardsRun {
     Part part{.content = Numbers{}, .settled = valuations, .effort = search.settled_count()};
     for (auto& [value, set] : by_value) {
       part.classes.push_back(std::move(set));
-      std::get<Numbers>(part.content).push_back(value);
+      std::get<Numbers>(part.content).push_back({value, value});
     }
     return part;
   }

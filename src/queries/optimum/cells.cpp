@@ -148,7 +148,7 @@ struct ScenarioWalk {
       if (const System* system = std::get_if<System>(&part.content)) {
         rest.terms.systems.push_back({rooted_at(system->pmdp, i), system->complemented});
       } else {
-        rest.terms.number = record->worse(terms.number, std::get<Numbers>(part.content)[i]);
+        rest.terms.number = record->worse(terms.number, std::get<Numbers>(part.content)[i].lower);
       }
       if (!record->excludes(rest.terms.number)) leads.push_back(rest.over({part.classes[i], part.face}));
     }

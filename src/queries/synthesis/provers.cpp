@@ -68,7 +68,7 @@ Prover lifting_prover(const Job& job, const System& system, const RealSet& face,
 
 Prover class_prover(const Job& job, const Part& part, std::size_t position, const Target& holding) {
   if (const auto* numbers = std::get_if<Numbers>(&part.content)) {
-    return number_prover(job, (*numbers)[position], part.face, holding);
+    return number_prover(job, (*numbers)[position].lower, part.face, holding);
   }
   const auto& all = std::get<System>(part.content);
   const System system{rooted_at(all.pmdp, position), all.complemented};
