@@ -55,6 +55,7 @@ class Model {
 enum class Engine { Auto, Backwards, Digital };
 enum class SolverChoice { Auto, Z3, Cvc5, Both };
 enum class Method { Auto, Smt };
+enum class Exactness { Fraction, TenDigits };
 
 /// What all queries share. The fields mean what the command line's options do.
 struct Request {
@@ -65,6 +66,12 @@ struct Request {
   Engine engine = Engine::Auto;
   SolverChoice solver = SolverChoice::Auto;
   Method method = Method::Auto;
+  /// For `value` and `check`. If not empty, a value is given as bounds with `upper - lower <= precision * upper`, which
+  /// may be equal, and never as a number or an exact piece. For `value`, no probability parameter may be left.
+  std::string precision;
+  /// Without `precision`: whether a value must be a fraction however long that is. With TenDigits, one that is no
+  /// short fraction may be given as bounds with `upper - lower <= 1e-12 * upper`, which is often far quicker.
+  Exactness exactness = Exactness::Fraction;
 };
 
 enum class Quantifier { Every, Some };

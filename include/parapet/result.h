@@ -17,6 +17,12 @@ struct Number {
   double approx = 0;
 };
 
+/// Proved bounds on a value, in the place of its fraction. Only a Request with `precision` or `exactness` gets them.
+struct Bounds {
+  Number lower;
+  Number upper;
+};
+
 /// The one root of `polynomial` between `lower` and `upper`.
 struct Root {
   std::string polynomial;
@@ -42,26 +48,29 @@ struct Parameter {
 
 /// A part of the region with one formula for the probability.
 struct Piece {
-  enum class Kind { Exact, IllFormed, Undecided };
+  /// A Bounded piece is well-formed, and its `lower` and `upper` are numbers as close as the Request asked.
+  enum class Kind { Exact, IllFormed, Undecided, Bounded };
   Kind kind = Kind::Exact;
   std::string where;
   std::string value;  ///< If exact.
-  std::string lower;  ///< If undecided, with `upper`.
+  std::string lower;  ///< If undecided or bounded, with `upper`.
   std::string upper;
-  std::string reason;  ///< If not exact.
+  std::string reason;  ///< If ill-formed or undecided.
 };
 
 struct Value {
   /// They partition the region. With no parameter left there is one, and its formulas are numbers.
   std::vector<Piece> pieces;
   std::optional<Number> number;  ///< The probability, if it is exact and no parameter is left.
+  std::optional<Bounds> bounds;  ///< Those of the one piece, if it is bounded and no parameter is left.
 };
 
 struct Check {
   Verdict verdict = Verdict::Unknown;
   std::optional<Witness> witness;
-  std::optional<Number> value;  ///< At a rational, well-formed witness.
-  std::string reason;           ///< If ill-formed or unknown.
+  std::optional<Number> value;   ///< At a rational, well-formed witness.
+  std::string reason;            ///< If ill-formed or unknown.
+  std::optional<Bounds> bounds;  ///< In the place of `value`.
 };
 
 struct Cell {
@@ -85,8 +94,11 @@ struct Optimum {
   std::optional<Witness> witness;
   std::optional<Number> value;  ///< The probability at the witness, or the objective's value there.
   std::string where;            ///< The clock valuations that do as well as the witness's.
-  bool attained = true;         ///< False if only a limit reaches the optimum.
+  bool attained = true;         ///< False if the witness is at infinity, or `proved_unattained`.
   std::string reason;           ///< If ill-formed or unknown.
+  /// Whether it is proved that no valuation attains the optimum. A witness at infinity alone does not prove that.
+  bool proved_unattained = false;
+  std::optional<Bounds> value_bounds;  ///< In the place of `value`.
 };
 
 /// Facts about a model and a property. The parameters and their kinds are in the Result.
