@@ -6,9 +6,6 @@
 
 namespace parapet::queries {
 
-/// The reason for `unknown` after std::bad_alloc.
-constexpr const char* kOutOfMemory = "there is not enough memory";
-
 Number to_number(const Rational& number);
 
 /// A coordinate for each parameter outside Job::forall, in the order of their declaration. Those of `infinite`, which

@@ -43,6 +43,9 @@ class Undecided : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The reason for `unknown` after std::bad_alloc.
+constexpr const char* kOutOfMemory = "there is not enough memory";
+
 /// The slice of work that an attempt was given is used up. See Monitor::slice.
 class Paused : public Undecided {
  public:

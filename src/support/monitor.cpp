@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <atomic>
 #include <fstream>
+#include <limits>
 #include <mutex>
 #include <set>
 
@@ -14,6 +15,8 @@ namespace parapet {
 namespace {
 
 constexpr double kSecondsBetweenMemoryReadings = 0.01;
+constexpr std::size_t kMebibytesOfGrace = 32;
+constexpr double kNever = std::numeric_limits<double>::infinity();
 
 std::size_t resident_mebibytes() {
   std::size_t size = 0;
@@ -28,7 +31,7 @@ struct Monitor::Job {
   Settings settings;
   Stopwatch clock;
   std::atomic<double> next_memory_reading = 0;
-  std::atomic<bool> out_of_memory = false;
+  std::atomic<std::size_t> most_mebibytes = 0;
   std::mutex talking;
 };
 
@@ -40,51 +43,124 @@ struct Monitor::Notes {
 
 struct Monitor::Account {
   std::shared_ptr<Account> enclosing;
-  Ticks limit = UINT64_MAX;
+  Ticks limit = kEndlessTicks;
   std::atomic<Ticks> spent = 0;
+  Ticks alarm_at = kEndlessTicks;
+  std::function<void()> alarm;
+};
+
+/// The time limit, and when a limit of any kind was first met. Times are those of Job::clock.
+struct Monitor::Limits {
+  double ends = kNever;
+  std::string reason = "the time limit was reached";
+  std::atomic<double> met_at = kNever;
 };
 
 Monitor::Monitor(Settings settings)
     : job_(std::make_shared<Job>()),
       notes_(std::make_shared<Notes>()),
       account_(std::make_shared<Account>()),
+      limits_(std::make_shared<Limits>()),
       threads_(std::max(1U, settings.threads)) {
   notes_->sink = settings.note;
+  limits_->ends = settings.seconds.value_or(kNever);
   job_->settings = std::move(settings);
 }
 
-std::optional<std::string> Monitor::stopped() const {
+std::optional<std::string> Monitor::limit_reached() const {
   const Settings& settings = job_->settings;
-  if (settings.cancelled && settings.cancelled()) return "interrupted";
-  if (!settings.seconds && !settings.mebibytes && !attempt_ends_) return std::nullopt;
+  const char* reason = settings.cancelled && settings.cancelled() ? "interrupted" : nullptr;
+  if (reason == nullptr && limits_->ends == kNever && !settings.mebibytes && !attempt_ends_) return std::nullopt;
   const double now = job_->clock.seconds();
-  if (settings.seconds && now >= *settings.seconds) return "the time limit was reached";
+  if (reason == nullptr && now >= limits_->ends) reason = limits_->reason.c_str();
   if (settings.mebibytes && now >= job_->next_memory_reading) {
     job_->next_memory_reading = now + kSecondsBetweenMemoryReadings;
-    if (resident_mebibytes() > *settings.mebibytes) job_->out_of_memory = true;
+    job_->most_mebibytes = std::max<std::size_t>(job_->most_mebibytes, resident_mebibytes());
   }
-  if (job_->out_of_memory) return "the memory limit was reached";
+  if (settings.mebibytes && job_->most_mebibytes > *settings.mebibytes) {
+    reason = "the memory limit was reached";
+    if (job_->most_mebibytes > *settings.mebibytes + kMebibytesOfGrace) return reason;
+  }
+  if (reason != nullptr) {
+    if (limits_->met_at == kNever) limits_->met_at = std::min(now, limits_->ends);
+    if (grace_ == 0 || now >= limits_->met_at + grace_) return reason;
+  }
   if (attempt_ends_ && now >= *attempt_ends_) return "an attempt ran out of time";
+  return std::nullopt;
+}
+
+std::optional<std::string> Monitor::stopped() const {
+  if (auto reason = limit_reached()) return reason;
+  for (const Account* account = account_.get(); account != nullptr; account = account->enclosing.get()) {
+    if (account->spent > account->limit) return Paused().what();
+  }
   return std::nullopt;
 }
 
 void Monitor::spend(Ticks ticks) const {
   bool is_used_up = false;
   for (Account* account = account_.get(); account != nullptr; account = account->enclosing.get()) {
-    is_used_up |= account->spent.fetch_add(ticks, std::memory_order_relaxed) + ticks > account->limit;
+    const Ticks before = account->spent.fetch_add(ticks, std::memory_order_relaxed);
+    if (before <= account->alarm_at && account->alarm_at < before + ticks && account->alarm) account->alarm();
+    if (before + ticks <= account->limit) continue;
+    // How far threads overrun a slice is a matter of chance, so the overrun is not passed on.
+    is_used_up = true;
+    ticks = account->limit + 1 - std::min(before, account->limit + 1);
   }
-  if (const auto reason = stopped()) throw Undecided(*reason);
+  if (const auto reason = limit_reached()) throw Undecided(*reason);
   if (is_used_up) throw Paused();
 }
 
-Ticks Monitor::spent() const { return account_->spent; }
+Ticks Monitor::spent() const { return std::min<Ticks>(account_->spent, account_->limit + 1); }
+
+Ticks Monitor::ticks_left() const {
+  Ticks left = kEndlessTicks;
+  for (const Account* account = account_.get(); account != nullptr; account = account->enclosing.get()) {
+    if (account->limit == kEndlessTicks) continue;
+    left = std::min(left, account->limit - std::min<Ticks>(account->spent, account->limit));
+  }
+  return left;
+}
 
 Monitor Monitor::slice(Ticks ticks) const {
-  Monitor attempt = *this;
-  attempt.account_ = std::make_shared<Account>();
+  Monitor attempt = on_own_account();
   attempt.account_->enclosing = account_;
-  attempt.account_->limit = ticks;
+  attempt.account_->limit = std::min(ticks, kEndlessTicks);
   return attempt;
+}
+
+Monitor Monitor::on_own_account() const {
+  Monitor other = *this;
+  other.account_ = std::make_shared<Account>();
+  return other;
+}
+
+Monitor Monitor::with_default_time_limit(double seconds, std::string reason) const {
+  if (has_time_limit()) return *this;
+  Monitor other = *this;
+  other.limits_ = std::make_shared<Limits>();
+  other.limits_->ends = job_->clock.seconds() + seconds;
+  other.limits_->reason = std::move(reason);
+  return other;
+}
+
+Monitor Monitor::with_grace_period(double seconds) const {
+  Monitor other = *this;
+  other.grace_ = seconds;
+  return other;
+}
+
+Monitor Monitor::noting_after(Ticks ticks, std::string text) const {
+  Monitor other = slice(kEndlessTicks);
+  other.account_->alarm_at = ticks;
+  other.account_->alarm = [monitor = *this, text = std::move(text)] { monitor.note(text); };
+  return other;
+}
+
+Monitor Monitor::for_worker(unsigned worker) const {
+  Monitor other = with_threads(1);
+  other.worker_ = worker;
+  return other;
 }
 
 std::optional<double> Monitor::seconds_left() const {

@@ -12,4 +12,13 @@ namespace parapet {
 void parallel_for(const Monitor& monitor, std::size_t count,
                   const std::function<void(std::size_t item, unsigned worker)>& work);
 
+/// Calls `work` for each item below `count`, then `finish`, and then throws what the lowest item has thrown, if any.
+///
+/// What happens does not depend on the number of threads, even if the monitor's slice ends: each item works under a
+/// monitor of its own that has all that is left of the slice, and their ticks are charged to `monitor` after `finish`.
+/// So `finish` can keep the results of the items that have ended, and put the others back.
+void parallel_batch(const Monitor& monitor, std::size_t count,
+                    const std::function<void(std::size_t item, const Monitor&)>& work,
+                    const std::function<void()>& finish);
+
 }  // namespace parapet
