@@ -37,6 +37,7 @@ foreach(
   src/model
   src/verify
   src/solvers
+  src/nra
   src/regions
   src/zones
   src/pmdp

@@ -1,11 +1,12 @@
 #include "abstraction/abstraction.h"
 
 #include <algorithm>
+#include <atomic>
 
 #include "abstraction/face.h"
 #include "abstraction/lane.h"
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/formulas.h"
+#include "nra/signs.h"
 #include "support/parallel.h"
 
 namespace parapet {
@@ -17,8 +18,10 @@ constexpr std::size_t kAutomataKept = 4;
 constexpr std::size_t kPartsBeforeDividing = 8;
 constexpr std::int64_t kSlabs = 8;
 constexpr std::size_t kMostPartsAhead = 256;
-constexpr double kSecondsWorthThreads = 0.002;
-constexpr double kSecondsAhead = 0.2;
+constexpr Ticks kTicksWorthThreads = kTicksOfAMillisecond;
+constexpr Ticks kTicksAhead = 200 * kTicksOfAMillisecond;
+/// A part that is built ahead is put off once it costs so many times as much as any before.
+constexpr Ticks kMostGrowthAhead = 4;
 
 /// `set`, cut across the parameter that has the most values. That of a deadline is not cut, as one run covers it.
 std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem) {
@@ -42,8 +45,8 @@ std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem) 
 
 /// Whether a polynomial in the free parameters may vanish all over the face, as `1-p-q` does where `p+q=1`.
 bool may_be_thin(const RealSet& face, const Monitor& monitor) {
-  return std::ranges::any_of(regions::atoms_of(regions::settled(face.condition, face.box, monitor)),
-                             [](const Formula& atom) { return regions::is_weak(atom.relation()); });
+  return std::ranges::any_of(nra::atoms_of(nra::settled(face.condition, face.box, monitor)),
+                             [](const Formula& atom) { return nra::is_weak(atom.relation()); });
 }
 
 }  // namespace
@@ -55,7 +58,8 @@ std::shared_ptr<Automaton> Automata::at(const IntegerPoint& valuation) {
     if (known == key) return automaton;
   }
   if (recent_.size() == kAutomataKept) recent_.erase(recent_.begin());
-  recent_.emplace_back(key, std::make_shared<Automaton>(problem_, key, monitor_));
+  // Which call has to compose what depends on the threads, so that work is charged to none.
+  recent_.emplace_back(key, std::make_shared<Automaton>(problem_, key, monitor_.on_own_account()));
   return recent_.back().second;
 }
 
@@ -71,13 +75,15 @@ std::optional<Part> Abstraction::next(const Decider& decider) {
   while (!lanes_.empty() && lanes_.front()->is_used_up()) lanes_.erase(lanes_.begin());
   if (lanes_.empty()) return std::nullopt;
   Lane& lane = *lanes_.front();
-  if (lane.ready_count() == 0 && is_worth_threads_) work_ahead(decider);
-  if (lane.ready_count() == 0) {
-    const Stopwatch watch;
-    lane.advance(automata_, options_, decider);
-    is_worth_threads_ |= watch.seconds() >= kSecondsWorthThreads;
+  const Monitor& monitor = decider.monitor();
+  const Ticks before = monitor.spent();
+  if (!is_divided_) {
+    lane.advance(automata_, options_, decider, Lane::Charge::AtOnce);
+  } else if (lane.ready_count() == 0) {
+    build(decider);
   }
-  Part part = lane.take();
+  Part part = lane.take(monitor);
+  greatest_cost_ = std::max(greatest_cost_, monitor.spent() - before);
   if (++parts_given_ == kPartsBeforeDividing) divide();
   return part;
 }
@@ -86,6 +92,7 @@ void Abstraction::divide() {
   const std::vector<Scope> scopes = remaining();
   if (!std::all_of(scopes.begin(), scopes.end(), [](const Scope& scope) { return scope.integers.is_bounded(); }))
     return;
+  is_divided_ = true;
   lanes_.clear();
   for (const Scope& scope : scopes) {
     for (IntegerSet& slab : slabs_of(scope.integers, automata_.problem())) {
@@ -95,24 +102,41 @@ void Abstraction::divide() {
   std::stable_sort(lanes_.begin(), lanes_.end(), [](const auto& a, const auto& b) { return a->size() < b->size(); });
 }
 
-void Abstraction::work_ahead(const Decider& decider) {
-  const std::size_t threads = std::min<std::size_t>(decider.monitor().threads(), lanes_.size());
-  if (threads < 2) return;
+// Each part is built on an account of its own, and charged when it is taken. So the caller sees the same parts at the
+// same counts of ticks, however many of them other threads have built ahead.
+void Abstraction::build(const Decider& decider) {
+  const Monitor& monitor = decider.monitor();
+  const bool is_worth_threads = greatest_cost_ >= kTicksWorthThreads;
+  const std::size_t threads = is_worth_threads ? std::min<std::size_t>(monitor.threads(), lanes_.size()) : 1;
   while (other_automata_.size() + 1 < threads)
     other_automata_.push_back(std::make_shared<Automata>(automata_.forked()));
-  const Decider limited = decider.under(decider.monitor().with_threads(1));
-  const Stopwatch batch;
-  parallel_for(decider.monitor(), lanes_.size(), [&](std::size_t item, unsigned worker) {
+  std::atomic<Ticks> batch = 0;
+  const auto advance = [&](Lane& lane, unsigned worker, const Monitor& own) {
+    lane.advance(worker == 0 ? automata_ : *other_automata_[worker - 1], options_, decider.under(own.with_threads(1)),
+                 Lane::Charge::WhenTaken);
+    batch += own.spent();
+  };
+  const Ticks left = monitor.ticks_left();
+  const Monitor wanted = monitor.on_own_account().slice(left);
+  const Ticks most_ahead = std::min(left, kMostGrowthAhead * greatest_cost_ + kTicksAhead);
+  const auto work = [&](std::size_t item, unsigned worker) {
     Lane& lane = *lanes_[item];
+    if (item == 0) advance(lane, worker, wanted);
     try {
-      while (lane.can_advance() && lane.ready_count() < kMostPartsAhead && batch.seconds() < kSecondsAhead) {
-        lane.advance(worker == 0 ? automata_ : *other_automata_[worker - 1], options_, limited);
-      }
+      while (threads > 1 && lane.can_advance() && lane.ready_count() < kMostPartsAhead && batch < threads * kTicksAhead)
+        advance(lane, worker, monitor.on_own_account().slice(most_ahead));
     } catch (const std::exception&) {
       // It will happen again in this lane's turn, if that comes, and is reported then.
-      decider.monitor().log("a part is put off");
+      batch += threads * kTicksAhead;
+      monitor.log("a part is put off");
     }
-  });
+  };
+  try {
+    parallel_for(monitor, threads > 1 ? lanes_.size() : 1, work);
+  } catch (const Undecided&) {
+    monitor.spend(wanted.spent());
+    throw;
+  }
 }
 
 std::vector<Scope> Abstraction::remaining() const {

@@ -5,9 +5,9 @@
 
 #include "abstraction/accuracy.h"
 #include "model/automaton.h"
+#include "nra/real_set.h"
 #include "pmdp/pmdp.h"
 #include "regions/integer_set.h"
-#include "regions/real_set.h"
 
 namespace parapet {
 
@@ -96,7 +96,7 @@ class Lane;
 
 /// Gives the parts of a scope one at a time, roughly those with the simplest valuations first. They partition the
 /// scope. There may be infinitely many if it is unbounded, and then every valuation still comes in its turn. Further
-/// threads work ahead on other faces and classes; the parts and their order do not depend on that.
+/// threads work ahead on other faces and classes; the parts, their order and their ticks do not depend on that.
 class Abstraction {
  public:
   /// `scope` may be empty. Structural parameters are bounded in it.
@@ -110,7 +110,8 @@ class Abstraction {
 
  private:
   void divide();
-  void work_ahead(const Decider& decider);
+  /// Makes the next part ready, and on further threads some later ones.
+  void build(const Decider& decider);
 
   Automata& automata_;
   AbstractionOptions options_;
@@ -118,7 +119,8 @@ class Abstraction {
   std::vector<std::shared_ptr<Automata>> other_automata_;  ///< For each thread but the caller's.
   std::size_t parts_given_ = 0;
   bool checked_for_emptiness_ = false;
-  bool is_worth_threads_ = false;
+  bool is_divided_ = false;
+  Ticks greatest_cost_ = 0;  ///< Of a part that has been given.
 };
 
 /// Bounds on the property's probability at one valuation, or why it has none. The options' product is Value.

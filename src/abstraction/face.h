@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/automaton.h"
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 namespace parapet {
 

@@ -44,7 +44,11 @@ std::vector<Lane::Pending>::const_iterator Lane::simplest() const {
 
 Integer Lane::size() const { return size_of(simplest()->simplest); }
 
-void Lane::advance(Automata& automata, const AbstractionOptions& options, const Decider& decider) {
+void Lane::advance(Automata& automata, const AbstractionOptions& options, const Decider& given, Charge charge) {
+  // What an engine keeps may keep the monitor, and so outlive this call.
+  const auto said = std::make_shared<std::vector<std::string>>();
+  const auto hold_back = [said](const std::string& note) { said->push_back(note); };
+  const Decider decider = charge == Charge::AtOnce ? given : given.under(given.monitor().noting_to(hold_back));
   decider.monitor().check();
   const Problem& problem = automata.problem();
   const auto chosen = simplest();
@@ -65,7 +69,8 @@ void Lane::advance(Automata& automata, const AbstractionOptions& options, const 
   if (part.classes.size() == 1) part.settled = part.classes.front();
   const IntegerSet settled = part.settled;
   ensure(settled.contains(guide), "a run settles its guide");
-  Scope rest{scope.integers - settled, part.face};
+  Scope rest{scope.integers.without(settled, decider.monitor()), part.face};
+  std::vector<Pending> before = pending_;
   if (plain) {
     --plain_runs_left_;
   } else if (bounded && part.effort >= kEffortOfLargeRun && is_tiny(settled, problem)) {
@@ -76,18 +81,21 @@ void Lane::advance(Automata& automata, const AbstractionOptions& options, const 
   pending_.erase(chosen);
   postpone(std::move(rest));
   for (const RealSet& other : face.split_off()) pending_.push_back({{scope.integers, other}, guide});
-  ready_.push_back(std::move(part));
+  const Ticks cost = charge == Charge::AtOnce ? 0 : decider.monitor().spent();
+  ready_.push_back({std::move(part), cost, *said, std::move(before)});
 }
 
-Part Lane::take() {
-  Part part = std::move(ready_.front());
+Part Lane::take(const Monitor& monitor) {
+  if (ready_.front().cost > 0) monitor.spend(ready_.front().cost);
+  for (const std::string& note : ready_.front().notes) monitor.note(note);
+  Part part = std::move(ready_.front().part);
   ready_.pop_front();
   return part;
 }
 
 void Lane::list_remaining(std::vector<Scope>& scopes) const {
-  for (const Part& part : ready_) scopes.push_back({part.settled, part.face});
-  for (const Pending& pending : pending_) scopes.push_back(pending.scope);
+  for (const Pending& pending : ready_.empty() ? pending_ : ready_.front().pending_before)
+    scopes.push_back(pending.scope);
 }
 
 }  // namespace parapet

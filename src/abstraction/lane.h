@@ -1,4 +1,4 @@
-// A share of a scope, whose parts are built one after the other.
+// The work queue of an Abstraction: a share of its scope, whose parts are built one after the other.
 #pragma once
 
 #include <deque>
@@ -13,6 +13,9 @@ bool is_cheap_to_vary(const IntegerParameter& parameter);
 /// Each part is built around the simplest valuation that is left.
 class Lane {
  public:
+  /// When the work and the notes of a part reach the caller's monitor.
+  enum class Charge { AtOnce, WhenTaken };
+
   explicit Lane(const Scope& scope) { postpone(scope); }
 
   bool can_advance() const { return !pending_.empty(); }
@@ -21,11 +24,13 @@ class Lane {
   /// The sum of the coordinates of the simplest valuation that is still to be built.
   Integer size() const;
 
-  /// Builds one more part. If it throws, the lane is as it was.
-  void advance(Automata& automata, const AbstractionOptions& options, const Decider& decider);
-  /// The oldest part that is ready.
-  Part take();
-  /// Appends all that has not been taken.
+  /// Builds one more part. With Charge::WhenTaken, the decider's monitor is on a fresh account of its own. If it
+  /// throws, the lane is as it was.
+  void advance(Automata& automata, const AbstractionOptions& options, const Decider& given, Charge charge);
+  /// The oldest part that is ready. Work and notes that were held back go to `monitor` now, as if it had just been
+  /// built. If that throws, the part stays.
+  Part take(const Monitor& monitor);
+  /// Appends all that has not been taken, in a form that does not depend on how many parts are ready.
   void list_remaining(std::vector<Scope>& scopes) const;
 
  private:
@@ -34,11 +39,18 @@ class Lane {
     IntegerPoint simplest;
   };
 
+  struct Ready {
+    Part part;
+    Ticks cost = 0;
+    std::vector<std::string> notes;
+    std::vector<Pending> pending_before;
+  };
+
   void postpone(Scope scope);
   std::vector<Pending>::const_iterator simplest() const;
 
   std::vector<Pending> pending_;
-  std::deque<Part> ready_;
+  std::deque<Ready> ready_;
   /// A run with symbolic clock parameters costs a few without. Where classes are tiny, most runs go point by point.
   std::size_t plain_runs_left_ = 0;
   std::size_t plain_runs_next_ = 1;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "certify/quotient.h"
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 namespace parapet::certify {
 

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "certify/cells.h"
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 #include "verify/goals.h"
 #include "verify/system.h"
 

@@ -1,7 +1,7 @@
 // A part of the region as the checker will know it, with the steps that lead there.
 #pragma once
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 #include "verify/facts.h"
 #include "verify/task.h"
 

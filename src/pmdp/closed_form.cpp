@@ -37,8 +37,8 @@ OptimalSomewhere optimal_at(const RealPoint& point, const SymbolicEquations& equ
     std::vector<RationalFunction> gains;
     for (std::size_t i = 0; i < equations.size(); ++i) {
       for (std::uint32_t row = 0; row < equations[i].size(); ++row) {
-        monitor.check();
         if (row == current[i]) continue;
+        monitor.spend(2 * equations[i][row].cost_at(values));
         gains.push_back(equations[i][row].at(values) - values[i]);
         const bool is_better =
             rational ? gains.back().at(*rational).value() > 0 : pruner.where_positive(gains.back()).holds_at(point);

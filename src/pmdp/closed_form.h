@@ -1,8 +1,8 @@
 // Values as functions of the probability parameters.
 #pragma once
 
+#include "nra/real_set.h"
 #include "pmdp/solve.h"
-#include "regions/real_set.h"
 
 namespace parapet {
 

@@ -8,10 +8,10 @@
 #include <deque>
 #include <map>
 
+#include "nra/signs.h"
 #include "pmdp/closed_form.h"
 #include "pmdp/lifting.h"
 #include "pmdp/policy_iteration.h"
-#include "regions/signs.h"
 
 namespace parapet {
 namespace {
@@ -29,10 +29,11 @@ struct Signs {
   bool positive = true;
 };
 
-Signs signs_on(const RationalFunction& function, const Box& box) {
-  const std::optional<Interval> above = regions::enclosure(function.numerator(), box);
+Signs signs_on(const RationalFunction& function, const Box& box, const Monitor& monitor) {
+  monitor.spend(nra::cost_of_enclosing(function.numerator(), box));
+  const std::optional<Interval> above = nra::enclosure(function.numerator(), box);
   if (!above || (above->lower < 0 && above->upper > 0)) return {};
-  const std::optional<Interval> below = regions::enclosure(function.denominator(), box);
+  const std::optional<Interval> below = nra::enclosure(function.denominator(), box);
   Signs signs{above->lower < 0, above->lower <= 0 && above->upper >= 0, above->upper > 0};
   if (!below || (below->lower < 0 && below->upper > 0)) return {.zero = signs.zero};
   if (below->lower < 0) std::swap(signs.negative, signs.positive);
@@ -98,13 +99,13 @@ class DecisiveSchedulers::Search {
   }
 
  private:
-  bool always_meets(const RationalFunction& excess, const Box& box) const {
-    const Signs signs = signs_on(excess, box);
+  bool always_meets(const RationalFunction& excess, const Box& box, const Monitor& monitor) const {
+    const Signs signs = signs_on(excess, box, monitor);
     return !signs.negative && (!signs.zero || satisfies(0, relation_));
   }
 
-  bool may_meet(const RationalFunction& excess, const Box& box) const {
-    const Signs signs = signs_on(excess, box);
+  bool may_meet(const RationalFunction& excess, const Box& box, const Monitor& monitor) const {
+    const Signs signs = signs_on(excess, box, monitor);
     return signs.positive || (signs.zero && satisfies(0, relation_));
   }
 
@@ -113,12 +114,14 @@ class DecisiveSchedulers::Search {
   }
 
   /// Keeps those that may meet the bound in the box, and are not below another one there.
-  void keep_best(std::vector<RationalFunction> excesses, const Box& box) {
-    std::erase_if(excesses, [&](const RationalFunction& excess) { return !may_meet(excess, box); });
+  void keep_best(std::vector<RationalFunction> excesses, const Box& box, const Monitor& monitor) {
+    std::erase_if(excesses, [&](const RationalFunction& excess) { return !may_meet(excess, box, monitor); });
     while (!excesses.empty()) {
       const RationalFunction last = std::move(excesses.back());
       excesses.pop_back();
-      const auto is_above = [&](const RationalFunction& other) { return !signs_on(last - other, box).positive; };
+      const auto is_above = [&](const RationalFunction& other) {
+        return !signs_on(last - other, box, monitor).positive;
+      };
       if (std::ranges::none_of(excesses, is_above)) keep(last);
     }
   }
@@ -129,9 +132,9 @@ class DecisiveSchedulers::Search {
     Scheduler made{values[index(pmdp_.roots().front())] - bound_, {}};
     for (std::uint32_t state = 0; state < equations_.size(); ++state) {
       for (std::uint32_t row = 0; row < equations_[state].size(); ++row) {
-        monitor.check();
-        if (row != selection[state])
-          made.switches.push_back({state, row, equations_[state][row].at(values) - values[state]});
+        if (row == selection[state]) continue;
+        monitor.spend(2 * equations_[state][row].cost_at(values));
+        made.switches.push_back({state, row, equations_[state][row].at(values) - values[state]});
       }
     }
     return schedulers_.emplace(selection, std::move(made)).first->second;
@@ -141,7 +144,7 @@ class DecisiveSchedulers::Search {
     const auto [entry, is_new] = patch.gaining.try_emplace(&from);
     for (std::size_t i = 0; is_new && i < from.switches.size(); ++i) entry->second.push_back(&from.switches[i]);
     monitor.check();
-    std::erase_if(entry->second, [&](const Switch* one) { return !signs_on(one->gain, patch.box).positive; });
+    std::erase_if(entry->second, [&](const Switch* one) { return !signs_on(one->gain, patch.box, monitor).positive; });
     return entry->second;
   }
 
@@ -163,7 +166,7 @@ class DecisiveSchedulers::Search {
   }
 
   bool misses_face(const Box& box, const Monitor& monitor) const {
-    return regions::settled(face_.condition, box, monitor).is_false();
+    return nra::settled(face_.condition, box, monitor).is_false();
   }
 
   void examine(Patch& patch, const Decider& decider) {
@@ -171,16 +174,16 @@ class DecisiveSchedulers::Search {
     const RealSet part{patch.box, face_.condition};
     if (misses_face(patch.box, monitor)) return;
     const Rational highest = lifter_.bound(patch.box, Side::Upper, monitor, bound_.constant());
-    if (!may_meet(RationalFunction(highest) - bound_, patch.box)) return;
+    if (!may_meet(RationalFunction(highest) - bound_, patch.box, monitor)) return;
     for (const Point& point : sample_points(part, 1)) {
       const auto evaluate = [&](const RationalFunction& weight) { return weight.at(point).value().get_d(); };
       patch.selection = mdp::maximise(mdp::converted<double>(equations_, evaluate), monitor).selection;
     }
     const Scheduler& best = scheduler(patch.selection, monitor);
-    if (always_meets(best.excess, patch.box)) {
+    if (always_meets(best.excess, patch.box, monitor)) {
       met_.emplace_back(patch.box, &best);
     } else if (const auto excesses = closed_set(patch, monitor)) {
-      keep_best(*excesses, patch.box);
+      keep_best(*excesses, patch.box, monitor);
     } else if (const auto halves = halves_of(patch.box);
                halves && patch.splits < kSplitsPerVariable * face_.dimension()) {
       for (const Box& half : *halves) open_.push_back({half, patch.splits + 1, patch.selection, patch.gaining});
@@ -188,7 +191,7 @@ class DecisiveSchedulers::Search {
       // Each option is the value of a scheduler on all of the face, since the box fixes no further coordinate.
       std::vector<RationalFunction> options = closed_form(pmdp_, part, decider).front();
       for (RationalFunction& option : options) option = option - bound_;
-      keep_best(std::move(options), patch.box);
+      keep_best(std::move(options), patch.box, monitor);
     }
   }
 
@@ -210,7 +213,7 @@ class DecisiveSchedulers::Search {
   /// Whether the schedulers that are kept meet the bound all over the box.
   bool is_served(const Box& box, unsigned splits, const Monitor& monitor) const {
     monitor.check();
-    const auto serves = [&](const RationalFunction& excess) { return always_meets(excess, box); };
+    const auto serves = [&](const RationalFunction& excess) { return always_meets(excess, box, monitor); };
     if (misses_face(box, monitor) || std::ranges::any_of(excesses_, serves)) return true;
     const auto halves = splits > 0 ? halves_of(box) : std::nullopt;
     return halves && is_served(halves->front(), splits - 1, monitor) && is_served(halves->back(), splits - 1, monitor);

@@ -1,8 +1,8 @@
 // The schedulers that decide a threshold. They are often far fewer than those that are optimal somewhere.
 #pragma once
 
+#include "nra/real_set.h"
 #include "pmdp/pmdp.h"
-#include "regions/real_set.h"
 
 namespace parapet {
 

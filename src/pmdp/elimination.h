@@ -4,8 +4,7 @@
 #include <algorithm>
 #include <queue>
 
-#include "arith/rational_function.h"
-#include "support/monitor.h"
+#include "nra/cost.h"
 
 namespace parapet::mdp {
 
@@ -24,6 +23,14 @@ struct Row {
     Number sum = constant;
     for (const Term& term : terms) sum = sum + term.weight * values[term.unknown];
     return sum;
+  }
+
+  /// What `at` costs in exact numbers.
+  Ticks cost_at(const std::vector<Number>& values) const {
+    Ticks cost = kTicksOfAMicrosecond;
+    for (const Term& term : terms)
+      cost += nra::cost_of_arithmetic(term.weight) + nra::cost_of_arithmetic(values[term.unknown]);
+    return cost;
   }
 };
 
@@ -61,7 +68,7 @@ class Elimination {
     }
     std::vector<Number> values(rows_.size());
     for (auto unknown = order.rbegin(); unknown != order.rend(); ++unknown) {
-      check(monitor);
+      count(monitor, [&](const auto& rows) { return rows[*unknown].cost_at(values); });
       values[*unknown] = rows_[*unknown].at(values);
     }
     return values;
@@ -94,9 +101,15 @@ class Elimination {
     return weight;
   }
 
-  /// A step in floats costs less than a look at the clock.
-  void check(const Monitor& monitor) {
-    if (!std::is_floating_point_v<Number> || ++steps_ % 256 == 0) monitor.check();
+  /// Counts a step, which in exact numbers costs what `cost_in` gives for the rows. A step in floats costs less than
+  /// counting it, so those are counted in batches.
+  template <class Cost>
+  void count(const Monitor& monitor, const Cost& cost_in) {
+    if constexpr (std::is_floating_point_v<Number>) {
+      if (++steps_ % 256 == 0) monitor.spend(10 * kTicksOfAMicrosecond);
+    } else {
+      monitor.spend(cost_in(rows_));
+    }
   }
 
   std::uint64_t cost(std::uint32_t unknown) const { return user_count_[unknown] * rows_[unknown].terms.size(); }
@@ -132,8 +145,12 @@ class Elimination {
     }
     for (const std::uint32_t user : users_[unknown]) {
       if (queued_at_[user] == kEliminated) continue;
-      check(monitor);
       substitute(unknown, user);
+      count(monitor, [&](const auto& rows) {
+        Ticks ticks = nra::cost_of_arithmetic(rows[user].constant);
+        for (const auto& term : rows[user].terms) ticks += nra::cost_of_arithmetic(term.weight);
+        return kTicksOfAMicrosecond + ticks * (row.terms.size() + 1) / (rows[user].terms.size() + 1);
+      });
       enqueue_if_cheaper(user);
     }
     for (const Term& term : row.terms) enqueue_if_cheaper(term.unknown);

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "regions/signs.h"
+#include "nra/cost.h"
+#include "nra/signs.h"
 
 namespace parapet::mdp {
 namespace {
@@ -54,7 +55,7 @@ const std::vector<Point>& EnvelopePruner::samples() {
 }
 
 bool EnvelopePruner::is_possible(const Formula& formula) {
-  decider_.monitor().check();
+  decider_.monitor().spend(kTicksOfAMicrosecond + kSamples / 2 * nra::cost_of_evaluating(formula));
   if (formula.is_false()) return false;
   return std::any_of(samples().begin(), samples().end(), [&](const Point& point) { return formula.holds_at(point); }) ||
          !decider_.is_empty(face_ & formula);
@@ -104,9 +105,9 @@ std::optional<std::set<std::size_t>> EnvelopePruner::cover_plane(const GainsFind
   const auto patch_at = [&](const Point& point) {
     std::vector<Formula> parts;
     for (const RationalFunction& gain : find(point)) parts.push_back(signed_as(gain, Relation::AtMost));
-    return regions::factored(Formula::all_of(parts), face_.box, decider_.monitor());
+    return nra::factored(Formula::all_of(parts), face_.box, decider_.monitor());
   };
-  return regions::cover_with_patches(face_, patch_at, decider_.monitor());
+  return nra::cylindrical_covering(face_, patch_at, decider_.monitor());
 }
 
 std::optional<std::set<std::vector<std::size_t>>> EnvelopePruner::joint_winners(
@@ -119,7 +120,7 @@ std::optional<std::set<std::vector<std::size_t>>> EnvelopePruner::joint_winners(
       const std::vector<Rational> values = values_at(envelope, point);
       winners.push_back(std::ranges::max_element(values) - values.begin());
       for (const RationalFunction& rival : envelope) {
-        decider_.monitor().check();
+        decider_.monitor().spend(2 * nra::cost_of_arithmetic(rival));
         gains.push_back(rival - envelope[winners.back()]);
       }
     }
@@ -135,6 +136,7 @@ Formula EnvelopePruner::where_greatest(const RationalFunction& function, const E
   std::vector<Formula> parts;
   for (const RationalFunction& rival : rivals) {
     if (rival == function) continue;
+    decider_.monitor().spend(2 * nra::cost_of_arithmetic(rival));
     parts.push_back(where_positive(function - rival));
     if (parts.back().is_false()) break;
   }
@@ -156,7 +158,7 @@ Envelope EnvelopePruner::pruned(Envelope functions) {
 
   std::vector<bool> wins(distinct.size());
   for (const Point& point : samples()) {
-    decider_.monitor().check();
+    decider_.monitor().spend(distinct.size() * nra::cost_of_arithmetic(distinct.front()) / 4);
     if (const auto winner = sole_winner(distinct, point)) wins[*winner] = true;
   }
   Envelope kept;
@@ -206,7 +208,7 @@ Envelope EnvelopePruner::weighted_sum(const Envelope& a, const RationalFunction&
   for (std::size_t j = 0; j < b.size(); ++j) {
     const RationalFunction term = weight * b[j];
     for (std::size_t i = 0; i < a.size(); ++i) {
-      decider_.monitor().check();
+      decider_.monitor().spend(nra::cost_of_arithmetic(a[i]) + 2 * nra::cost_of_arithmetic(term));
       const Formula cell = a_cells[i] & b_cells[j];
       if (cell.is_true() || is_possible(cell)) sums.push_back(a[i] + term);
     }

@@ -3,8 +3,8 @@
 
 #include <set>
 
+#include "nra/covering.h"
 #include "pmdp/weights.h"
-#include "regions/patchwork.h"
 
 namespace parapet::mdp {
 

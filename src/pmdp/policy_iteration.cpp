@@ -17,7 +17,11 @@ template <class Number>
 bool improve(const Equations<Number>& equations, Maximum<Number>& best, const Monitor& monitor) {
   bool switched = false;
   for (std::size_t i = 0; i < equations.size(); ++i) {
-    if (!std::is_floating_point_v<Number> || i % 256 == 0) monitor.check();
+    if constexpr (std::is_floating_point_v<Number>) {
+      if (i % 256 == 0) monitor.spend(5 * kTicksOfAMicrosecond);
+    } else {
+      monitor.spend(equations[i].size() * equations[i].front().cost_at(best.values));
+    }
     const std::uint32_t current = best.selection[i];
     // Exact values satisfy their own rows until something is switched.
     if (switched || std::is_floating_point_v<Number>) best.values[i] = equations[i][current].at(best.values);

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "nra/formulas.h"
 #include "queries/scopes.h"
-#include "regions/shape.h"
 
 namespace parapet::queries {
 namespace {
@@ -96,8 +96,8 @@ Formula controlled_part(const Job& job, const RealSet& set) {
 
 /// What `set` says that the region does not.
 Formula beyond_region(const Job& job, const RealSet& set) {
-  const std::vector<Formula> known = regions::conjuncts(job.scope.reals.formula());
-  std::vector<Formula> parts = regions::conjuncts(set.formula());
+  const std::vector<Formula> known = nra::conjuncts(job.scope.reals.formula());
+  std::vector<Formula> parts = nra::conjuncts(set.formula());
   std::erase_if(parts, [&](const Formula& part) { return std::find(known.begin(), known.end(), part) != known.end(); });
   return Formula::all_of(parts);
 }

@@ -1,1 +1,1 @@
-parapet_layer(regions USES solvers PRIVATE PkgConfig::ISL)
+parapet_layer(regions USES nra PRIVATE PkgConfig::ISL)

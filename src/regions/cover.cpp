@@ -7,8 +7,8 @@
 namespace parapet::regions {
 namespace {
 
-bool any_meets(const Polyhedra& set, const LinearSystem& system) {
-  return std::ranges::any_of(set, [&](const Polyhedron& member) { return member.meets(system); });
+bool any_meets(const Polyhedra& set, const LinearSystem& system, const Monitor& monitor) {
+  return std::ranges::any_of(set, [&](const Polyhedron& member) { return member.meets(system, monitor); });
 }
 
 /// The inequalities of `member` and of its box, those that are hardest to read last.
@@ -32,27 +32,28 @@ LinearSystem inequalities_of(const Polyhedron& member) {
 }
 
 /// `system` has no point in `avoided`, and gains none.
-void drop_rows(LinearSystem& system, const Polyhedra& avoided) {
+void drop_rows(LinearSystem& system, const Polyhedra& avoided, const Monitor& monitor) {
   for (std::size_t i = system.rows.size(); i-- > 0;) {
     LinearSystem wider = system;
     wider.rows.erase(wider.rows.begin() + static_cast<std::ptrdiff_t>(i));
-    if (!any_meets(avoided, wider)) system = std::move(wider);
+    if (!any_meets(avoided, wider, monitor)) system = std::move(wider);
   }
 }
 
-LinearSystem grown(const Polyhedron& member, const Polyhedra& context, const Polyhedra& avoided) {
+LinearSystem grown(const Polyhedron& member, const Polyhedra& context, const Polyhedra& avoided,
+                   const Monitor& monitor) {
   LinearSystem system = inequalities_of(member);
-  drop_rows(system, avoided);
+  drop_rows(system, avoided, monitor);
   // Where the context has `T>=5`, `T=5` says more than `T<=5`.
   bool has_equation = false;
   for (LinearRow& row : system.rows) {
     LinearSystem strict = system;
     strict.rows.push_back({interior(row.term)});
-    if (any_meets(context, strict)) continue;
+    if (any_meets(context, strict, monitor)) continue;
     row.relation = Relation::Equal;
     has_equation = true;
   }
-  if (has_equation) drop_rows(system, avoided);
+  if (has_equation) drop_rows(system, avoided, monitor);
   return system;
 }
 
@@ -77,9 +78,9 @@ std::vector<LinearSystem> cover(const Runs& set, const Runs& context) {
   return systems;
 }
 
-std::vector<LinearSystem> cover(const Polyhedra& set, const Polyhedra& context) {
-  const Polyhedra avoided = difference(context, set);
-  Polyhedra wanted = joined({}, intersection(set, context));
+std::vector<LinearSystem> cover(const Polyhedra& set, const Polyhedra& context, const Monitor& monitor) {
+  const Polyhedra avoided = difference(context, set, monitor);
+  Polyhedra wanted = joined({}, intersection(set, context, monitor), monitor);
   std::ranges::sort(wanted, {}, &Polyhedron::simplest);
 
   std::vector<LinearSystem> systems;
@@ -87,12 +88,12 @@ std::vector<LinearSystem> cover(const Polyhedra& set, const Polyhedra& context) 
   const auto is_covered = [&](const Polyhedra& part) {
     Polyhedra all;
     for (const Polyhedra& share : shares) all.insert(all.end(), share.begin(), share.end());
-    return is_subset(part, all);
+    return is_subset(part, all, monitor);
   };
   for (const Polyhedron& member : wanted) {
     if (is_covered({member})) continue;
-    systems.push_back(grown(member, context, avoided));
-    shares.push_back(where(context, systems.back()));
+    systems.push_back(grown(member, context, avoided, monitor));
+    shares.push_back(where(context, systems.back(), monitor));
   }
   std::vector<LinearSystem> needed;
   for (std::size_t i = 0; i < systems.size(); ++i) {

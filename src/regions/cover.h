@@ -7,6 +7,6 @@ namespace parapet::regions {
 
 /// Few systems of few rows, whose union has the same points in `context` as `set` has.
 std::vector<LinearSystem> cover(const Runs& set, const Runs& context);
-std::vector<LinearSystem> cover(const Polyhedra& set, const Polyhedra& context);
+std::vector<LinearSystem> cover(const Polyhedra& set, const Polyhedra& context, const Monitor& monitor);
 
 }  // namespace parapet::regions

@@ -74,6 +74,11 @@ std::size_t common_dimension(const IntegerSet& a, const IntegerSet& b) {
 
 IntegerSet IntegerSet::of(Data data) { return IntegerSet(std::make_shared<const Data>(std::move(data))); }
 
+const Monitor& IntegerSet::unlimited() {
+  static const Monitor monitor;
+  return monitor;
+}
+
 IntegerSet::IntegerSet() {
   static const IntegerSet point = of({0, {Run{}}});
   data_ = point.data_;
@@ -106,9 +111,9 @@ bool IntegerSet::contains(const IntegerPoint& point) const {
   return std::ranges::any_of(data_->polyhedra, [&](const Polyhedron& member) { return member.contains(point); });
 }
 
-bool IntegerSet::is_subset_of(const IntegerSet& other) const {
+bool IntegerSet::is_subset_of(const IntegerSet& other, const Monitor& monitor) const {
   if (common_dimension(*this, other) <= 1) return intersection(data_->runs, other.data_->runs) == data_->runs;
-  return is_subset(data_->polyhedra, other.data_->polyhedra);
+  return is_subset(data_->polyhedra, other.data_->polyhedra, monitor);
 }
 
 bool IntegerSet::is_bounded() const {
@@ -126,12 +131,12 @@ IntegerRange IntegerSet::range(Variable variable) const {
   return range_of(hull);
 }
 
-Integer IntegerSet::count() const {
+Integer IntegerSet::count(const Monitor& monitor) const {
   ensure(is_bounded(), "only a bounded set is counted");
   if (dimension() == 0) return is_empty() ? 0 : 1;
   Integer sum = 0;
   for (const Run& run : data_->runs) sum += Integer(narrow(run.upper)) - narrow(run.lower) + 1;
-  for (const Polyhedron& member : disjoint(data_->polyhedra)) sum += member.count();
+  for (const Polyhedron& member : disjoint(data_->polyhedra, monitor)) sum += member.count(monitor);
   return sum;
 }
 
@@ -172,7 +177,7 @@ IntegerSet IntegerSet::where(const std::vector<HalfSpace>& constraints) const {
       allowed = intersection(allowed, solutions(variables.empty() ? 0 : half.coefficients[0], half.constant));
     }
   }
-  return of({dimension(), intersection(data_->runs, allowed), regions::where(data_->polyhedra, system)});
+  return of({dimension(), intersection(data_->runs, allowed), regions::where(data_->polyhedra, system, unlimited())});
 }
 
 IntegerSet IntegerSet::where(Variable variable, const IntegerRange& range) const {
@@ -180,22 +185,23 @@ IntegerSet IntegerSet::where(Variable variable, const IntegerRange& range) const
   const Run run{range.lower ? *range.lower : -kEndless, range.upper ? *range.upper : kEndless};
   if (run.lower > run.upper) return none(dimension());
   if (dimension() == 1) return of({1, intersection(data_->runs, {run})});
-  return of({dimension(), {}, regions::where(data_->polyhedra, {rows_of(variable, run)})});
+  return of({dimension(), {}, regions::where(data_->polyhedra, {rows_of(variable, run)}, unlimited())});
 }
 
-IntegerSet IntegerSet::cylinder(const std::vector<Variable>& variables) const {
+IntegerSet IntegerSet::cylinder(const std::vector<Variable>& variables, const Monitor& monitor) const {
   if (variables.empty() || is_empty()) return *this;
   ensure(std::ranges::max(variables) < dimension(), "a cylinder is along variables of the set");
   if (dimension() == 1) return whole_space(1);
   Polyhedra result;
-  for (const Polyhedron& member : data_->polyhedra) result = joined(std::move(result), member.cylinder(variables));
+  for (const Polyhedron& member : data_->polyhedra)
+    result = joined(std::move(result), member.cylinder(variables, monitor), monitor);
   return of({dimension(), {}, std::move(result)});
 }
 
-std::vector<IntegerSet> IntegerSet::convex_parts() const {
+std::vector<IntegerSet> IntegerSet::convex_parts(const Monitor& monitor) const {
   std::vector<IntegerSet> parts;
   for (const Run& run : data_->runs) parts.push_back(of({dimension(), {run}}));
-  for (const Polyhedron& member : without_quotients(disjoint(data_->polyhedra))) {
+  for (const Polyhedron& member : without_quotients(disjoint(data_->polyhedra, monitor), monitor)) {
     parts.push_back(of({dimension(), {}, {member}}));
   }
   return parts;
@@ -204,32 +210,33 @@ std::vector<IntegerSet> IntegerSet::convex_parts() const {
 Formula IntegerSet::formula() const {
   std::vector<Formula> parts;
   for (const Run& run : data_->runs) parts.push_back(formula_of({rows_of(0, run)}));
-  for (const Polyhedron& member : without_quotients(data_->polyhedra)) parts.push_back(formula_of(member.system()));
+  for (const Polyhedron& member : without_quotients(data_->polyhedra, unlimited()))
+    parts.push_back(formula_of(member.system()));
   return Formula::any_of(parts);
 }
 
-std::string IntegerSet::describe(Names names, const IntegerSet& context) const {
+std::string IntegerSet::describe(Names names, const IntegerSet& context, const Monitor& monitor) const {
   ensure(names.size() >= dimension(), "each variable has a name");
   return to_text(common_dimension(*this, context) <= 1 ? cover(data_->runs, context.data_->runs)
-                                                       : cover(data_->polyhedra, context.data_->polyhedra),
+                                                       : cover(data_->polyhedra, context.data_->polyhedra, monitor),
                  names.first(dimension()));
 }
 
-IntegerSet operator&(const IntegerSet& a, const IntegerSet& b) {
-  if (a.data_ == b.data_) return a;
-  return IntegerSet::of({common_dimension(a, b), intersection(a.data_->runs, b.data_->runs),
-                         intersection(a.data_->polyhedra, b.data_->polyhedra)});
+IntegerSet IntegerSet::intersected(const IntegerSet& other, const Monitor& monitor) const {
+  if (data_ == other.data_) return other;
+  return of({common_dimension(*this, other), intersection(data_->runs, other.data_->runs),
+             intersection(data_->polyhedra, other.data_->polyhedra, monitor)});
 }
 
-IntegerSet operator|(const IntegerSet& a, const IntegerSet& b) {
-  if (a.data_ == b.data_) return a;
-  return IntegerSet::of(
-      {common_dimension(a, b), joined(a.data_->runs, b.data_->runs), joined(a.data_->polyhedra, b.data_->polyhedra)});
+IntegerSet IntegerSet::united(const IntegerSet& other, const Monitor& monitor) const {
+  if (data_ == other.data_) return other;
+  return of({common_dimension(*this, other), joined(data_->runs, other.data_->runs),
+             joined(data_->polyhedra, other.data_->polyhedra, monitor)});
 }
 
-IntegerSet operator-(const IntegerSet& a, const IntegerSet& b) {
-  return IntegerSet::of({common_dimension(a, b), difference(a.data_->runs, b.data_->runs),
-                         difference(a.data_->polyhedra, b.data_->polyhedra)});
+IntegerSet IntegerSet::without(const IntegerSet& other, const Monitor& monitor) const {
+  return of({common_dimension(*this, other), difference(data_->runs, other.data_->runs),
+             difference(data_->polyhedra, other.data_->polyhedra, monitor)});
 }
 
 bool operator==(const IntegerSet& a, const IntegerSet& b) {

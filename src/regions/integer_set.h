@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "logic/formula.h"
+#include "support/monitor.h"
 
 namespace parapet {
 
@@ -24,6 +25,8 @@ struct IntegerRange {
 
 /// A finite union of polyhedra, read on integer points only. It may be unbounded. Immutable, cheap to copy, and safe
 /// across threads. A coordinate beyond 64 bits throws Undecided.
+///
+/// Work on sets of many polyhedra can be long. The operations that take a monitor count it, and throw what that throws.
 class IntegerSet {
  public:
   /// The set of dimension 0 that holds the one empty point. Sets of dimension 0 cost next to nothing.
@@ -36,12 +39,12 @@ class IntegerSet {
   std::size_t dimension() const;
   bool is_empty() const;
   bool contains(const IntegerPoint& point) const;
-  bool is_subset_of(const IntegerSet& other) const;
+  bool is_subset_of(const IntegerSet& other, const Monitor& monitor = unlimited()) const;
   bool is_bounded() const;
   /// Of a set that is not empty.
   IntegerRange range(Variable variable) const;
   /// The number of points of a bounded set.
-  Integer count() const;
+  Integer count(const Monitor& monitor = unlimited()) const;
   /// The points of a bounded set, in lexicographic order.
   std::vector<IntegerPoint> points() const;
   /// A point with the least sum of absolute values, if there is any.
@@ -52,26 +55,31 @@ class IntegerSet {
   IntegerSet where(Variable variable, const IntegerRange& range) const;
   IntegerSet slice(Variable variable, std::int64_t value) const { return where(variable, {value, value}); }
   /// The points that agree with one of this set on all but `variables`: a projection that keeps the dimension.
-  IntegerSet cylinder(const std::vector<Variable>& variables) const;
+  IntegerSet cylinder(const std::vector<Variable>& variables, const Monitor& monitor = unlimited()) const;
   /// Disjoint convex sets whose union is this one. Throws Undecided where `formula` does.
-  std::vector<IntegerSet> convex_parts() const;
+  std::vector<IntegerSet> convex_parts(const Monitor& monitor = unlimited()) const;
 
   /// A formula with linear atoms that holds on just this set. Throws Undecided if the set needs `mod`, as only the
   /// result of `cylinder` can, and is too large to list.
   Formula formula() const;
   /// A short formula in PRISM's syntax that agrees with this set on `context`.
-  std::string describe(Names names, const IntegerSet& context) const;
+  std::string describe(Names names, const IntegerSet& context, const Monitor& monitor = unlimited()) const;
 
-  friend IntegerSet operator&(const IntegerSet& a, const IntegerSet& b);
+  IntegerSet intersected(const IntegerSet& other, const Monitor& monitor) const;
   /// Merges polyhedra where their union is one.
-  friend IntegerSet operator|(const IntegerSet& a, const IntegerSet& b);
-  friend IntegerSet operator-(const IntegerSet& a, const IntegerSet& b);
+  IntegerSet united(const IntegerSet& other, const Monitor& monitor) const;
+  IntegerSet without(const IntegerSet& other, const Monitor& monitor) const;
+
+  friend IntegerSet operator&(const IntegerSet& a, const IntegerSet& b) { return a.intersected(b, unlimited()); }
+  friend IntegerSet operator|(const IntegerSet& a, const IntegerSet& b) { return a.united(b, unlimited()); }
+  friend IntegerSet operator-(const IntegerSet& a, const IntegerSet& b) { return a.without(b, unlimited()); }
   friend bool operator==(const IntegerSet& a, const IntegerSet& b);
 
   struct Data;  ///< Known only inside this layer.
 
  private:
   explicit IntegerSet(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+  static const Monitor& unlimited();
   static IntegerSet of(Data data);
   std::shared_ptr<const Data> data_;
 };

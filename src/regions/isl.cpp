@@ -164,4 +164,16 @@ Rational least(const BasicSet& set, const LinearTerm& term) {
   return term.constant - number(isl_basic_set_max_val(set.get(), Affine(negated).get()));
 }
 
+std::optional<Integer> count_within(const BasicSet& set, unsigned long operations) {
+  const Set whole = as_set(set);
+  isl_ctx_reset_operations(context());
+  isl_ctx_set_max_operations(context(), operations);
+  isl_val* count = isl_set_count_val(whole.get());
+  isl_ctx_set_max_operations(context(), 0);
+  if (isl_ctx_last_error(context()) != isl_error_quota) return number(count).get_num();
+  isl_val_free(count);
+  isl_ctx_reset_error(context());
+  return std::nullopt;
+}
+
 }  // namespace parapet::regions::isl

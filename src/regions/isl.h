@@ -54,5 +54,7 @@ BasicSet from_system(std::size_t dimension, const LinearSystem& system);
 LinearSystem to_system(const BasicSet& set);
 /// The least value of `term` on `set`, where it has one.
 Rational least(const BasicSet& set, const LinearTerm& term);
+/// The number of points of a bounded set. Nothing if isl needs more than so many of its operations.
+std::optional<Integer> count_within(const BasicSet& set, unsigned long operations);
 
 }  // namespace parapet::regions::isl

@@ -66,7 +66,8 @@ Integer sum_under(const std::vector<Border>& borders, const Columns& columns) {
 
 class Counter {
  public:
-  Counter(const std::vector<HalfSpace>& halves, const std::vector<Run>& box) : halves_(halves), box_(box) {}
+  Counter(const std::vector<HalfSpace>& halves, const std::vector<Run>& box, const Monitor& monitor)
+      : halves_(halves), box_(box), monitor_(monitor) {}
 
   /// Counts over `free`, which are two or more. `offsets` are the constants, with the other variables put in.
   Integer count(std::span<const Variable> free, const std::vector<Integer>& offsets) const {
@@ -84,6 +85,7 @@ class Counter {
 
  private:
   Integer count_plane(Variable x, Variable y, const std::vector<Integer>& offsets) const {
+    monitor_.spend(300 * (offsets.size() + 2) * (offsets.size() + 2));
     Columns columns{narrow(box_[x].lower), narrow(box_[x].upper)};
     std::vector<Border> above{{0, narrow(box_[y].upper), 1}};            // y is at most each of these,
     std::vector<Border> below{{0, -Integer(narrow(box_[y].lower)), 1}};  // and so is -y.
@@ -106,11 +108,12 @@ class Counter {
 
   const std::vector<HalfSpace>& halves_;
   const std::vector<Run>& box_;
+  const Monitor& monitor_;
 };
 
 }  // namespace
 
-Integer count_solutions(const LinearSystem& system, const std::vector<Run>& box) {
+Integer count_solutions(const LinearSystem& system, const std::vector<Run>& box, const Monitor& monitor) {
   std::vector<HalfSpace> halves;
   std::vector<bool> is_linked(box.size());
   for (auto [term, relation] : system.rows) {
@@ -135,7 +138,7 @@ Integer count_solutions(const LinearSystem& system, const std::vector<Run>& box)
   std::vector<Integer> offsets;
   offsets.reserve(halves.size());
   for (const HalfSpace& half : halves) offsets.emplace_back(half.constant);
-  return product * Counter(halves, box).count(linked, offsets);
+  return product * Counter(halves, box, monitor).count(linked, offsets);
 }
 
 }  // namespace parapet::regions

@@ -45,7 +45,7 @@ Formula formula_of(const LinearSystem& system);
 
 /// The number of solutions of `system`, which has no quotients. `box` is the least one around them, and is bounded.
 /// The two widest variables are never enumerated, nor is one that shares no row with another.
-Integer count_solutions(const LinearSystem& system, const std::vector<Run>& box);
+Integer count_solutions(const LinearSystem& system, const std::vector<Run>& box, const Monitor& monitor);
 
 /// The disjunction of `systems` in PRISM's syntax. `names` has one name for each dimension.
 std::string to_text(const std::vector<LinearSystem>& systems, Names names);

@@ -20,6 +20,9 @@ namespace {
 
 using isl::BasicSet;
 
+constexpr unsigned long kFirstOperationsToCount = 10'000;
+constexpr Ticks kTicksOfIslOperation = 100;
+
 enum class Share { None, Unknown, All };
 
 /// How much of `box` satisfies `system`, as far as single rows tell.
@@ -59,6 +62,19 @@ std::vector<Run> box_around(const BasicSet& set) {
   return box;
 }
 
+/// The ticks of one integer program over the rows of two systems. isl does not tell what it has spent, and that would
+/// depend on what it has cached for other threads, so the work is weighed by the size of the tableau.
+Ticks cost_of_program(std::size_t dimension, const LinearSystem& a, const LinearSystem& b = {}) {
+  const std::size_t width = dimension + a.quotients.size() + b.quotients.size();
+  return 5 * kTicksOfAMicrosecond + 300 * (width + 1) * (a.rows.size() + b.rows.size() + width);
+}
+
+/// What `polyhedron_of` has cost: it removes redundant rows, and finds two ends in each dimension.
+Ticks cost_of_making(const Polyhedron& polyhedron) {
+  const std::size_t dimension = polyhedron.box().size();
+  return (2 * dimension + 2) * cost_of_program(dimension, polyhedron.system());
+}
+
 bool has_no_point(const BasicSet& set) { return isl::truth(isl_basic_set_is_empty(set.get())); }
 bool has_quotients(const BasicSet& set) { return isl::size(isl_basic_set_dim(set.get(), isl_dim_div)) > 0; }
 
@@ -80,10 +96,12 @@ Polyhedron polyhedron_of(BasicSet set) {
       Polyhedron::Data{std::move(set), std::move(system), std::move(box), std::nullopt}));
 }
 
-Polyhedra polyhedra_of(const isl::Set& set) {
+Polyhedra polyhedra_of(const isl::Set& set, const Monitor& monitor) {
   Polyhedra result;
   for (BasicSet& member : isl::members(isl::Set(isl_set_compute_divs(set.copy())))) {
-    if (!has_no_point(member)) result.push_back(polyhedron_of(std::move(member)));
+    if (has_no_point(member)) continue;
+    result.push_back(polyhedron_of(std::move(member)));
+    monitor.spend(cost_of_making(result.back()));
   }
   return result;
 }
@@ -108,7 +126,8 @@ IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) 
     if (box[i].lower >= 0 || box[i].upper <= 0) continue;
     std::vector<IntegerPoint> candidates;
     for (const Run& half : {Run{-kEndless, -1}, Run{0, kEndless}}) {
-      for (const Polyhedron& part : polyhedron.where({rows_of(i, half)})) candidates.push_back(part.simplest());
+      for (const Polyhedron& part : polyhedron.where({rows_of(i, half)}, Monitor()))
+        candidates.push_back(part.simplest());
     }
     return std::ranges::min(candidates, is_simpler);
   }
@@ -143,12 +162,13 @@ bool Polyhedron::contains(const IntegerPoint& point) const {
   if (share != Share::Unknown) return share == Share::All;
   LinearSystem fixed;
   for (Variable i = 0; i < only.size(); ++i) fixed.rows.push_back(rows_of(i, only[i]).front());
-  return meets(fixed);
+  return meets(fixed, Monitor());
 }
 
-bool Polyhedron::meets(const LinearSystem& system) const {
+bool Polyhedron::meets(const LinearSystem& system, const Monitor& monitor) const {
   const Share share = share_of(box(), system);
   if (share != Share::Unknown) return share == Share::All;
+  monitor.spend(cost_of_program(box().size(), this->system(), system));
   const auto held = isl::lock();
   return !has_no_point(restricted(data_->set, system));
 }
@@ -159,11 +179,15 @@ const IntegerPoint& Polyhedron::simplest() const {
   return *data_->simplest;
 }
 
-Integer Polyhedron::count() const {
+Integer Polyhedron::count(const Monitor& monitor) const {
   ensure(is_bounded(), "only a bounded set is counted");
-  if (system().quotients.empty()) return count_solutions(system(), box());
-  const auto held = isl::lock();
-  return isl::number(isl_set_count_val(isl::as_set(data_->set).get())).get_num();
+  if (system().quotients.empty()) return count_solutions(system(), box(), monitor);
+  // isl scans the points line by line, which can take very long. Its limit on operations brings us back to the monitor.
+  for (unsigned long operations = kFirstOperationsToCount;; operations *= 2) {
+    monitor.spend(operations * kTicksOfIslOperation);
+    const auto held = isl::lock();
+    if (auto count = isl::count_within(isl::from_system(box().size(), system()), operations)) return *count;
+  }
 }
 
 std::vector<IntegerPoint> Polyhedron::points() const {
@@ -190,37 +214,42 @@ std::vector<IntegerPoint> Polyhedron::points() const {
   return std::move(listing.points);
 }
 
-Polyhedra Polyhedron::where(const LinearSystem& system) const {
+Polyhedra Polyhedron::where(const LinearSystem& system, const Monitor& monitor) const {
   const Share share = share_of(box(), system);
   if (share != Share::Unknown) return share == Share::All ? Polyhedra{*this} : Polyhedra{};
+  monitor.spend(cost_of_program(box().size(), this->system(), system));
   const auto held = isl::lock();
-  return polyhedra_of(isl::as_set(restricted(data_->set, system)));
+  return polyhedra_of(isl::as_set(restricted(data_->set, system)), monitor);
 }
 
-Polyhedra Polyhedron::without(const Polyhedron& other) const {
+Polyhedra Polyhedron::without(const Polyhedron& other, const Monitor& monitor) const {
   if (is_same_object(other)) return {};
-  if (!are_within(0, box(), other.box()) || share_of(other.box(), system()) == Share::None || !meets(other.system())) {
+  if (!are_within(0, box(), other.box()) || share_of(other.box(), system()) == Share::None ||
+      !meets(other.system(), monitor)) {
     return {*this};
   }
   if (share_of(box(), other.system()) == Share::All) return {};
+  monitor.spend(2 * cost_of_program(box().size(), system(), other.system()));
   const auto held = isl::lock();
-  return polyhedra_of(isl::Set(isl_set_subtract(isl::as_set(data_->set).copy(), isl::as_set(other.data_->set).copy())));
+  return polyhedra_of(isl::Set(isl_set_subtract(isl::as_set(data_->set).copy(), isl::as_set(other.data_->set).copy())),
+                      monitor);
 }
 
-Polyhedra Polyhedron::cylinder(const std::vector<Variable>& variables) const {
+Polyhedra Polyhedron::cylinder(const std::vector<Variable>& variables, const Monitor& monitor) const {
   const auto held = isl::lock();
   isl_set* set = isl::as_set(data_->set).copy();
   for (const Variable variable : variables) {
     set = isl_set_insert_dims(isl_set_project_out(set, isl_dim_set, variable, 1), isl_dim_set, variable, 1);
   }
-  return polyhedra_of(isl::Set(set));
+  return polyhedra_of(isl::Set(set), monitor);
 }
 
-std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other) const {
+std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other, const Monitor& monitor) const {
   if (!are_within(1, box(), other.box())) return std::nullopt;
   if (share_of(box(), other.system()) == Share::All) return other;
   if (share_of(other.box(), system()) == Share::All) return *this;
   if (!system().quotients.empty() || !other.system().quotients.empty()) return std::nullopt;
+  monitor.spend(4 * cost_of_program(box().size(), system(), other.system()));
   const auto held = isl::lock();
   // Coalescing may rewrite its input in place, so it gets sets of its own.
   const isl::Set merged(isl_set_coalesce(isl_basic_set_union(isl::from_system(box().size(), system()).copy(),
@@ -229,7 +258,9 @@ std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other) const {
   // It is also a large body of heuristics, and a verdict rests on the result.
   const isl::Set both(isl_basic_set_union(data_->set.copy(), other.data_->set.copy()));
   if (!isl::truth(isl_set_is_equal(merged.get(), both.get()))) return std::nullopt;
-  return polyhedron_of(std::move(isl::members(merged).front()));
+  Polyhedron whole = polyhedron_of(std::move(isl::members(merged).front()));
+  monitor.spend(2 * cost_of_making(whole));
+  return whole;
 }
 
 bool is_simpler(const IntegerPoint& a, const IntegerPoint& b) { return norm(a) != norm(b) ? norm(a) < norm(b) : a < b; }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "regions/linear_system.h"
+#include "support/monitor.h"
 
 namespace parapet::regions {
 
@@ -19,18 +20,18 @@ class Polyhedron {
   bool is_same_object(const Polyhedron& other) const { return data_ == other.data_; }
   bool is_bounded() const;
   bool contains(const IntegerPoint& point) const;
-  bool meets(const LinearSystem& system) const;
+  bool meets(const LinearSystem& system, const Monitor& monitor) const;
   /// The lexicographically first of the points with the least sum of absolute values.
   const IntegerPoint& simplest() const;
   /// These two need a bounded polyhedron. The points come in no particular order.
-  Integer count() const;
+  Integer count(const Monitor& monitor) const;
   std::vector<IntegerPoint> points() const;
 
-  Polyhedra where(const LinearSystem& system) const;
-  Polyhedra without(const Polyhedron& other) const;
-  Polyhedra cylinder(const std::vector<Variable>& variables) const;
+  Polyhedra where(const LinearSystem& system, const Monitor& monitor) const;
+  Polyhedra without(const Polyhedron& other, const Monitor& monitor) const;
+  Polyhedra cylinder(const std::vector<Variable>& variables, const Monitor& monitor) const;
   /// The union with `other`, if the two touch and isl finds it to be one polyhedron.
-  std::optional<Polyhedron> merged(const Polyhedron& other) const;
+  std::optional<Polyhedron> merged(const Polyhedron& other, const Monitor& monitor) const;
 
   struct Data;
   explicit Polyhedron(std::shared_ptr<const Data> data) : data_(std::move(data)) {}

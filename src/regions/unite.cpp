@@ -2,16 +2,16 @@
 
 #include <algorithm>
 
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/formulas.h"
+#include "nra/signs.h"
 
 namespace parapet::regions {
 
 Formula unite(const std::vector<RealSet>& wide, const std::vector<RealSet>& thin, const RealSet& region,
               const Decider& decider) {
   const auto plain = [&](const RealSet& face) {
-    const RealSet normal = normalised(face, decider.monitor());
-    return with_atoms_merged(settled(inside(normal.box), region.box, decider.monitor()) & normal.condition);
+    const RealSet normal = nra::normalised(face, decider.monitor());
+    return nra::with_atoms_merged(nra::settled(inside(normal.box), region.box, decider.monitor()) & normal.condition);
   };
   std::vector<Formula> faces;
   std::vector<Formula> closures;
@@ -19,15 +19,15 @@ Formula unite(const std::vector<RealSet>& wide, const std::vector<RealSet>& thin
   for (const RealSet& face : wide) {
     faces.push_back(plain(face));
     std::vector<Formula> kept;
-    for (const Formula& part : conjuncts(faces.back())) {
-      const bool is_open = part.kind() == Formula::Kind::Atom && !is_weak(part.relation());
+    for (const Formula& part : nra::conjuncts(faces.back())) {
+      const bool is_open = part.kind() == Formula::Kind::Atom && !nra::is_weak(part.relation());
       // The curve of a strict threshold stays out, and asking about it would be costly.
-      if (!is_open || (part.relation() != Relation::Unequal && degree_of(part) > 1)) {
+      if (!is_open || (part.relation() != Relation::Unequal && nra::degree_of(part) > 1)) {
         kept.push_back(part);
         continue;
       }
       const Formula seam = Formula::atom(part.polynomial(), Relation::Equal);
-      kept.push_back(with_atoms_merged(part | seam));
+      kept.push_back(nra::with_atoms_merged(part | seam));
       if (std::ranges::find(seams, seam) == seams.end()) seams.push_back(seam);
     }
     closures.push_back(Formula::all_of(kept));
@@ -45,7 +45,7 @@ Formula unite(const std::vector<RealSet>& wide, const std::vector<RealSet>& thin
     const RealSet doubted = region & seam & trimmed;
     if (!decider.implies(doubted, all)) trimmed = trimmed & ((!seam) | decider.simplify(all, doubted));
   }
-  return with_atoms_merged(trimmed) | decider.simplify(Formula::any_of(additions), region);
+  return nra::with_atoms_merged(trimmed) | decider.simplify(Formula::any_of(additions), region);
 }
 
 }  // namespace parapet::regions

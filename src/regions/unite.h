@@ -1,7 +1,7 @@
 // A short formula for a union of faces.
 #pragma once
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 namespace parapet::regions {
 

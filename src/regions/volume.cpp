@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/formulas.h"
+#include "nra/signs.h"
 #include "support/error.h"
 
 namespace parapet::regions {
@@ -33,10 +33,10 @@ double span_of(const Interval& part, const Interval& whole) {
 Measure::Measure(const RealSet& whole, const Monitor& monitor) : box_((RealSet{whole.box, {}} & whole.condition).box) {
   Formula rest = RealSet{box_, whole.condition}.formula();
   for (Variable variable = box_.size(); variable-- > 0;) {
-    const std::vector<Formula> parts = conjuncts(rest);
+    const std::vector<Formula> parts = nra::conjuncts(rest);
     const auto equation = std::ranges::find_if(parts, [&](const Formula& part) {
       return part.kind() == Formula::Kind::Atom && part.relation() == Relation::Equal &&
-             part.polynomial().total_degree() == 1 && mentions(part, variable);
+             part.polynomial().total_degree() == 1 && nra::mentions(part, variable);
     });
     if (equation == parts.end()) {
       free_.push_back(variable);
@@ -69,7 +69,7 @@ Measure::Volume Measure::volume_of(const RealSet& set, std::size_t most_boxes, c
   try {
     for (std::size_t count = 0; count < most_boxes && !open.empty(); ++count, open.pop_front()) {
       const Box& box = open.front().box;
-      const Formula condition = almost_everywhere(settled(open.front().condition, box, monitor));
+      const Formula condition = almost_everywhere(nra::settled(open.front().condition, box, monitor));
       if (condition.is_true()) volume.lower += volume_of(box);
       if (condition.is_true() || condition.is_false()) continue;
       const Variable widest =

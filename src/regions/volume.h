@@ -1,7 +1,7 @@
 // How much of a real set lies in a part of it. The figures are floats, for no verdict rests on them.
 #pragma once
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 namespace parapet::regions {
 

@@ -8,6 +8,10 @@ namespace parapet::solvers {
 namespace {
 
 constexpr std::size_t kLongestQuotation = 200;
+constexpr Ticks kTicksToStartCvc5 = 20 * kTicksOfAMillisecond;
+constexpr Ticks kTicksOfCvc5Unit = 10 * kTicksOfAMicrosecond;
+/// A slice longer than this counts as none, so that a cvc5 that gives up is not asked again for ever.
+constexpr Ticks kLongestSliceOfCvc5 = 1000 * kTicksOfASecond;
 
 std::string script_for(const Sentence& sentence, Names wanted) {
   if (wanted.empty()) return to_smtlib(sentence);
@@ -35,8 +39,16 @@ Solution ask_cvc5(const Sentence& sentence, std::size_t wanted, const Monitor& m
   ensure(wanted <= symbols.size(), "the wanted variables are in the sentence");
   const Names wanted_symbols = Names(symbols).first(wanted);
   try {
-    return interpret(run_program({"cvc5", "--lang=smt2"}, script_for(sentence, wanted_symbols), monitor),
-                     wanted_symbols);
+    monitor.spend(kTicksToStartCvc5);
+    const Ticks left = monitor.ticks_left();
+    const bool is_sliced = left <= kLongestSliceOfCvc5;
+    std::vector<std::string> command{"cvc5", "--lang=smt2"};
+    // A cvc5 with libpoly does not always heed this. Then it is waited for, since a clock must not decide.
+    const SentenceSize size = size_of(sentence);
+    if (is_sliced) command.push_back("--rlimit-per=" + std::to_string(size.factors + left / kTicksOfCvc5Unit + 1));
+    const ProgramResult result = run_program(std::move(command), script_for(sentence, wanted_symbols), monitor);
+    if (is_sliced && result.output.starts_with("unknown")) monitor.spend(left + 1);
+    return interpret(result, wanted_symbols);
   } catch (const Undecided& failure) {
     return unknown(failure.what());
   }

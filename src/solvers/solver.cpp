@@ -19,6 +19,25 @@ constexpr double kSecondOpinionSeconds = 1;
 constexpr double kSecondOpinionShareOfTimeLeft = 0.1;
 constexpr unsigned kMostMissedOpinionsInARow = 3;
 
+constexpr Ticks kHighestDegreeWeighed = 30;
+
+/// A monitor for a wait that ends after `seconds`, or at the user's limits.
+Monitor waiting_for(double seconds, const Monitor& monitor) {
+  return Monitor({.seconds = seconds, .mebibytes = monitor.mebibytes(), .cancelled = [&monitor] {
+                    return monitor.limit_reached().has_value();
+                  }});
+}
+
+void add_size(const Formula& formula, Ticks& factors, Ticks& degree) {
+  if (formula.kind() == Formula::Kind::Atom) {
+    const Ticks own = formula.polynomial().total_degree();
+    factors += formula.polynomial().size() * (own + 1);
+    if (formula.polynomial().variables().size() > 1) degree = std::max(degree, own);
+  } else if (!formula.is_true() && !formula.is_false()) {
+    for (const Formula& part : formula.parts()) add_size(part, factors, degree);
+  }
+}
+
 class Z3Solver : public Solver {
  public:
   Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
@@ -29,13 +48,9 @@ class Z3Solver : public Solver {
 class Cvc5Solver : public Solver {
  public:
   Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
-    const Monitor budget = monitor.seconds_left() ? monitor : monitor.within(kCvc5SecondsWithoutLimit);
-    Solution solution = solvers::ask_cvc5(sentence, wanted, budget);
-    if (solution.status == Status::Unknown && budget.stopped() && !monitor.stopped()) {
-      solution.reason = "cvc5 found no answer in " + std::to_string(kCvc5SecondsWithoutLimit) +
-                        " s; give it longer with --time-limit, or try --solver z3";
-    }
-    return solution;
+    const std::string reason = "cvc5 found no answer in " + std::to_string(kCvc5SecondsWithoutLimit) +
+                               " s; give it longer with --time-limit, or try --solver z3";
+    return solvers::ask_cvc5(sentence, wanted, monitor.with_default_time_limit(kCvc5SecondsWithoutLimit, reason));
   }
 };
 
@@ -61,7 +76,7 @@ class CrossCheckedSolver : public Solver {
     }
     double seconds = kSecondOpinionSeconds;
     if (const auto left = monitor.seconds_left()) seconds = std::min(seconds, *left * kSecondOpinionShareOfTimeLeft);
-    const Monitor budget = monitor.within(seconds);
+    const Monitor budget = waiting_for(seconds, monitor);
     const Solution opinion = solvers::ask_cvc5(sentence, 0, budget);
     if (opinion.status != Status::Unknown) {
       missed_in_a_row_ = 0;
@@ -78,6 +93,14 @@ class CrossCheckedSolver : public Solver {
 };
 
 }  // namespace
+
+solvers::SentenceSize solvers::size_of(const Sentence& sentence) {
+  Ticks factors = 0;
+  Ticks degree = 0;
+  for (const Formula& assertion : sentence.assertions) add_size(assertion, factors, degree);
+  degree = std::min(degree, kHighestDegreeWeighed);
+  return {factors, std::max<Ticks>(1, degree * degree * degree / 27)};
+}
 
 std::shared_ptr<const Solver> make_solver(Backend backend) {
   if (backend == Backend::Z3) return std::make_shared<Z3Solver>();

@@ -18,7 +18,8 @@ struct Solution {
 class Solver {
  public:
   virtual ~Solver() = default;
-  /// Answers Unknown, promptly, once `monitor` stops. The caller re-checks a model by exact evaluation.
+  /// Answers Unknown, promptly, once `monitor` stops or its slice is used up; `monitor.check()` then tells which. The
+  /// caller re-checks a model by exact evaluation.
   virtual Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const = 0;
 };
 

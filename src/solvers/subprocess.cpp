@@ -129,7 +129,7 @@ std::string exchange(Descriptor& to, const Descriptor& from, std::string_view in
   std::string output;
   std::vector<char> buffer(std::size_t{1} << 16U);
   while (true) {
-    monitor.check();
+    monitor.spend(0);  // How long the program takes is no counted work.
     if (input.empty()) to.reset();
     std::array<pollfd, 2> ready = {{{to.get(), POLLOUT, 0}, {from.get(), POLLIN, 0}}};
     if (poll(ready.data(), ready.size(), kPollMilliseconds) < 0 && !is_transient(errno)) expect_no_error(errno);

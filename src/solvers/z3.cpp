@@ -1,48 +1,35 @@
-// Z3's nlsat. Its running time depends wildly on the order of the variables, so several orders take turns.
+// Z3's nlsat (Jovanović and de Moura). Its running time depends wildly on the order of the variables, so several orders
+// take turns. Z3 counts its own work, and its option `rlimit` ends an attempt at the same point on every machine.
 #include <z3.h>
 
 #include <algorithm>
 #include <atomic>
-#include <condition_variable>
 #include <future>
-#include <mutex>
 #include <thread>
 
 #include "solvers/backends.h"
 #include "support/error.h"
+#include "support/portfolio.h"
 
 namespace parapet::solvers {
 namespace {
 
-constexpr double kFirstSliceSeconds = 0.05;
-constexpr double kSliceGrowth = 4;
+constexpr Ticks kFirstSliceOfZ3 = 60 * kTicksOfAMillisecond;
+constexpr Ticks kTicksToStartZ3 = 5 * kTicksOfAMillisecond;
+constexpr Ticks kTicksOfZ3Unit = 700;
+/// Z3 spends about so many units on reading each factor of each term. They are cheap at any degree.
+constexpr Ticks kZ3UnitsToReadFactor = 16;
+/// How often the user's limits are looked at while Z3 works, and how many times Z3 is interrupted before it is left.
 constexpr std::chrono::milliseconds kWatchInterval(5);
-constexpr std::chrono::milliseconds kTimeToHeedAnInterrupt(200);
+constexpr int kInterruptsToHeed = 40;
 
 /// Left to itself, nlsat orders the variables by degree. Otherwise it takes them as they first occur.
 enum class Order { ByDegree, AsGiven, Reversed };
 
-/// Interrupts Z3 for as long as this lives and the monitor is stopped: one interrupt alone may come too early.
-class Watcher {
- public:
-  Watcher(Z3_context context, const Monitor& monitor)
-      : thread_([context, &monitor](const std::stop_token& done) {
-          std::mutex mutex;
-          std::unique_lock lock(mutex);
-          std::condition_variable_any wake;
-          while (!wake.wait_for(lock, done, kWatchInterval, [&] { return done.stop_requested(); })) {
-            if (monitor.stopped()) Z3_interrupt(context);
-          }
-        }) {}
-
- private:
-  std::jthread thread_;
-};
-
 /// One try at a sentence. It has a context of its own, since an interrupt spoils a context for good.
 class Attempt {
  public:
-  explicit Attempt(const Monitor& monitor) : monitor_(monitor) {
+  Attempt() {
     Z3_config config = Z3_mk_config();
     context_ = Z3_mk_context(config);
     Z3_del_config(config);
@@ -56,7 +43,16 @@ class Attempt {
     Z3_del_context(context_);
   }
 
-  Solution solve(const Sentence& sentence, std::size_t wanted, Order order) {
+  /// Any thread may call this. One call alone may come too early to be noticed.
+  void interrupt() {
+    is_interrupted_ = true;
+    Z3_interrupt(context_);
+  }
+
+  /// What `solve` has spent, by Z3's count.
+  Ticks units() const { return units_; }
+
+  Solution solve(const Sentence& sentence, std::size_t wanted, Order order, unsigned most_units) {
     real_ = checked(Z3_mk_real_sort(context_));
     for (std::size_t i = 0; i < sentence.names.size(); ++i) {
       variables_.push_back(checked(Z3_mk_const(context_, Z3_mk_int_symbol(context_, static_cast<int>(i)), real_)));
@@ -64,13 +60,14 @@ class Attempt {
     const Formula whole = Formula::all_of(sentence.assertions);
     std::vector<Formula> assertions = whole.kind() == Formula::Kind::And ? whole.parts() : std::vector{whole};
     if (order == Order::Reversed) std::ranges::reverse(assertions);
-    Z3_solver solver = nlsat(order);
+    Z3_solver solver = nlsat(order, most_units);
     for (const Formula& assertion : assertions) {
       Z3_solver_assert(context_, solver, term(assertion));
       check_status();
     }
 
-    const Z3_lbool answer = watched_check(solver);
+    const Z3_lbool answer = checked(Z3_solver_check(context_, solver));
+    units_ = units_spent_by(solver);
     if (answer == Z3_L_FALSE) return {Solution::Status::Unsatisfiable};
     if (answer == Z3_L_UNDEF)
       return unknown(std::string("Z3 gave up: ") + Z3_solver_get_reason_unknown(context_, solver));
@@ -106,18 +103,25 @@ class Attempt {
     return settings;
   }
 
-  Z3_solver nlsat(Order order) {
+  Z3_solver nlsat(Order order, unsigned most_units) {
     Z3_tactic plain = held(Z3_mk_tactic(context_, "qfnra-nlsat"), Z3_tactic_inc_ref, Z3_tactic_dec_ref);
     Z3_tactic tactic = held(Z3_tactic_using_params(context_, plain, flag("reorder", order == Order::ByDegree)),
                             Z3_tactic_inc_ref, Z3_tactic_dec_ref);
     Z3_solver solver = held(Z3_mk_solver_from_tactic(context_, tactic), Z3_solver_inc_ref, Z3_solver_dec_ref);
-    Z3_solver_set_params(context_, solver, flag("ctrl_c", false));  // Else Z3 takes over the handler of SIGINT.
+    Z3_params settings = flag("ctrl_c", false);  // Else Z3 takes over the handler of SIGINT.
+    Z3_params_set_uint(context_, settings, Z3_mk_string_symbol(context_, "rlimit"), most_units);
+    Z3_solver_set_params(context_, solver, settings);
     return checked(solver);
   }
 
-  Z3_lbool watched_check(Z3_solver solver) const {
-    const Watcher watcher(context_, monitor_);
-    return checked(Z3_solver_check(context_, solver));
+  Ticks units_spent_by(Z3_solver solver) {
+    Z3_stats statistics = held(Z3_solver_get_statistics(context_, solver), Z3_stats_inc_ref, Z3_stats_dec_ref);
+    for (unsigned i = 0; i < Z3_stats_size(context_, statistics); ++i) {
+      if (std::string_view(Z3_stats_get_key(context_, statistics, i)) != "rlimit count") continue;
+      if (Z3_stats_is_uint(context_, statistics, i)) return Z3_stats_get_uint_value(context_, statistics, i);
+      return static_cast<Ticks>(Z3_stats_get_double_value(context_, statistics, i));
+    }
+    return 0;
   }
 
   Z3_ast term(const Rational& number) const {
@@ -127,7 +131,7 @@ class Attempt {
   Z3_ast term(const Polynomial& polynomial) const {
     std::vector<Z3_ast> summands;
     for (const Monomial& monomial : polynomial.monomials()) {
-      monitor_.check();
+      if (is_interrupted_) throw Undecided("Z3 was interrupted");
       std::vector<Z3_ast> factors = {term(monomial.coefficient)};
       for (const auto& [variable, exponent] : monomial.powers) {
         factors.insert(factors.end(), exponent, variables_.at(variable));
@@ -196,58 +200,70 @@ class Attempt {
     }
   }
 
-  const Monitor& monitor_;
+  std::atomic<bool> is_interrupted_ = false;
+  Ticks units_ = 0;
   Z3_context context_;
   Z3_sort real_ = nullptr;
   std::vector<Z3_ast> variables_;
   std::vector<std::function<void()>> releases_;
 };
 
-Solution attempt(const Sentence& sentence, std::size_t wanted, Order order, const Monitor& monitor) {
-  try {
-    monitor.check();
-    return Attempt(monitor).solve(sentence, wanted, order);
-  } catch (const Undecided& failure) {
-    return unknown(failure.what());
+/// In long factorisations Z3 can ignore an interrupt for many seconds. So it works on a thread that owns all it needs,
+/// and that is left to wind down alone if it is slow to stop at one of the user's limits.
+Solution watch(const std::shared_ptr<Attempt>& attempt, std::packaged_task<Solution()> task, const Monitor& monitor) {
+  std::future<Solution> answer = task.get_future();
+  std::jthread worker(std::move(task));
+  const auto is_ready = [&] { return answer.wait_for(kWatchInterval) == std::future_status::ready; };
+  while (!is_ready()) {
+    const auto reason = monitor.limit_reached();
+    if (!reason) continue;
+    for (int i = 0; i < kInterruptsToHeed; ++i) {
+      attempt->interrupt();
+      if (is_ready()) throw Undecided(*reason);
+    }
+    worker.detach();
+    throw Undecided(*reason);
   }
+  return answer.get();
 }
 
-Solution try_orders(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
-  std::vector<Order> orders = {Order::ByDegree, Order::AsGiven, Order::Reversed};
-  if (Formula::all_of(sentence.assertions).variables().size() <= 1) orders.resize(1);
-  for (double seconds = kFirstSliceSeconds;; seconds *= kSliceGrowth) {
-    for (auto order = orders.begin(); order != orders.end();) {
-      const Monitor slice = orders.size() == 1 ? monitor : monitor.within(seconds);
-      Solution solution = attempt(sentence, wanted, *order, slice);
-      if (solution.status != Solution::Status::Unknown) return solution;
-      if (const auto reason = monitor.stopped()) return unknown(*reason);
-      // An order that fails with time to spare would fail again.
-      order = slice.stopped() ? order + 1 : orders.erase(order);
-      if (orders.empty()) return solution;
-    }
-  }
+/// Throws Paused if the monitor's slice is too short, and Undecided if Z3 gives up.
+Solution solve_in_order(const Sentence& sentence, std::size_t wanted, Order order, const Monitor& monitor) {
+  const SentenceSize size = size_of(sentence);
+  const Ticks reading = kZ3UnitsToReadFactor * size.factors;
+  const Ticks price = kTicksOfZ3Unit * size.weight;
+  monitor.spend(kTicksToStartZ3 + size.factors * kTicksOfAMicrosecond);
+  const Ticks left = monitor.ticks_left();
+  // To Z3, a limit of 0 is none.
+  const Ticks allowed = reading + left / price + 1;
+  const unsigned limit = allowed < UINT_MAX ? static_cast<unsigned>(allowed) : 0;
+  const auto attempt = std::make_shared<Attempt>();
+  Solution solution = watch(
+      attempt, std::packaged_task<Solution()>([=] { return attempt->solve(sentence, wanted, order, limit); }), monitor);
+  const Ticks units = attempt->units();
+  monitor.spend(units >= allowed ? left + 1 : (units - std::min(units, reading)) * price);
+  if (solution.status == Solution::Status::Unknown) throw Undecided(solution.reason);
+  return solution;
 }
 
 }  // namespace
 
-// In long factorisations Z3 can ignore an interrupt for many seconds. So it works on a thread that owns all it needs,
-// and that is left to wind down alone if it is slow to stop.
 Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
-  if (const auto reason = monitor.stopped()) return unknown(*reason);
-  const auto stop = std::make_shared<std::atomic<bool>>(false);
-  std::packaged_task<Solution()> task([sentence, wanted, stop] {
-    return try_orders(sentence, wanted, Monitor({.cancelled = [stop] { return stop->load(); }}));
-  });
-  std::future<Solution> answer = task.get_future();
-  std::jthread worker(std::move(task));
-  while (answer.wait_for(kWatchInterval) != std::future_status::ready) {
-    if (const auto reason = monitor.stopped()) {
-      *stop = true;
-      if (answer.wait_for(kTimeToHeedAnInterrupt) != std::future_status::ready) worker.detach();
-      return unknown(*reason);
-    }
+  std::vector<Order> orders = {Order::ByDegree, Order::AsGiven, Order::Reversed};
+  if (Formula::all_of(sentence.assertions).variables().size() <= 1) orders.resize(1);
+  Solution solution;
+  Portfolio portfolio(kFirstSliceOfZ3);
+  for (const Order order : orders) {
+    portfolio.add([&, order](const Monitor& slice) {
+      solution = solve_in_order(sentence, wanted, order, slice);
+      return Step::Done;
+    });
   }
-  return answer.get();
+  try {
+    return portfolio.run(monitor) == Step::Done ? solution : unknown(portfolio.reason());
+  } catch (const Undecided& limit) {
+    return unknown(limit.what());
+  }
 }
 
 }  // namespace parapet::solvers

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <random>
 
+#include "nra/real_set.h"
 #include "pmdp/pmdp.h"
-#include "regions/real_set.h"
 
 namespace parapet::examples {
 

@@ -95,8 +95,7 @@ TEST_CASE("second opinions that run out are a note, and after three none is aske
   const auto solver = make_solver(Backend::Both);
   std::string notes;
   const Monitor monitor = noting_into(notes);
-  for (int i = 0; i < 3; ++i)
-    CHECK(solver->solve(product_above(1), 0, monitor.within(3)).status == Status::Unsatisfiable);
+  for (int i = 0; i < 3; ++i) CHECK(solver->solve(product_above(1), 0, monitor).status == Status::Unsatisfiable);
   CHECK(notes == "cvc5 ran out of time for a second opinion, so Z3's answer stands alone\n");
   const MockCvc5 contradicting("echo sat");
   CHECK(solver->solve(product_above(1), 0, monitor).status == Status::Unsatisfiable);

@@ -6,6 +6,7 @@
 #include "../arith/samples.h"
 #include "sentences.h"
 #include "solvers/subprocess.h"
+#include "support/error.h"
 
 using namespace parapet;
 using namespace parapet::sentences;
@@ -82,6 +83,23 @@ TEST_CASE("a time limit stops every solver") {
   const Solution solution = solver->solve(pigeons(), 0, Monitor({.seconds = 0.3}));
   CHECK(solution.status == Status::Unknown);
   CHECK(solution.reason == "the time limit was reached");
+}
+
+TEST_CASE("a slice of work stops every solver") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5, Backend::Both));
+  const Monitor slice = Monitor().slice(300 * kTicksOfAMillisecond);
+  CHECK(solver->solve(pigeons(), 0, slice).status == Status::Unknown);
+  CHECK_THROWS_AS(slice.check(), Paused);
+}
+
+TEST_CASE("a question costs the same ticks each time") {
+  const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5));
+  const Monitor first;
+  const Monitor second;
+  for (const Monitor& monitor : {first, second})
+    CHECK(solver->solve(product_above(fraction(1, 3)), 0, monitor).status == Status::Unsatisfiable);
+  CHECK(first.spent() > 0);
+  CHECK(first.spent() == second.spent());
 }
 
 TEST_CASE("Z3 can be cancelled, and leaves the handler of Ctrl-C alone") {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
+#include "nra/short_points.h"
+#include "nra/signs.h"
 #include "queries/scopes.h"
 #include "queries/synthesis/uncontrolled.h"
 #include "queries/wording.h"
-#include "regions/short_points.h"
-#include "regions/signs.h"
 
 namespace parapet::queries {
 namespace {
@@ -92,7 +92,7 @@ class CellWriter {
     for (Variable variable = 0; variable < face.dimension(); ++variable) {
       const auto lacks = [&](const Rational& end) {
         const Formula at_end = Formula::atom(Polynomial::variable(variable) - end, Relation::Equal);
-        const bool is_missing = regions::normalised(face & at_end, Monitor()).condition.is_false();
+        const bool is_missing = nra::normalised(face & at_end, Monitor()).condition.is_false();
         if (is_missing) context = context & !at_end;
         return is_missing;
       };
@@ -178,7 +178,7 @@ class CellWriter {
 
   /// A point of the region that is in the brick. Nothing if there is none.
   std::optional<RealPoint> point_in(const Brick& brick, const RealSet& closure) const {
-    const Point middle = regions::simplest_inside(closure.box);
+    const Point middle = nra::simplest_inside(closure.box);
     if (closure.contains(middle)) return real_point(middle);
     RealSet set = closure;
     for (Variable variable = 0; variable < set.dimension(); ++variable) {
@@ -210,7 +210,7 @@ class CellWriter {
       box.push_back({number_at(from), number_at(to)});
       if (region_.box[variable].lower != region_.box[variable].upper) say(describe_side(variable, from, to));
     }
-    const Formula rest = regions::settled(rests_[brick.rest], box, unlimited_);
+    const Formula rest = nra::settled(rests_[brick.rest], box, unlimited_);
     say(rest.to_string(names_));
     Cell cell{joined(parts, " & "), brick.verdict};
     try {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "nra/formulas.h"
 #include "queries/scopes.h"
 #include "queries/synthesis/overlay.h"
 #include "queries/wording.h"
-#include "regions/shape.h"
 #include "regions/unite.h"
 
 namespace parapet::queries {
@@ -32,7 +32,7 @@ Formula union_formula(const Job& job, const std::vector<Scope>& scopes) {
   } catch (const Undecided&) {
     std::vector<Formula> parts;
     parts.reserve(scopes.size());
-    for (const Scope& scope : scopes) parts.push_back(regions::with_atoms_merged(scope.reals.formula()));
+    for (const Scope& scope : scopes) parts.push_back(nra::with_atoms_merged(scope.reals.formula()));
     return Formula::any_of(parts);
   }
 }
@@ -96,7 +96,7 @@ void widen(const Job& job, std::vector<Product>& products) {
     }
     if (same_face(unsaid, job.scope.reals)) continue;
     const Formula shorter = job.decider.simplify(product.reals, unsaid);
-    if (regions::length_of(shorter) < regions::length_of(product.reals)) product.reals = shorter;
+    if (nra::length_of(shorter) < nra::length_of(product.reals)) product.reals = shorter;
   }
 }
 

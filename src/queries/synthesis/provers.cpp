@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "nra/signs.h"
 #include "pmdp/reduce.h"
 #include "queries/monotone.h"
 #include "queries/synthesis/judge.h"
 #include "queries/tactics.h"
-#include "regions/signs.h"
 
 namespace parapet::queries {
 namespace {
@@ -81,7 +81,7 @@ Prover joint_prover(const Job& job, std::vector<std::pair<RealSet, Prover>> face
     Evidence weakest{true, 1};
     for (const auto& [face, prover] : faces) {
       const RealSet shared = RealSet{box, {}} & inside(face.box);
-      if (shared.condition.is_false() || regions::settled(face.condition, shared.box, monitor).is_false()) continue;
+      if (shared.condition.is_false() || nra::settled(face.condition, shared.box, monitor).is_false()) continue;
       const Evidence own = prover(verdict, integers, shared.box, worker);
       if (!own.is_proof) return own;
       weakest.margin = std::min(weakest.margin, own.margin);

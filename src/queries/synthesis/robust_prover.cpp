@@ -4,10 +4,10 @@
 #include <cmath>
 #include <map>
 
+#include "nra/formulas.h"
+#include "nra/short_points.h"
+#include "nra/signs.h"
 #include "queries/synthesis/halving.h"
-#include "regions/shape.h"
-#include "regions/short_points.h"
-#include "regions/signs.h"
 
 namespace parapet::queries {
 namespace {
@@ -30,7 +30,7 @@ class Adversary {
         controlled_.push_back(variable);
       }
     }
-    for (const Formula& part : regions::conjuncts(job.scope.reals.condition)) {
+    for (const Formula& part : nra::conjuncts(job.scope.reals.condition)) {
       if (!part.is_true() && job.forall.has_real(part.variables().front())) choices_ = choices_ & part;
     }
     first_points_ = points_in(choices_.box, std::min(kMostFirstPoints, 2 * job.forall.reals.size() + 1));
@@ -74,7 +74,7 @@ class Adversary {
       return own.is_proof;
     };
     if (std::ranges::any_of(first_points_, fails_at)) return best;
-    const Box middle = box_at(regions::simplest_inside(box));
+    const Box middle = box_at(nra::simplest_inside(box));
     const double depth = -std::log2(width_of(box));
     std::multimap<double, Box> open = {{0, choices_.box}};
     for (std::size_t count = 0; !open.empty() && static_cast<double>(count) < 1 + depth * depth / 4; ++count) {
@@ -108,9 +108,7 @@ class Adversary {
     return box;
   }
 
-  bool misses(const Box& choices) const {
-    return regions::settled(choices_.condition, choices, job_.monitor()).is_false();
-  }
+  bool misses(const Box& choices) const { return nra::settled(choices_.condition, choices, job_.monitor()).is_false(); }
 
   /// Points of the region, as boxes.
   std::vector<Box> points_in(const Box& choices, std::size_t count) const {

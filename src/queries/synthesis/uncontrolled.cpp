@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "nra/formulas.h"
+#include "nra/projection.h"
 #include "queries/scopes.h"
 #include "queries/synthesis/haste.h"
 #include "queries/synthesis/judge.h"
 #include "queries/synthesis/overlay.h"
 #include "queries/wording.h"
-#include "regions/shadow.h"
-#include "regions/shape.h"
 
 namespace parapet::queries {
 namespace {
@@ -22,7 +22,7 @@ struct Influence {
   Kind kind;
   RealSet reals;
   const Fault* fault = nullptr;
-  std::optional<regions::Shadow> shadow;
+  std::optional<nra::Projection> shadow;
 };
 
 class Eliminator {
@@ -60,26 +60,26 @@ class Eliminator {
     cylinders_.push_back(widened(job_, scope.integers));
   }
 
-  const regions::Shadow& shadow_of(Influence& influence) {
+  const nra::Projection& shadow_of(Influence& influence) {
     if (influence.shadow) return *influence.shadow;
     // No scope is empty, so it needs no question if nothing is left to see.
     if (job_.forall.reals.size() == influence.reals.dimension() || same_face(influence.reals, job_.scope.reals)) {
       return influence.shadow.emplace();
     }
-    return influence.shadow.emplace(regions::shadow_of(influence.reals, job_.forall.reals, job_.decider));
+    return influence.shadow.emplace(nra::projection_of(influence.reals, job_.forall.reals, job_.decider));
   }
 
   Partition verdicts_of(const Overlap& overlap) {
     const Formula nowhere = Formula::constant(false);
-    regions::Shadow broken{nowhere, nowhere};
-    regions::Shadow failing{nowhere, nowhere};
+    nra::Projection broken{nowhere, nowhere};
+    nra::Projection failing{nowhere, nowhere};
     const Fault* fault = nullptr;
     for (const std::size_t member : overlap.members) {
       Influence& influence = influences_[member];
       const Influence::Kind kind = influence.kind;
-      regions::Shadow& sum = kind == Influence::Kind::IllFormed || kind == Influence::Kind::Doubtful ? broken : failing;
+      nra::Projection& sum = kind == Influence::Kind::IllFormed || kind == Influence::Kind::Doubtful ? broken : failing;
       if (broken.inner.is_true() || sum.inner.is_true()) continue;
-      const regions::Shadow& shadow = shadow_of(influence);
+      const nra::Projection& shadow = shadow_of(influence);
       sum.outer = sum.outer | shadow.outer;
       if (kind == Influence::Kind::IllFormed || kind == Influence::Kind::Fails) sum.inner = sum.inner | shadow.inner;
       if (fault == nullptr) fault = influence.fault;
@@ -140,10 +140,10 @@ Scope pinned(const Job& job, const Scope& scope) {
   for (const Variable variable : job.forall.integers) {
     result.integers = result.integers.slice(variable, simplest[variable]);
   }
-  std::vector<Formula> parts = regions::conjuncts(scope.reals.condition);
+  std::vector<Formula> parts = nra::conjuncts(scope.reals.condition);
   for (const Variable variable : job.forall.reals) {
     result.reals.box[variable].upper = result.reals.box[variable].lower = job.scope.reals.box[variable].lower;
-    std::erase_if(parts, [&](const Formula& part) { return regions::mentions(part, variable); });
+    std::erase_if(parts, [&](const Formula& part) { return nra::mentions(part, variable); });
   }
   result.reals.condition = Formula::all_of(parts);
   return result;

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "nra/formulas.h"
 #include "queries/enclosure.h"
 #include "queries/monotone.h"
 #include "queries/scopes.h"
 #include "queries/synthesis/haste.h"
 #include "queries/synthesis/judge.h"
 #include "queries/wording.h"
-#include "regions/shape.h"
 #include "support/parallel.h"
 
 namespace parapet::queries {
@@ -157,7 +157,7 @@ class VerdictWalk {
   void add(const Judgement& judgement, const RealSet& face) {
     for (const Scope& scope : judgement.partition.holds) {
       if (same_face(scope.reals, face)) holding_.push_back(scope);
-      border_terms_ += same_face(scope.reals, face) ? 1 : regions::length_of(scope.reals.condition);
+      border_terms_ += same_face(scope.reals, face) ? 1 : nra::length_of(scope.reals.condition);
     }
     for (const Scope& scope : judgement.partition.fails) {
       const bool fails_for_all = job_.forall.reals.size() == face.dimension();

@@ -1,15 +1,15 @@
 #include <algorithm>
 
-#include "regions/membership.h"
-#include "regions/search.h"
-#include "regions/shape.h"
-#include "regions/short_points.h"
-#include "regions/signs.h"
+#include "nra/formulas.h"
+#include "nra/membership.h"
+#include "nra/satisfiability.h"
+#include "nra/short_points.h"
+#include "nra/signs.h"
 #include "support/error.h"
 
 namespace parapet {
 
-using namespace regions;
+using namespace nra;
 
 namespace {
 
@@ -30,7 +30,7 @@ std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
     return relation == Relation::Equal ? Formula::constant(false) : Formula::atom(polynomial, strict(relation));
   });
   try {
-    const auto point = search(inner, decider);
+    const auto point = find_any_point(inner, decider);
     return point ? rounded(inner, *point, SIZE_MAX, decider.monitor()) : std::nullopt;
   } catch (const Undecided&) {
     // The caller has a point already, and an irrational one is better than none.
@@ -42,7 +42,7 @@ std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
 }  // namespace
 
 std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
-  auto point = search(set, *this);
+  auto point = find_any_point(set, *this);
   if (!point) return std::nullopt;
   auto simple = rounded(set, *point, kHopefulBits, monitor_);
   // A point on the boundary may resist rounding though the set is wide.
@@ -57,6 +57,6 @@ std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
   return point;
 }
 
-bool Decider::is_empty(const RealSet& set) const { return !search(set, *this); }
+bool Decider::is_empty(const RealSet& set) const { return !find_any_point(set, *this); }
 
 }  // namespace parapet

@@ -1,12 +1,13 @@
-// Covers an open set in the plane with patches that are found on the way.
+// Covers an open set in the plane with patches that are found on the way, such as the sets on which a scheduler is
+// optimal. This shows that no further one is needed without intersecting all their borders.
 #pragma once
 
 #include <functional>
 #include <set>
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 
 /// Gives a *patch*: a formula that holds at the point. There are only finitely many different ones.
 using PatchFinder = std::function<Formula(const Point&)>;
@@ -16,7 +17,7 @@ using PatchFinder = std::function<Formula(const Point&)>;
 ///
 /// The set is open in its box. There is no result unless just two sides of the box have a width, nor if the set is
 /// empty or the degrees are too high.
-std::optional<std::set<std::size_t>> cover_with_patches(const RealSet& set, const PatchFinder& find,
-                                                        const Monitor& monitor);
+std::optional<std::set<std::size_t>> cylindrical_covering(const RealSet& set, const PatchFinder& find,
+                                                          const Monitor& monitor);
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

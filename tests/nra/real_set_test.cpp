@@ -1,4 +1,4 @@
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 #include <catch2/catch.hpp>
 #include <random>

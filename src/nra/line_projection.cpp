@@ -1,11 +1,12 @@
-// Lazard's projection cuts the line into pieces that each lie wholly inside or outside the shadow.
+// Projects a set onto one variable. Lazard's projection operator gives polynomials in that variable, whose roots cut
+// the line into pieces that lie wholly inside or outside the result. One question about a sample settles each piece.
 #include <algorithm>
 
-#include "regions/cuts.h"
-#include "regions/shadow.h"
-#include "regions/shape.h"
+#include "nra/cuts.h"
+#include "nra/formulas.h"
+#include "nra/projection.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 std::optional<Polynomials> projected(const Polynomials& curves, Variable variable, const Interval& side,
@@ -29,12 +30,12 @@ std::optional<Polynomials> projected(const Polynomials& curves, Variable variabl
     const std::vector<Polynomial> coefficients = curve->coefficients(variable);
     for (const Polynomial& part : {coefficients.front(), coefficients.back(), curve->substitute(variable, side.lower),
                                    curve->substitute(variable, side.upper)}) {
-      add_factors(result, part);
+      add_factors(result, part, monitor);
     }
-    if (curve->degree(variable) > 1) add_factors(result, resultant(*curve, curve->derivative(variable), variable));
+    if (curve->degree(variable) > 1)
+      add_factors(result, resultant(*curve, curve->derivative(variable), variable, monitor), monitor);
     for (auto other = crossing.begin(); other != curve; ++other) {
-      monitor.check();
-      add_factors(result, resultant(*curve, *other, variable));
+      add_factors(result, resultant(*curve, *other, variable, monitor), monitor);
     }
   }
   return result;
@@ -85,34 +86,34 @@ class CutLine {
 
 }  // namespace
 
-std::optional<Formula> shadow_on_line(const RealSet& set, Variable visible, const Decider& decider) {
+std::optional<Formula> projection_on_line(const RealSet& set, Variable visible, const Decider& decider) {
   const std::vector<Formula> atoms = atoms_of(set.condition);
   std::optional<Polynomials> curves = Polynomials();
-  for (const Formula& atom : atoms) add_factors(*curves, atom.polynomial());
+  for (const Formula& atom : atoms) add_factors(*curves, atom.polynomial(), decider.monitor());
   for (const Variable variable : set.condition.variables()) {
     if (variable != visible) curves = projected(*curves, variable, set.box[variable], decider.monitor());
     if (!curves) return std::nullopt;
   }
   const CutLine line(visible, cuts_of(*curves, set.box[visible], decider.monitor()));
   const std::size_t count = line.piece_count();
-  std::vector<bool> shaded(count);
-  for (std::size_t gap = 1; gap < count; gap += 2) shaded[gap] = !decider.is_empty(set & line.sample(gap));
-  // An open set has an open shadow, and a closed set a closed one. That spares many questions at irrational cuts.
+  std::vector<bool> is_in(count);
+  for (std::size_t gap = 1; gap < count; gap += 2) is_in[gap] = !decider.is_empty(set & line.sample(gap));
+  // An open set has an open projection, and a closed set a closed one. That spares many questions at irrational cuts.
   const auto weak = std::ranges::count_if(atoms, [](const Formula& atom) { return is_weak(atom.relation()); });
   for (std::size_t cut = 0; cut < count; cut += 2) {
-    const bool before = cut > 0 && shaded[cut - 1];
-    const bool behind = cut + 1 < count && shaded[cut + 1];
+    const bool before = cut > 0 && is_in[cut - 1];
+    const bool behind = cut + 1 < count && is_in[cut + 1];
     if (weak == 0 && cut > 0 && cut + 1 < count && !(before && behind)) continue;
-    shaded[cut] = (weak == std::ssize(atoms) && (before || behind)) || !decider.is_empty(set & line.sample(cut));
+    is_in[cut] = (weak == std::ssize(atoms) && (before || behind)) || !decider.is_empty(set & line.sample(cut));
   }
   std::vector<Formula> stretches;
   for (std::size_t first = 0; first < count; ++first) {
-    if (!shaded[first] || (first > 0 && shaded[first - 1])) continue;
+    if (!is_in[first] || (first > 0 && is_in[first - 1])) continue;
     std::size_t last = first;
-    while (last + 1 < count && shaded[last + 1]) ++last;
+    while (last + 1 < count && is_in[last + 1]) ++last;
     stretches.push_back(line.stretch(first, last));
   }
   return decider.simplify(Formula::any_of(stretches), {set.box, {}});
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,18 +1,22 @@
-#include "regions/membership.h"
+#include "nra/membership.h"
 
-#include "regions/signs.h"
+#include "nra/cost.h"
+#include "nra/signs.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 /// A value that this many bits do not tell from 0 is most likely 0.
 constexpr long kNarrowBits = 96;
 /// The cost of the general test for 0 rises steeply with the product of the degrees of the coordinates.
 constexpr double kMostConjugates = 150;
+/// A sign at an irrational point costs about as much as so many at rational ones.
+constexpr Ticks kEvaluationsAtIrrationalPoint = 40;
 
-std::optional<int> sign_by_enclosure(const Polynomial& polynomial, const RealPoint& narrow) {
+std::optional<int> sign_by_enclosure(const Polynomial& polynomial, const RealPoint& narrow, const Monitor& monitor) {
   Box box;
   for (const Algebraic& coordinate : narrow) box.push_back(coordinate.interval());
+  monitor.spend(cost_of_enclosing(polynomial, box));
   const auto range = enclosure(polynomial, box);
   if (!range || (range->lower <= 0 && range->upper >= 0)) return std::nullopt;
   return sgn(range->lower);
@@ -20,19 +24,20 @@ std::optional<int> sign_by_enclosure(const Polynomial& polynomial, const RealPoi
 
 /// Proves that `curve`, in two variables with irrational values, vanishes: along y it changes sign close to the point,
 /// and no other value there is a root for x or for any of its conjugates.
-bool is_crossed_at(const Polynomial& curve, const RealPoint& narrow, Variable x, Variable y) {
+bool is_crossed_at(const Polynomial& curve, const RealPoint& narrow, Variable x, Variable y, const Monitor& monitor) {
   const Interval& around = narrow[y].interval();
   const auto sign_where_y_is = [&](const Rational& value) { return sign_at(curve.substitute(y, value), narrow); };
   if (sign_where_y_is(around.lower) * sign_where_y_is(around.upper) >= 0) return false;
-  const std::vector<Algebraic> roots = roots_in(resultant(curve, narrow[x].polynomial().renamed({x}), x), around);
+  const std::vector<Algebraic> roots =
+      roots_in(resultant(curve, narrow[x].polynomial().renamed({x}), x, monitor), around, monitor);
   return roots.size() == 1 && compare(roots.front(), narrow[y]) == 0;
 }
 
 /// Each variable of `polynomial` has an irrational value.
-std::optional<int> sign_near_zero(const Polynomial& polynomial, const RealPoint& narrow) {
+std::optional<int> sign_near_zero(const Polynomial& polynomial, const RealPoint& narrow, const Monitor& monitor) {
   const std::vector<Variable> variables = polynomial.variables();
-  if (variables.size() == 2 && (is_crossed_at(polynomial, narrow, variables[0], variables[1]) ||
-                                is_crossed_at(polynomial, narrow, variables[1], variables[0]))) {
+  if (variables.size() == 2 && (is_crossed_at(polynomial, narrow, variables[0], variables[1], monitor) ||
+                                is_crossed_at(polynomial, narrow, variables[1], variables[0], monitor))) {
     return 0;
   }
   double conjugates = 1;
@@ -44,7 +49,9 @@ std::optional<int> sign_near_zero(const Polynomial& polynomial, const RealPoint&
 }  // namespace
 
 std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, const Monitor& monitor) {
+  monitor.spend(cost_of_evaluating(formula));
   if (const auto fractions = rational_point(point)) return formula.holds_at(*fractions);
+  monitor.spend(kEvaluationsAtIrrationalPoint * cost_of_evaluating(formula));
   Formula rest = formula;
   for (const Variable i : formula.variables()) {
     if (point[i].is_rational()) rest = rest.substitute(i, point[i].rational());
@@ -54,8 +61,7 @@ std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, con
   for (const Algebraic& coordinate : point) narrow.push_back(coordinate.refined(power(2, -kNarrowBits)));
   for (const auto method : {sign_by_enclosure, sign_near_zero}) {
     rest = rest.map_atoms([&](const Polynomial& polynomial, Relation relation) {
-      monitor.check();
-      const std::optional<int> sign = method(polynomial, narrow);
+      const std::optional<int> sign = method(polynomial, narrow, monitor);
       return sign ? Formula::constant(satisfies(*sign, relation)) : Formula::atom(polynomial, relation);
     });
   }
@@ -63,4 +69,4 @@ std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, con
   return rest.is_true();
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,9 +1,9 @@
-// What a formula is made of.
+// Taking formulas apart, and putting them together.
 #pragma once
 
 #include "logic/formula.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 
 /// The parts of a conjunction. Any other formula is its own only part.
 std::vector<Formula> conjuncts(const Formula& formula);
@@ -28,4 +28,4 @@ Polynomial at_root(const Polynomial& polynomial, Variable variable, const Polyno
 /// An equivalent formula in which atoms on one polynomial are merged, and settle those that are nested below them.
 Formula with_atoms_merged(const Formula& formula);
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

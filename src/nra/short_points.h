@@ -1,9 +1,9 @@
 // Points that are easy to read.
 #pragma once
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 
 /// The shortest fraction off the ends, unless there is nothing else.
 Rational simplest_inside(const Interval& side);
@@ -13,4 +13,4 @@ Point simplest_inside(const Box& box);
 /// is rounded to at most `most_bits` bits, and there is no result if that leaves the set.
 std::optional<Point> rounded(const RealSet& set, const RealPoint& point, std::size_t most_bits, const Monitor& monitor);
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

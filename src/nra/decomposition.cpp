@@ -1,49 +1,50 @@
-// Cylindrical algebraic decomposition of a line and of a rectangle.
+// Cylindrical algebraic decomposition (Collins) of a line and of a rectangle. The polynomials of a formula cut the
+// space into cells on which none changes sign, so one sample point of each cell decides whether the formula can hold.
 #include <algorithm>
 
-#include "regions/cuts.h"
-#include "regions/membership.h"
-#include "regions/search.h"
-#include "regions/shape.h"
-#include "regions/short_points.h"
+#include "nra/cuts.h"
+#include "nra/formulas.h"
+#include "nra/membership.h"
+#include "nra/satisfiability.h"
+#include "nra/short_points.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 constexpr unsigned kMostDegreeOverIrrational = 160;
 
 /// A point of each piece into which the roots of some polynomials cut an interval.
-struct Stations {
+struct Samples {
   std::vector<Rational> rational;  ///< The shortest first.
   std::vector<Algebraic> irrational;
 };
 
-Stations stations_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor) {
+Samples samples_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor) {
   const std::vector<Algebraic> cuts = cuts_of(polynomials, side, monitor);
-  Stations stations;
+  Samples samples;
   for (std::size_t i = 0; i < cuts.size(); ++i) {
-    monitor.check();
-    if (i > 0) stations.rational.push_back(simplest_between(cuts[i - 1], cuts[i]));
+    monitor.spend(10 * kTicksOfAMicrosecond);
+    if (i > 0) samples.rational.push_back(simplest_between(cuts[i - 1], cuts[i]));
     if (cuts[i].is_rational()) {
-      stations.rational.push_back(cuts[i].rational());
+      samples.rational.push_back(cuts[i].rational());
     } else {
-      stations.irrational.push_back(cuts[i]);
+      samples.irrational.push_back(cuts[i]);
     }
   }
-  std::ranges::stable_sort(stations.rational,
+  std::ranges::stable_sort(samples.rational,
                            [](const Rational& a, const Rational& b) { return a.get_den() < b.get_den(); });
-  return stations;
+  return samples;
 }
 
-/// The first point that `search_at` finds. Without one, the question is open if it is at any station.
-Outcome first_found(const Stations& stations, const std::function<Outcome(const Algebraic&)>& search_at) {
-  Outcome result = Outcome::decided(std::nullopt);
+/// The first point that `search_at` finds. Without one, the question is open if it is at any sample.
+SearchResult first_found(const Samples& samples, const std::function<SearchResult(const Algebraic&)>& search_at) {
+  SearchResult result = SearchResult::decided(std::nullopt);
   const auto finds = [&](const Algebraic& value) {
-    Outcome outcome = search_at(value);
-    if (outcome.point || !outcome.is_decided) result = std::move(outcome);
+    SearchResult here = search_at(value);
+    if (here.point || !here.is_decided) result = std::move(here);
     return result.point.has_value();
   };
-  if (std::ranges::none_of(stations.rational, finds)) std::ranges::find_if(stations.irrational, finds);
+  if (std::ranges::none_of(samples.rational, finds)) std::ranges::find_if(samples.irrational, finds);
   return result;
 }
 
@@ -57,7 +58,7 @@ std::optional<Polynomials> norms_of(const Polynomials& polynomials, Variable x, 
     monitor.check();
     if (polynomial.degree(y) == 0) continue;
     if (minimal.degree(x) * polynomial.degree(y) > kMostDegreeOverIrrational) return std::nullopt;
-    norms.insert(polynomial.degree(x) > 0 ? resultant(polynomial, minimal, x) : polynomial);
+    norms.insert(polynomial.degree(x) > 0 ? resultant(polynomial, minimal, x, monitor) : polynomial);
   }
   return norms;
 }
@@ -66,9 +67,8 @@ class Plane {
  public:
   Plane(const RealSet& set, const Monitor& monitor) : set_(set), monitor_(monitor) {
     for (const Formula& atom : atoms_of(set.condition)) {
-      monitor.check();
       Polynomials own;
-      add_factors(own, atom.polynomial());
+      add_factors(own, atom.polynomial(), monitor);
       curves_.insert(own.begin(), own.end());
       if (is_weak(atom.relation())) closed_curves_.merge(own);
     }
@@ -78,15 +78,15 @@ class Plane {
     if (degree_in(x_) < degree_in(y_)) std::swap(x_, y_);
   }
 
-  Outcome search() const {
-    if (!can_project(curves_.size(), degree_in(x_), degree_in(y_))) return Outcome::open();
+  SearchResult search() const {
+    if (!can_project(curves_.size(), degree_in(x_), degree_in(y_))) return SearchResult::open();
     Polynomials all;
     Polynomials closed;
     project(all, closed);
-    Stations columns = stations_of(all, set_.box[x_], monitor_);
-    // Any other point could move sideways within the set, to a rational station, unless curves of weak atoms pin it
+    Samples columns = samples_of(all, set_.box[x_], monitor_);
+    // Any other point could move sideways within the set, to a rational sample, unless curves of weak atoms pin it
     // down: where they meet each other or the border, or turn back.
-    columns.irrational = stations_of(closed, set_.box[x_], monitor_).irrational;
+    columns.irrational = samples_of(closed, set_.box[x_], monitor_).irrational;
     RealPoint origin = real_point(simplest_inside(set_.box));
     return first_found(columns, [&](const Algebraic& value) {
       origin[x_] = value;
@@ -114,9 +114,9 @@ class Plane {
       if (curve->degree(y_) == 0) continue;
       add(curve->substitute(y_, set_.box[y_].lower), *curve);
       add(curve->substitute(y_, set_.box[y_].upper), *curve);
-      if (curve->degree(y_) > 1) add(resultant(*curve, curve->derivative(y_), y_), *curve);
+      if (curve->degree(y_) > 1) add(resultant(*curve, curve->derivative(y_), y_, monitor_), *curve);
       for (auto other = curves_.begin(); other != curve; ++other) {
-        if (other->degree(y_) > 0) add(resultant(*curve, *other, y_), *other);
+        if (other->degree(y_) > 0) add(resultant(*curve, *other, y_, monitor_), *other);
       }
     }
   }
@@ -131,15 +131,16 @@ class Plane {
 
 }  // namespace
 
-Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, const Monitor& monitor) {
+SearchResult search_line(const RealSet& set, RealPoint origin, Variable variable, const Monitor& monitor) {
+  monitor.spend(8 * cost_of_evaluating(set.condition));
   Formula condition = set.condition;
   for (const Variable i : set.condition.variables()) {
     if (i != variable && origin[i].is_rational()) condition = condition.substitute(i, origin[i].rational());
   }
-  if (condition.is_false()) return Outcome::decided(std::nullopt);
+  if (condition.is_false()) return SearchResult::decided(std::nullopt);
   std::vector<Variable> irrational = condition.variables();
   std::erase(irrational, variable);
-  if (irrational.size() > 1) return Outcome::open();
+  if (irrational.size() > 1) return SearchResult::open();
 
   Polynomials polynomials;
   bool has_weak_atom = false;
@@ -149,21 +150,20 @@ Outcome search_line(const RealSet& set, RealPoint origin, Variable variable, con
   }
   if (!irrational.empty()) {
     const auto norms = norms_of(polynomials, irrational[0], origin[irrational[0]], variable, monitor);
-    if (!norms) return Outcome::open();
+    if (!norms) return SearchResult::open();
     polynomials = *norms;
   }
-  Stations stations = stations_of(polynomials, set.box[variable], monitor);
-  if (!has_weak_atom) stations.irrational.clear();
-  return first_found(stations, [&](const Algebraic& value) {
-    monitor.check();
+  Samples samples = samples_of(polynomials, set.box[variable], monitor);
+  if (!has_weak_atom) samples.irrational.clear();
+  return first_found(samples, [&](const Algebraic& value) {
     origin[variable] = value;
     const std::optional<bool> truth = truth_at(condition, origin, monitor);
-    return truth ? Outcome::decided(*truth ? std::optional(origin) : std::nullopt) : Outcome::open();
+    return truth ? SearchResult::decided(*truth ? std::optional(origin) : std::nullopt) : SearchResult::open();
   });
 }
 
-Outcome search_plane(const RealSet& set, const Monitor& monitor) {
-  return set.condition.variables().size() == 2 ? Plane(set, monitor).search() : Outcome::open();
+SearchResult search_plane(const RealSet& set, const Monitor& monitor) {
+  return set.condition.variables().size() == 2 ? Plane(set, monitor).search() : SearchResult::open();
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,21 +1,21 @@
-// Putting a test point in for a hidden variable gives a part of the shadow (virtual substitution). The decider then
-// tells whether the parts make up all of it. The ends of the box do for monotone and multi-affine conditions, and the
-// roots of linear factors for linear ones.
-#include "regions/shadow.h"
+// Putting a test point in for a hidden variable gives a part of the projection (Weispfenning's virtual substitution).
+// The decider then tells whether the parts make up all of it. The ends of the box do for monotone and multi-affine
+// conditions, and the roots of linear factors for linear ones.
+#include "nra/projection.h"
 
 #include <algorithm>
-#include <array>
 #include <climits>
 
-#include "regions/cuts.h"
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/cuts.h"
+#include "nra/formulas.h"
+#include "nra/signs.h"
 #include "support/error.h"
+#include "support/portfolio.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
-constexpr std::array kSecondsForMethod{1.0, 10.0};
+constexpr Ticks kFirstSliceOfProjection = kTicksOfASecond;
 constexpr std::size_t kLongestCandidate = 100'000;
 
 enum class TestPoints { Ends, EndsAndRoots };
@@ -39,14 +39,15 @@ Formula atom_at(Polynomial polynomial, Relation relation, Variable variable, con
   return clear | (Formula::atom(value, Relation::Equal) & atom_at(polynomial, relation, variable, point, depth - 1));
 }
 
-std::vector<TestPoint> test_points(const Formula& formula, Variable variable, const Interval& side, TestPoints kind) {
+std::vector<TestPoint> test_points(const Formula& formula, Variable variable, const Interval& side, TestPoints kind,
+                                   const Monitor& monitor) {
   Polynomials borders;
   Polynomials turns;
   for (const Formula& atom : atoms_of(formula)) {
     const Polynomial& polynomial = atom.polynomial();
     if (kind == TestPoints::Ends && polynomial.total_degree() > 1) continue;
-    add_factors(borders, polynomial);
-    add_factors(turns, polynomial.derivative(variable));
+    add_factors(borders, polynomial, monitor);
+    add_factors(turns, polynomial.derivative(variable), monitor);
   }
   std::vector<TestPoint> points;
   for (const auto& [end, inwards] : {std::pair(side.lower, 1), std::pair(side.upper, -1)}) {
@@ -68,7 +69,7 @@ std::vector<TestPoint> test_points(const Formula& formula, Variable variable, co
   return points;
 }
 
-/// A part of the shadow of a normalised set.
+/// A part of the projection of a normalised set.
 Formula tested(const RealSet& set, const std::vector<Variable>& hidden, TestPoints kind, const Decider& decider) {
   Formula formula = set.condition;
   for (const Variable variable : hidden) {
@@ -79,11 +80,12 @@ Formula tested(const RealSet& set, const std::vector<Variable>& hidden, TestPoin
         formula & Formula::atom(x - side.lower, Relation::AtLeast) & Formula::atom(x - side.upper, Relation::AtMost);
     std::vector<Formula> parts;
     std::size_t length = 0;
-    for (const TestPoint& point : test_points(formula, variable, side, kind)) {
+    for (const TestPoint& point : test_points(formula, variable, side, kind, decider.monitor())) {
       const Formula rising = settled(Formula::atom(point.slope, Relation::Greater), set.box, decider.monitor());
       if (rising.is_false()) continue;
       const Formula part = bounded.map_atoms([&](const Polynomial& polynomial, Relation relation) {
-        decider.monitor().check();
+        decider.monitor().spend(cost_of_arithmetic(polynomial) * (polynomial.degree(variable) + 1) *
+                                (point.offset.size() + 1));
         return atom_at(polynomial, relation, variable, point, kind == TestPoints::Ends ? 0 : UINT_MAX);
       });
       parts.push_back(factored(rising & part, set.box, decider.monitor()));
@@ -96,7 +98,7 @@ Formula tested(const RealSet& set, const std::vector<Variable>& hidden, TestPoin
 }
 
 /// For a normalised set whose conjuncts all name hidden variables. It leaves out the box.
-Shadow core_shadow(const RealSet& set, const std::vector<Variable>& hidden, const Decider& decider) {
+Projection core_projection(const RealSet& set, const std::vector<Variable>& hidden, const Decider& decider) {
   std::vector<Variable> visible;
   std::ranges::set_difference(set.condition.variables(), hidden, std::back_inserter(visible));
   if (visible.empty()) {
@@ -104,27 +106,27 @@ Shadow core_shadow(const RealSet& set, const std::vector<Variable>& hidden, cons
     return {whole, whole};
   }
   Formula inner = Formula::constant(false);
-  const auto by_test_points = [&](TestPoints kind, const Decider& limited) {
-    inner = inner | tested(set, hidden, kind, limited);
-    inner = limited.simplify(inner, {set.box, {}});
-    return limited.is_empty(set & !inner) ? std::optional(inner) : std::nullopt;
+  Portfolio portfolio(kFirstSliceOfProjection);
+  const auto by_test_points = [&](TestPoints kind) {
+    return [&, kind](const Monitor& slice) {
+      const Decider limited = decider.under(slice);
+      inner = limited.simplify(inner | tested(set, hidden, kind, limited), {set.box, {}});
+      return limited.is_empty(set & !inner) ? Step::Done : Step::GaveUp;
+    };
   };
-  std::vector<std::function<std::optional<Formula>(const Decider&)>> methods{
-      [&](const Decider& limited) { return by_test_points(TestPoints::Ends, limited); },
-      [&](const Decider& limited) {
-        return visible.size() == 1 ? shadow_on_line(set, visible.front(), limited) : std::nullopt;
-      },
-      [&](const Decider& limited) { return by_test_points(TestPoints::EndsAndRoots, limited); }};
-  for (const double seconds : kSecondsForMethod) {
-    for (auto& method : methods) {
-      if (!method || decider.monitor().stopped()) continue;
-      try {
-        if (const auto exact = method(decider.under(decider.monitor().within(seconds)))) return {*exact, *exact};
-        method = nullptr;
-      } catch (const Undecided&) {
-        decider.monitor().log("projection: one method runs out of time");
-      }
-    }
+  portfolio.add(by_test_points(TestPoints::Ends));
+  if (visible.size() == 1) {
+    portfolio.add([&](const Monitor& slice) {
+      const std::optional<Formula> exact = projection_on_line(set, visible.front(), decider.under(slice));
+      if (exact) inner = *exact;
+      return exact ? Step::Done : Step::GaveUp;
+    });
+  }
+  portfolio.add(by_test_points(TestPoints::EndsAndRoots));
+  try {
+    if (portfolio.run(decider.monitor()) == Step::Done) return {inner, inner};
+  } catch (const Undecided&) {
+    decider.monitor().log("projection: stopped before it is exact");
   }
   return {inner, Formula()};
 }
@@ -143,16 +145,16 @@ std::pair<Formula, Formula> separated(const Formula& formula, const std::vector<
 
 }  // namespace
 
-Shadow shadow_of(const RealSet& set, const std::vector<Variable>& hidden, const Decider& decider) {
+Projection projection_of(const RealSet& set, const std::vector<Variable>& hidden, const Decider& decider) {
   if (hidden.empty()) return {set.formula(), set.formula()};
   try {
     const RealSet normal = normalised(set, decider.monitor());
     const Formula frame = separated(normal.formula(), hidden).first;
-    const Shadow core = core_shadow({normal.box, separated(normal.condition, hidden).second}, hidden, decider);
+    const Projection core = core_projection({normal.box, separated(normal.condition, hidden).second}, hidden, decider);
     return {frame & core.inner, frame & core.outer};
   } catch (const Undecided&) {
     return {Formula::constant(false), separated(set.formula(), hidden).first};
   }
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

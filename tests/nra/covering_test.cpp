@@ -1,12 +1,12 @@
 // The patches are the places where each of some polynomials is greatest. A covering must find all that have an
 // interior.
-#include "regions/patchwork.h"
+#include "nra/covering.h"
 
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <random>
 
-namespace parapet::patchwork_test {
+namespace parapet::covering_test {
 namespace {
 
 using Heights = std::vector<Polynomial>;
@@ -32,7 +32,7 @@ std::optional<Winners> winners_on(const RealSet& set, const Heights& heights) {
     found.push_back(best - heights.begin());
     return where_greatest(heights, found.back(), Relation::AtLeast);
   };
-  const auto used = regions::cover_with_patches(set, find, {});
+  const auto used = nra::cylindrical_covering(set, find, {});
   if (!used) return std::nullopt;
   Winners winners;
   for (const std::size_t call : *used) winners.insert(found[call]);
@@ -102,4 +102,4 @@ TEST_CASE("a covering finds the patches that Z3 finds") {
 }
 
 }  // namespace
-}  // namespace parapet::patchwork_test
+}  // namespace parapet::covering_test

@@ -1,8 +1,8 @@
-#include "regions/cuts.h"
+#include "nra/cuts.h"
 
 #include <algorithm>
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 constexpr std::size_t kMostCurves = 48;
@@ -10,17 +10,18 @@ constexpr unsigned kMostResultantDegree = 800;
 
 }  // namespace
 
-void add_factors(Polynomials& factors, const Polynomial& polynomial) {
+void add_factors(Polynomials& factors, const Polynomial& polynomial, const Monitor& monitor) {
   if (polynomial.is_constant()) return;
+  monitor.spend(cost_of_factoring(polynomial));
   for (const auto& [base, exponent] : factor(polynomial).factors) factors.insert(base);
 }
 
 std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor) {
   std::vector<Algebraic> cuts{side.lower, side.upper};
   for (const Polynomial& polynomial : polynomials) {
-    monitor.check();
-    if (!polynomial.is_constant()) std::ranges::move(roots_in(polynomial, side), std::back_inserter(cuts));
+    if (!polynomial.is_constant()) std::ranges::move(roots_in(polynomial, side, monitor), std::back_inserter(cuts));
   }
+  monitor.spend(cuts.size() * cuts.size() * kTicksOfAMicrosecond / 4);
   std::ranges::sort(cuts, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });
   const auto same = [](const Algebraic& a, const Algebraic& b) { return compare(a, b) == 0; };
   cuts.erase(std::unique(cuts.begin(), cuts.end(), same), cuts.end());
@@ -31,4 +32,4 @@ bool can_project(std::size_t count, double wide, double high, double most_work) 
   return count <= kMostCurves && 2 * wide * high <= kMostResultantDegree && wide * high * high * high <= most_work;
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,12 +1,15 @@
-// Each rule gives a shadow: a formula without the variable that holds wherever some value of it satisfies the set. If
-// the shadow is empty, so is the set. Otherwise the line through a point of the shadow is searched.
+// Removes one variable from a question. Each rule gives a projection: a formula without the variable that holds
+// wherever some value of it satisfies the set. If that is empty, so is the set. Otherwise the line through one of its
+// points is searched. The rules solve an equation, pair lower with upper bounds (Fourier-Motzkin), or put in the end of
+// the box that is best for every atom.
 #include <algorithm>
 
-#include "regions/search.h"
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/cost.h"
+#include "nra/formulas.h"
+#include "nra/satisfiability.h"
+#include "nra/signs.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 /// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
@@ -45,7 +48,7 @@ Formula on_line(const RealSet& set, Variable variable, const Rising& line) {
   });
 }
 
-std::optional<Formula> shadow_by_equation(const RealSet& set, Variable variable) {
+std::optional<Formula> projection_by_equation(const RealSet& set, Variable variable) {
   for (const Formula& part : conjuncts(set.condition)) {
     if (!gives(part, variable, set)) continue;
     if (const auto line = as_rising(part, variable, set.box)) return on_line(set, variable, *line);
@@ -54,7 +57,7 @@ std::optional<Formula> shadow_by_equation(const RealSet& set, Variable variable)
 }
 
 /// For an equation whose slope may vanish. The plane has a better method.
-std::optional<Formula> shadow_by_slope(const RealSet& set, Variable variable) {
+std::optional<Formula> projection_by_slope(const RealSet& set, Variable variable) {
   std::vector<Formula> parts = conjuncts(set.condition);
   const auto equation = std::ranges::find_if(parts, [&](const Formula& part) { return gives(part, variable, set); });
   if (equation == parts.end() || set.condition.variables().size() == 2) return std::nullopt;
@@ -67,7 +70,7 @@ std::optional<Formula> shadow_by_slope(const RealSet& set, Variable variable) {
          (Formula::atom(slope, Relation::Equal) & Formula::atom(offset, Relation::Equal) & Formula::all_of(parts));
 }
 
-std::optional<Formula> shadow_by_bounds(const RealSet& set, Variable variable) {
+std::optional<Formula> projection_by_bounds(const RealSet& set, Variable variable) {
   std::vector<Rising> lower{{1, Rational(-set.box[variable].lower), Relation::AtLeast}};
   std::vector<Rising> upper{{1, Rational(-set.box[variable].upper), Relation::AtMost}};
   std::vector<Formula> parts;
@@ -101,7 +104,7 @@ std::optional<Formula> shadow_by_bounds(const RealSet& set, Variable variable) {
 }
 
 /// Leaves out the parts that are about `variable` alone, and puts in the end that is best for all the other atoms.
-std::optional<Formula> shadow_by_monotony(const RealSet& set, Variable variable) {
+std::optional<Formula> projection_by_monotony(const RealSet& set, Variable variable) {
   std::vector<Formula> parts = conjuncts(set.condition);
   std::erase_if(parts,
                 [&](const Formula& part) { return degree_of(part) == 1 && part.variables() == std::vector{variable}; });
@@ -121,23 +124,23 @@ std::optional<Formula> shadow_by_monotony(const RealSet& set, Variable variable)
   return rest.substitute(variable, is_upper_best ? set.box[variable].upper : set.box[variable].lower);
 }
 
-Outcome search_through(const Formula& shadow, const RealSet& set, Variable variable, const Decider& decider) {
-  const auto foot = search({set.box, shadow}, decider);
-  if (!foot) return Outcome::decided(std::nullopt);
-  const Outcome outcome = search_line(set, *foot, variable, decider.monitor());
-  return outcome.point ? outcome : Outcome::open();
+SearchResult search_through(const Formula& projection, const RealSet& set, Variable variable, const Decider& decider) {
+  const auto foot = find_any_point({set.box, projection}, decider);
+  if (!foot) return SearchResult::decided(std::nullopt);
+  const SearchResult result = search_line(set, *foot, variable, decider.monitor());
+  return result.point ? result : SearchResult::open();
 }
 
 }  // namespace
 
-Outcome search_by_elimination(const RealSet& set, const Decider& decider) {
-  for (const auto rule : {shadow_by_equation, shadow_by_bounds, shadow_by_slope, shadow_by_monotony}) {
+SearchResult search_by_elimination(const RealSet& set, const Decider& decider) {
+  for (const auto rule : {projection_by_equation, projection_by_bounds, projection_by_slope, projection_by_monotony}) {
     for (const Variable variable : set.condition.variables()) {
-      decider.monitor().check();
-      if (const auto shadow = rule(set, variable)) return search_through(*shadow, set, variable, decider);
+      decider.monitor().spend(3 * cost_of_evaluating(set.condition));
+      if (const auto projection = rule(set, variable)) return search_through(*projection, set, variable, decider);
     }
   }
-  return Outcome::open();
+  return SearchResult::open();
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -3,18 +3,18 @@
 #include <array>
 #include <numeric>
 
-#include "regions/shape.h"
-#include "regions/signs.h"
+#include "nra/formulas.h"
+#include "nra/signs.h"
 #include "support/error.h"
 
 namespace parapet {
 
-using namespace regions;
+using namespace nra;
 
 namespace {
 
-constexpr double kSecondsInAll = 0.5;
-constexpr double kSecondsForAQuestion = 0.1;
+constexpr Ticks kTicksToSimplify = 500 * kTicksOfAMillisecond;
+constexpr Ticks kTicksForOneQuestion = 100 * kTicksOfAMillisecond;
 constexpr int kMostPasses = 3;
 
 class Simplifier {
@@ -29,7 +29,7 @@ class Simplifier {
  private:
   bool is_never(const Formula& formula, const RealSet& context) const {
     try {
-      return decider_.under(decider_.monitor().within(kSecondsForAQuestion)).is_empty(context & formula);
+      return decider_.under(decider_.monitor().slice(kTicksForOneQuestion)).is_empty(context & formula);
     } catch (const Undecided&) {
       return false;
     }
@@ -51,7 +51,7 @@ class Simplifier {
       const int side = side_of(polynomial, context);
       return side == 0 ? atom : Formula::atom(polynomial, side > 0 ? Relation::Greater : Relation::Less);
     }
-    for (const auto& [part, exponent] : proper_factors(polynomial).factors) {
+    for (const auto& [part, exponent] : proper_factors(polynomial, decider_.monitor()).factors) {
       const int side = side_of(part, context);
       if (side == 0) continue;
       const Formula rest = Formula::atom(*divide(polynomial, part), side > 0 ? relation : converse(relation));
@@ -100,7 +100,7 @@ Formula in_reading_order(const Formula& formula) {
 
 Formula Decider::simplify(const Formula& formula, const RealSet& context) const {
   if (formula.is_true() || formula.is_false()) return formula;
-  const Decider attempt = under(monitor_.within(kSecondsInAll));
+  const Decider attempt = under(monitor_.slice(kTicksToSimplify));
   Formula result = formula;
   try {
     const RealSet normal = normalised(context, attempt.monitor());

@@ -1,8 +1,9 @@
-#include "regions/short_points.h"
+#include "nra/short_points.h"
+#include "nra/cost.h"
 
 #include <algorithm>
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 /// Rounding gains nothing on denominators up to this one.
@@ -29,7 +30,7 @@ std::optional<Point> round_together(const RealSet& set, const RealPoint& point, 
   for (const Algebraic& coordinate : point) candidate.push_back(coordinate.interval().lower);
   std::optional<Point> rejected;
   for (std::size_t bits = 1; bits <= most_bits; bits = more_bits(bits)) {
-    monitor.check();
+    monitor.spend(chosen.size() * 10 * kTicksOfAMicrosecond + cost_of_evaluating(set.condition));
     for (const Variable i : chosen) candidate[i] = near(point[i], set.box[i], bits);
     if (candidate != rejected && set.contains(candidate)) return candidate;
     rejected = candidate;
@@ -63,4 +64,4 @@ std::optional<Point> rounded(const RealSet& set, const RealPoint& point, std::si
   return result;
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,19 +1,19 @@
-// The parts that all cylindrical decompositions share.
+// The steps that all cylindrical decompositions share. Each projects curves onto a line, and cuts that line at the
+// roots of the projections. Between two cuts the curves keep their number and their order.
 #pragma once
 
 #include <set>
 
-#include "arith/algebraic.h"
-#include "support/monitor.h"
+#include "nra/cost.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 
 using Polynomials = std::set<Polynomial>;
 
 constexpr double kMostResultantWork = 4096;
 
 /// Adds the irreducible factors that are not constant.
-void add_factors(Polynomials& factors, const Polynomial& polynomial);
+void add_factors(Polynomials& factors, const Polynomial& polynomial, const Monitor& monitor);
 
 /// The ends of `side` and the roots in it of polynomials in one variable, distinct and in rising order.
 std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& side, const Monitor& monitor);
@@ -22,4 +22,4 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
 /// others. They cannot be interrupted.
 bool can_project(std::size_t count, double wide, double high, double most_work = kMostResultantWork);
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,10 +1,10 @@
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
 #include <algorithm>
 #include <set>
 
-#include "regions/shape.h"
-#include "regions/short_points.h"
+#include "nra/formulas.h"
+#include "nra/short_points.h"
 
 namespace parapet {
 namespace {
@@ -50,7 +50,7 @@ Point spread_point(const Box& box, std::size_t number) {
     const Rational width = side.upper - side.lower;
     const Rational centre = side.lower + width * mirrored(number, base);
     const Rational reach = width / (2 * number + 6);
-    point.push_back(regions::simplest_inside(
+    point.push_back(nra::simplest_inside(
         {std::max<Rational>(side.lower, centre - reach), std::min<Rational>(side.upper, centre + reach)}));
   }
   return point;
@@ -77,7 +77,7 @@ bool RealSet::contains(const Point& point) const {
 
 RealSet operator&(const RealSet& set, const Formula& formula) {
   Box box = set.box;
-  for (const Formula& part : regions::conjuncts(formula)) shrink(box, part);
+  for (const Formula& part : nra::conjuncts(formula)) shrink(box, part);
   if (std::ranges::any_of(box, is_void)) return {set.box, Formula::constant(false)};
   return {std::move(box), set.condition & formula};
 }
@@ -90,7 +90,7 @@ std::vector<Point> sample_points(const RealSet& set, std::size_t count) {
   const auto offer = [&](const Point& point) {
     if (tried.insert(point).second && tight.condition.holds_at(point)) samples.push_back(point);
   };
-  offer(regions::simplest_inside(tight.box));
+  offer(nra::simplest_inside(tight.box));
   for (std::size_t i = 0; i < kMostCorners && samples.size() < count; ++i) {
     const auto point = corner(tight.box, i);
     if (!point) break;

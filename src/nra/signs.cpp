@@ -1,20 +1,21 @@
-#include "regions/signs.h"
+#include "nra/signs.h"
 
 #include <algorithm>
 
 #include "arith/bernstein.h"
-#include "regions/shape.h"
+#include "nra/cost.h"
+#include "nra/formulas.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
-constexpr std::size_t kMostCoefficients = 1U << 17U;
 /// Factoring cannot be interrupted.
 constexpr std::size_t kMostTermsToFactor = 20'000;
 /// A box has `3^n` faces.
 constexpr std::size_t kMostVariablesForFaces = 8;
 /// The signs of n factors make `2^(n-1)` cases.
 constexpr std::size_t kMostFactorsForCases = 3;
+constexpr Ticks kTicksToRebuildAtom = 3000;
 
 bool excludes_zero(const Interval& range) { return range.lower > 0 || range.upper < 0; }
 
@@ -42,15 +43,17 @@ struct SteadySign {
   Formula zeros;
 };
 
-std::optional<SteadySign> steady_sign(const Polynomial& polynomial, const Box& box) {
+std::optional<SteadySign> steady_sign(const Polynomial& polynomial, const Box& box, const Monitor& monitor) {
+  monitor.spend(cost_of_enclosing(polynomial, box));
   const auto range = enclosure(polynomial, box);
   if (!range || (range->lower < 0 && range->upper > 0)) return std::nullopt;
   return SteadySign{range->upper > 0 ? 1 : -1,
                     excludes_zero(*range) ? Formula::constant(false) : vanishing_faces(polynomial, box)};
 }
 
-std::optional<Formula> settled_atom(const Polynomial& polynomial, Relation relation, const Box& box) {
-  const auto steady = steady_sign(polynomial, box);
+std::optional<Formula> settled_atom(const Polynomial& polynomial, Relation relation, const Box& box,
+                                    const Monitor& monitor) {
+  const auto steady = steady_sign(polynomial, box, monitor);
   if (!steady) return std::nullopt;
   return weighted(steady->zeros, Formula::constant(satisfies(steady->sign, relation)), relation);
 }
@@ -75,15 +78,15 @@ Formula product_atom(std::span<const Polynomial> factors, Relation relation) {
          (Formula::atom(first, above) & product_atom(rest, relation));
 }
 
-Formula factored_atom(const Polynomial& polynomial, Relation relation, const Box& box) {
-  if (auto result = settled_atom(polynomial, relation, box)) return *result;
-  const auto [constant, factors] = proper_factors(polynomial);
+Formula factored_atom(const Polynomial& polynomial, Relation relation, const Box& box, const Monitor& monitor) {
+  if (auto result = settled_atom(polynomial, relation, box, monitor)) return *result;
+  const auto [constant, factors] = proper_factors(polynomial, monitor);
   if (factors.empty()) return Formula::atom(polynomial, relation);
   int sign = sgn(constant);
   std::vector<Formula> zeros;
   std::vector<Polynomial> changing;
   for (const auto& [base, exponent] : factors) {
-    if (const auto steady = steady_sign(base, box)) {
+    if (const auto steady = steady_sign(base, box, monitor)) {
       if (exponent % 2 == 1) sign *= steady->sign;
       zeros.push_back(steady->zeros);
     } else if (exponent % 2 == 0) {
@@ -105,7 +108,7 @@ Formula without_fixed_variables(Formula formula, const Box& box) {
 }  // namespace
 
 std::optional<Interval> enclosure(const Polynomial& polynomial, const Box& box) {
-  if (polynomial.total_degree() > 1) return bernstein_range(polynomial, box, kMostCoefficients);
+  if (polynomial.total_degree() > 1) return bernstein_range(polynomial, box, kMostBernsteinCoefficients);
   Interval range{polynomial.constant_term(), polynomial.constant_term()};
   for (const auto& [coefficient, powers] : polynomial.monomials()) {
     if (powers.empty()) continue;
@@ -116,8 +119,9 @@ std::optional<Interval> enclosure(const Polynomial& polynomial, const Box& box) 
   return range;
 }
 
-Factorisation proper_factors(const Polynomial& polynomial) {
+Factorisation proper_factors(const Polynomial& polynomial, const Monitor& monitor) {
   if (polynomial.total_degree() <= 1 || polynomial.size() > kMostTermsToFactor) return {};
+  monitor.spend(cost_of_factoring(polynomial));
   Factorisation result = factor(polynomial);
   if (result.factors.size() == 1 && result.factors.front().second == 1) return {};
   return result;
@@ -129,8 +133,8 @@ Formula weighted(const Formula& zeros, const Formula& signed_rest, Relation rela
 
 Formula settled(const Formula& formula, const Box& box, const Monitor& monitor) {
   return without_fixed_variables(formula, box).map_atoms([&](const Polynomial& polynomial, Relation relation) {
-    monitor.check();
-    const auto result = settled_atom(polynomial, relation, box);
+    monitor.spend(kTicksToRebuildAtom);
+    const auto result = settled_atom(polynomial, relation, box, monitor);
     return result ? *result : Formula::atom(polynomial, relation);
   });
 }
@@ -138,8 +142,8 @@ Formula settled(const Formula& formula, const Box& box, const Monitor& monitor) 
 Formula factored(const Formula& formula, const Box& box, const Monitor& monitor) {
   const Formula merged = with_atoms_merged(without_fixed_variables(formula, box));
   return with_atoms_merged(merged.map_atoms([&](const Polynomial& polynomial, Relation relation) {
-    monitor.check();
-    return factored_atom(polynomial, relation, box);
+    monitor.spend(kTicksToRebuildAtom);
+    return factored_atom(polynomial, relation, box, monitor);
   }));
 }
 
@@ -152,4 +156,4 @@ RealSet normalised(RealSet set, const Monitor& monitor) {
   }
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,22 +1,23 @@
-// A cylindrical covering. One column is covered by intervals, each between the nearest curves of a patch. That picture
-// persists sideways until a curve meets a bound of its own interval, turns back or has a pole, or until bounds that
-// overlap meet. So curves of different patches are seldom intersected, which a decomposition would do for all pairs.
-#include "regions/patchwork.h"
+// A cylindrical algebraic covering (Ábrahám, Davenport, England and Kremer). One column, which is a vertical line, is
+// covered by intervals, each between the nearest curves of a patch. That picture persists sideways until a curve meets
+// a bound of its own interval, turns back or has a pole, or until bounds that overlap meet. So curves of different
+// patches are seldom intersected, which a decomposition would do for all pairs.
+#include "nra/covering.h"
 
 #include <algorithm>
 #include <map>
 
-#include "regions/cuts.h"
-#include "regions/shape.h"
-#include "regions/short_points.h"
-#include "regions/signs.h"
+#include "nra/cuts.h"
+#include "nra/formulas.h"
+#include "nra/short_points.h"
+#include "nra/signs.h"
 #include "support/error.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
-/// A tile with more curves of one patch is halved, since most of them miss a half.
-constexpr std::size_t kMostCurvesInTile = 8;
+/// A part with more curves of one patch is halved, since most of them miss a half.
+constexpr std::size_t kMostCurvesInBox = 8;
 constexpr unsigned kMostSplits = 8;
 /// Resultants and their factors cannot be interrupted.
 constexpr double kMostPairWork = 65'536;
@@ -30,15 +31,15 @@ struct Intractable : std::exception {};
 /// Two curves that must not meet, or twice the same, whose branches must stay apart and finite.
 using Pair = std::pair<Polynomial, Polynomial>;
 
-/// A patch as it looks on a tile.
+/// A patch as it looks on a part.
 struct LocalPatch {
   Formula formula;
   Polynomials curves;  ///< The irreducible factors of its atoms.
 };
 
-struct Tile {
+struct SubBox {
   Box box;
-  Tile* parent = nullptr;
+  SubBox* parent = nullptr;
   unsigned splits = 0;
   std::map<std::size_t, LocalPatch> patches;
   std::map<std::pair<Polynomial, Relation>, Formula> atoms;  ///< Settled. Patches share most of theirs.
@@ -58,15 +59,15 @@ struct Column {
   void keep_apart(const Polynomial& a, const Polynomial& b) { pairs.insert(std::minmax(a, b)); }
 };
 
-class Patchwork {
+class Covering {
  public:
-  Patchwork(const RealSet& set, Variable x, Variable y, const PatchFinder& find, const Monitor& monitor)
+  Covering(const RealSet& set, Variable x, Variable y, const PatchFinder& find, const Monitor& monitor)
       : box_(set.box), x_(x), y_(y), find_(find), monitor_(monitor), patches_{!set.condition} {}
 
   std::optional<std::set<std::size_t>> run() {
-    Tile whole{.box = box_};
+    SubBox whole{.box = box_};
     try {
-      cover_tile(whole);
+      cover_box(whole);
     } catch (const Intractable&) {
       return std::nullopt;
     }
@@ -77,16 +78,16 @@ class Patchwork {
   const Polynomials& factors_of(const Polynomial& polynomial) {
     if (polynomial.size() > kMostTermsOfAtom) throw Intractable();
     const auto [entry, is_new] = factors_.try_emplace(polynomial);
-    if (is_new) add_factors(entry->second, polynomial);
+    if (is_new) add_factors(entry->second, polynomial, monitor_);
     return entry->second;
   }
 
-  const LocalPatch& on(Tile& tile, std::size_t patch) {
-    if (const auto known = tile.patches.find(patch); known != tile.patches.end()) return known->second;
-    const Formula& wider = tile.parent != nullptr ? on(*tile.parent, patch).formula : patches_[patch];
+  const LocalPatch& on(SubBox& part, std::size_t patch) {
+    if (const auto known = part.patches.find(patch); known != part.patches.end()) return known->second;
+    const Formula& wider = part.parent != nullptr ? on(*part.parent, patch).formula : patches_[patch];
     const auto settle = [&](const Polynomial& polynomial, Relation relation) {
-      const auto [entry, is_new] = tile.atoms.try_emplace({polynomial, relation});
-      if (is_new) entry->second = settled(Formula::atom(polynomial, relation), tile.box, monitor_);
+      const auto [entry, is_new] = part.atoms.try_emplace({polynomial, relation});
+      if (is_new) entry->second = settled(Formula::atom(polynomial, relation), part.box, monitor_);
       return entry->second;
     };
     LocalPatch local{wider.map_atoms(settle), {}};
@@ -95,42 +96,43 @@ class Patchwork {
       const Polynomials& factors = factors_of(atom.polynomial());
       local.curves.insert(factors.begin(), factors.end());
     }
-    return tile.patches.emplace(patch, std::move(local)).first->second;
+    return part.patches.emplace(patch, std::move(local)).first->second;
   }
 
-  /// A formula that agrees with the patch on the tile.
-  const Formula& shortest_known(const Tile* tile, std::size_t patch) const {
-    for (; tile != nullptr; tile = tile->parent) {
-      if (const auto known = tile->patches.find(patch); known != tile->patches.end()) return known->second.formula;
+  /// A formula that agrees with the patch on the part.
+  const Formula& shortest_known(const SubBox* part, std::size_t patch) const {
+    for (; part != nullptr; part = part->parent) {
+      if (const auto known = part->patches.find(patch); known != part->patches.end()) return known->second.formula;
     }
     return patches_[patch];
   }
 
-  std::size_t patch_at(const Tile& tile, const Point& point) {
-    monitor_.check();
+  std::size_t patch_at(const SubBox& part, const Point& point) {
     for (std::size_t patch = kOutside; patch < patches_.size(); ++patch) {
-      if (shortest_known(&tile, patch).holds_at(point)) return patch;
+      const Formula& formula = shortest_known(&part, patch);
+      monitor_.spend(kTicksOfAMicrosecond + cost_of_evaluating(formula) / 2);
+      if (formula.holds_at(point)) return patch;
     }
     patches_.push_back(find_(point));
     ensure(patches_.back().holds_at(point), "a patch holds where it was found");
     return patches_.size() - 1;
   }
 
-  void cover_tile(Tile& tile) {
-    const std::size_t count = on(tile, patch_at(tile, simplest_inside(tile.box))).curves.size();
-    if (count <= kMostCurvesInTile || tile.splits == kMostSplits) return cover_strips(tile);
-    const Variable across = tile.splits % 2 == 0 ? x_ : y_;
-    const auto& [lower, upper] = tile.box[across];
+  void cover_box(SubBox& part) {
+    const std::size_t count = on(part, patch_at(part, simplest_inside(part.box))).curves.size();
+    if (count <= kMostCurvesInBox || part.splits == kMostSplits) return cover_strips(part);
+    const Variable across = part.splits % 2 == 0 ? x_ : y_;
+    const auto& [lower, upper] = part.box[across];
     const Rational middle = (lower + upper) / 2;
     for (const Interval& side : {Interval{lower, middle}, Interval{middle, upper}}) {
-      Tile half{.box = tile.box, .parent = &tile, .splits = tile.splits + 1};
+      SubBox half{.box = part.box, .parent = &part, .splits = part.splits + 1};
       half.box[across] = side;
-      cover_tile(half);
+      cover_box(half);
     }
   }
 
-  void cover_strips(Tile& tile) {
-    std::vector<std::pair<Algebraic, Algebraic>> gaps{{tile.box[x_].lower, tile.box[x_].upper}};
+  void cover_strips(SubBox& part) {
+    std::vector<std::pair<Algebraic, Algebraic>> gaps{{part.box[x_].lower, part.box[x_].upper}};
     while (!gaps.empty()) {
       const auto [left, right] = std::move(gaps.back());
       gaps.pop_back();
@@ -138,9 +140,9 @@ class Patchwork {
       const Rational middle = simplest_between(left, right);
       // A column on which something happens covers nothing but itself.
       std::pair<Algebraic, Algebraic> strip{middle, middle};
-      Column column{.point = simplest_inside(tile.box)};
+      Column column{.point = simplest_inside(part.box)};
       column.point[x_] = middle;
-      if (cover_column(tile, column)) {
+      if (cover_column(part, column)) {
         strip = {left, right};
         for (const Pair& pair : column.pairs) narrow(strip, middle, events_of(pair));
       }
@@ -159,19 +161,19 @@ class Patchwork {
   }
 
   /// Gathers the pairs on which a covering of the column rests. It fails if the column is itself a curve.
-  bool cover_column(Tile& tile, Column& column) {
+  bool cover_column(SubBox& part, Column& column) {
     const auto border = [&](const Rational& height) {
       return Crossing{height, (Polynomial::variable(y_) - height).primitive()};
     };
-    const Crossing bottom = border(tile.box[y_].lower);
-    const Crossing top = border(tile.box[y_].upper);
+    const Crossing bottom = border(part.box[y_].lower);
+    const Crossing top = border(part.box[y_].upper);
     std::vector<std::pair<Crossing, Crossing>> gaps{{bottom, top}};
     while (!gaps.empty()) {
       const auto [below, above] = std::move(gaps.back());
       gaps.pop_back();
-      const Polynomials* curves = sample_between(below.height, above.height, tile, column);
+      const Polynomials* curves = sample_between(below.height, above.height, part, column);
       if (curves == nullptr) return false;
-      const auto [lower, upper] = interval_among(*curves, {bottom, top}, tile, column);
+      const auto [lower, upper] = interval_among(*curves, {bottom, top}, part, column);
       if (compare(below.height, lower.height) < 0) {
         gaps.emplace_back(below, lower);
       } else {
@@ -187,11 +189,11 @@ class Patchwork {
   }
 
   /// Moves the column's point into a patch and off its curves, and gives those. Null if one is the column.
-  const Polynomials* sample_between(const Algebraic& below, const Algebraic& above, Tile& tile, Column& column) {
+  const Polynomials* sample_between(const Algebraic& below, const Algebraic& above, SubBox& part, Column& column) {
     Point& point = column.point;
     for (point[y_] = simplest_between(below, above);; point[y_] = simplest_between(below, Algebraic(point[y_]))) {
-      const std::size_t patch = patch_at(tile, point);
-      const Polynomials& curves = on(tile, patch).curves;
+      const std::size_t patch = patch_at(part, point);
+      const Polynomials& curves = on(part, patch).curves;
       const auto hit = std::ranges::find_if(curves, [&](const Polynomial& curve) { return curve.at(point) == 0; });
       if (hit == curves.end()) {
         if (patch != kOutside) used_calls_.insert(patch - 1);
@@ -203,12 +205,12 @@ class Patchwork {
 
   /// The nearest crossings below and above the column's point, within `bounds`.
   std::pair<Crossing, Crossing> interval_among(const Polynomials& curves, std::pair<Crossing, Crossing> bounds,
-                                               const Tile& tile, Column& column) const {
+                                               const SubBox& part, Column& column) const {
     auto& [lower, upper] = bounds;
     for (const Polynomial& curve : curves) {
       monitor_.check();
       const auto [entry, is_new] = column.heights.try_emplace(curve);
-      if (is_new) entry->second = roots_in(curve.substitute(x_, column.point[x_]), tile.box[y_]);
+      if (is_new) entry->second = roots_in(curve.substitute(x_, column.point[x_]), part.box[y_], monitor_);
       for (const Algebraic& height : entry->second) {
         if (compare(height, column.point[y_]) < 0) {
           if (compare(height, lower.height) > 0) lower = {height, curve};
@@ -227,20 +229,19 @@ class Patchwork {
   }
 
   /// A polynomial in x that vanishes wherever a pair fails to stay apart.
-  Polynomial projection_of(const Pair& pair) const {
+  Polynomial event_polynomial(const Pair& pair) const {
     const auto& [a, b] = pair;
     const double wide = std::max(a.degree(x_), b.degree(x_));
     const double high = std::max(a.degree(y_), b.degree(y_));
     if (!can_project(2, wide, high, kMostPairWork)) throw Intractable();
-    if (a != b) return resultant(a, b, y_);
+    if (a != b) return resultant(a, b, y_, monitor_);
     // The resultant with the derivative has the leading coefficient as a factor.
-    return high > 1 ? resultant(a, a.derivative(y_), y_) : a.coefficients(y_).back();
+    return high > 1 ? resultant(a, a.derivative(y_), y_, monitor_) : a.coefficients(y_).back();
   }
 
   const std::vector<Algebraic>& events_of(const Pair& pair) {
     if (const auto known = events_.find(pair); known != events_.end()) return known->second;
-    monitor_.check();
-    return events_.emplace(pair, roots_in(projection_of(pair), box_[x_])).first->second;
+    return events_.emplace(pair, roots_in(event_polynomial(pair), box_[x_], monitor_)).first->second;
   }
 
   const Box& box_;
@@ -256,13 +257,13 @@ class Patchwork {
 
 }  // namespace
 
-std::optional<std::set<std::size_t>> cover_with_patches(const RealSet& set, const PatchFinder& find,
-                                                        const Monitor& monitor) {
+std::optional<std::set<std::size_t>> cylindrical_covering(const RealSet& set, const PatchFinder& find,
+                                                          const Monitor& monitor) {
   std::vector<Variable> wide;
   for (Variable i = 0; i < set.dimension(); ++i) {
     if (set.box[i].lower < set.box[i].upper) wide.push_back(i);
   }
-  return wide.size() == 2 ? Patchwork(set, wide[0], wide[1], find, monitor).run() : std::nullopt;
+  return wide.size() == 2 ? Covering(set, wide[0], wide[1], find, monitor).run() : std::nullopt;
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

@@ -1,25 +1,32 @@
-#include "regions/search.h"
+// Finds a point of a set, or shows that it has none. Cheap and incomplete methods come first: sample points, splitting
+// into independent parts and into cases, eliminating a variable, and subdivision. What they leave open goes to a
+// cylindrical decomposition if it is in the plane, and last to a solver.
+#include "nra/satisfiability.h"
 
 #include <algorithm>
 
-#include "regions/membership.h"
-#include "regions/shape.h"
-#include "regions/short_points.h"
-#include "regions/signs.h"
+#include "nra/cost.h"
+#include "nra/formulas.h"
+#include "nra/membership.h"
+#include "nra/short_points.h"
+#include "nra/signs.h"
 #include "support/error.h"
+#include "support/portfolio.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 /// With more terms than this, a few samples cost less than factoring.
 constexpr std::size_t kLongFormula = 64;
 /// Subdivision costs less than starting a solver for about this long.
 constexpr std::size_t kFirstBoxes = 48;
+/// Where polynomials touch, subdivision never ends.
+constexpr std::size_t kMostBoxes = 65'536;
+/// About so many points are tried in search of one sample.
+constexpr Ticks kSamplesTried = 12;
 /// From this degree on, the complete methods may stall.
 constexpr unsigned kStallingDegree = 5;
-constexpr double kFirstTurnSeconds = 0.25;
-constexpr std::size_t kFirstTurnBoxes = 1024;
-constexpr unsigned kTurnCount = 4;
+constexpr Ticks kFirstSliceOfStallingMethod = 60 * kTicksOfAMillisecond;
 
 /// Searches `rest & choice` for each choice. One that is undecided does not hide a point of another.
 std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<Formula>& choices,
@@ -27,7 +34,7 @@ std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<For
   std::exception_ptr undecided;
   for (const Formula& choice : choices) {
     try {
-      if (auto point = search(rest & choice, decider)) return point;
+      if (auto point = find_any_point(rest & choice, decider)) return point;
     } catch (const Undecided&) {
       decider.monitor().check();
       undecided = std::current_exception();
@@ -59,7 +66,7 @@ std::vector<Formula> independent_groups(const Formula& condition) {
 std::optional<RealPoint> search_groups(const Box& box, const std::vector<Formula>& groups, const Decider& decider) {
   RealPoint point = real_point(simplest_inside(box));
   for (const Formula& group : groups) {
-    const auto own = search({box, group}, decider);
+    const auto own = find_any_point({box, group}, decider);
     if (!own) return std::nullopt;
     for (const Variable i : group.variables()) point[i] = (*own)[i];
   }
@@ -87,18 +94,18 @@ double count_cases(const Formula& formula) {
 }
 
 /// Linear cases are cheap. In the plane, a decomposition takes all cases at once.
-Outcome search_by_cases(const RealSet& set, const Decider& decider) {
+SearchResult search_by_cases(const RealSet& set, const Decider& decider) {
   const bool is_plane = set.condition.variables().size() == 2;
   const double most_cases = degree_of(set.condition) == 1 ? (is_plane ? 32 : 512) : (is_plane ? 1 : 8);
-  if (count_cases(set.condition) > most_cases) return Outcome::open();
+  if (count_cases(set.condition) > most_cases) return SearchResult::open();
   std::vector<Formula> parts = conjuncts(set.condition);
   for (Formula& part : parts) {
     const std::vector<Formula> choices = choices_of(part, set.box);
     if (choices.size() == 1) continue;
     part = Formula();
-    return Outcome::decided(search_cases({set.box, Formula::all_of(parts)}, choices, decider));
+    return SearchResult::decided(search_cases({set.box, Formula::all_of(parts)}, choices, decider));
   }
-  return Outcome::open();
+  return SearchResult::open();
 }
 
 std::optional<RealPoint> ask_solver(const RealSet& set, const Decider& decider) {
@@ -116,32 +123,25 @@ std::optional<RealPoint> ask_solver(const RealSet& set, const Decider& decider) 
   return model;
 }
 
-/// `method` under a time limit. If that runs out, the question stays open.
-Outcome attempt(double seconds, const Decider& decider, const std::function<Outcome(const Decider&)>& method) {
-  try {
-    return method(decider.under(decider.monitor().within(seconds)));
-  } catch (const Undecided&) {
-    decider.monitor().check();
-    return Outcome::open();
-  }
+/// Any of these methods may stall where another is quick, so they take turns.
+std::optional<RealPoint> search_by_portfolio(const RealSet& set, const Decider& decider) {
+  SearchResult result;
+  Portfolio portfolio(kFirstSliceOfStallingMethod);
+  const auto add = [&](auto method) {
+    portfolio.add([&, method](const Monitor& slice) {
+      result = method(decider.under(slice));
+      return result.is_decided ? Step::Done : Step::GaveUp;
+    });
+  };
+  add([&](const Decider& limited) { return search_plane(set, limited.monitor()); });
+  add([&](const Decider& limited) { return search_by_subdivision(set, kMostBoxes, limited); });
+  add([&](const Decider& limited) { return SearchResult::decided(ask_solver(set, limited)); });
+  portfolio.solve(decider.monitor());
+  return result.point;
 }
 
-/// Any of these methods may stall where another is quick, so they take ever longer turns.
-Outcome search_in_turns(const RealSet& set, const Decider& decider) {
-  for (unsigned turn = 0; turn < kTurnCount; ++turn) {
-    const unsigned scale = 1U << (2 * turn);
-    const std::vector<std::function<Outcome(const Decider&)>> methods{
-        [&](const Decider& limited) { return search_plane(set, limited.monitor()); },
-        [&](const Decider& limited) { return search_by_subdivision(set, kFirstTurnBoxes * scale, limited); },
-        [&](const Decider& limited) { return Outcome::decided(ask_solver(set, limited)); }};
-    for (const auto& method : methods) {
-      if (Outcome outcome = attempt(kFirstTurnSeconds * scale, decider, method); outcome.is_decided) return outcome;
-    }
-  }
-  return Outcome::open();
-}
-
-std::optional<RealPoint> sample_of(const RealSet& set) {
+std::optional<RealPoint> sample_of(const RealSet& set, const Monitor& monitor) {
+  monitor.spend(kSamplesTried * (2 * kTicksOfAMicrosecond * set.dimension() + cost_of_evaluating(set.condition) / 2));
   const std::vector<Point> samples = sample_points(set, 1);
   return samples.empty() ? std::nullopt : std::optional(real_point(samples.front()));
 }
@@ -149,20 +149,21 @@ std::optional<RealPoint> sample_of(const RealSet& set) {
 /// `set` is a normalised conjunction, whose two or more variables hang together.
 std::optional<RealPoint> search_connected(const RealSet& set, const Decider& decider) {
   const unsigned degree = degree_of(set.condition);
-  if (auto sample = degree > 1 ? sample_of(set) : std::nullopt) return sample;
-  Outcome outcome = search_by_elimination(set, decider);
-  if (!outcome.is_decided) outcome = search_by_cases(set, decider);
-  if (!outcome.is_decided && degree > 1) outcome = search_by_subdivision(set, kFirstBoxes, decider);
-  if (!outcome.is_decided && degree >= kStallingDegree) outcome = search_in_turns(set, decider);
-  if (!outcome.is_decided) outcome = search_plane(set, decider.monitor());
-  return outcome.is_decided ? outcome.point : ask_solver(set, decider);
+  if (auto sample = degree > 1 ? sample_of(set, decider.monitor()) : std::nullopt) return sample;
+  SearchResult result = search_by_elimination(set, decider);
+  if (!result.is_decided) result = search_by_cases(set, decider);
+  if (!result.is_decided && degree > 1) result = search_by_subdivision(set, kFirstBoxes, decider);
+  if (!result.is_decided && degree >= kStallingDegree) return search_by_portfolio(set, decider);
+  if (!result.is_decided) result = search_plane(set, decider.monitor());
+  return result.is_decided ? result.point : ask_solver(set, decider);
 }
 
 }  // namespace
 
-std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
-  decider.monitor().check();
-  if (auto sample = length_of(set.condition) > kLongFormula ? sample_of(set) : std::nullopt) return sample;
+std::optional<RealPoint> find_any_point(const RealSet& set, const Decider& decider) {
+  decider.monitor().spend(5 * kTicksOfAMicrosecond + cost_of_evaluating(set.condition));
+  if (auto sample = length_of(set.condition) > kLongFormula ? sample_of(set, decider.monitor()) : std::nullopt)
+    return sample;
   const RealSet normal = normalised(set, decider.monitor());
   const auto& [box, condition] = normal;
   if (condition.is_false()) return std::nullopt;
@@ -170,13 +171,13 @@ std::optional<RealPoint> search(const RealSet& set, const Decider& decider) {
   if (condition.holds_at(centre)) return real_point(centre);
   const std::vector<Variable> variables = condition.variables();
   if (variables.size() == 1) {
-    const Outcome outcome = search_line(normal, real_point(centre), variables.front(), decider.monitor());
-    ensure(outcome.is_decided, "root isolation decides a set in one variable");
-    return outcome.point;
+    const SearchResult result = search_line(normal, real_point(centre), variables.front(), decider.monitor());
+    ensure(result.is_decided, "root isolation decides a set in one variable");
+    return result.point;
   }
   if (condition.kind() == Formula::Kind::Or) return search_cases({box, {}}, condition.parts(), decider);
   const std::vector<Formula> groups = independent_groups(condition);
   return groups.size() > 1 ? search_groups(box, groups, decider) : search_connected(normal, decider);
 }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

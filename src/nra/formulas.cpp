@@ -1,10 +1,10 @@
-#include "regions/shape.h"
+#include "nra/formulas.h"
 
 #include <algorithm>
 #include <map>
 #include <set>
 
-namespace parapet::regions {
+namespace parapet::nra {
 namespace {
 
 /// A set of signs, as the bits 1 for negative, 2 for zero and 4 for positive.
@@ -118,4 +118,4 @@ Polynomial at_root(const Polynomial& polynomial, Variable variable, const Polyno
 
 Formula with_atoms_merged(const Formula& formula) { return merged_under(formula, {}); }
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

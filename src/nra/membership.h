@@ -1,11 +1,11 @@
 #pragma once
 
-#include "regions/real_set.h"
+#include "nra/real_set.h"
 
-namespace parapet::regions {
+namespace parapet::nra {
 
 /// `formula.holds_at(point)`, but nothing where that would take long and could not be interrupted: showing that a
 /// polynomial vanishes at several irrational coordinates of high degree.
 std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, const Monitor& monitor);
 
-}  // namespace parapet::regions
+}  // namespace parapet::nra

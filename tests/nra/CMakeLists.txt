@@ -1,0 +1,1 @@
+parapet_tests(nra nra)
