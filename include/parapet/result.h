@@ -134,6 +134,7 @@ struct Result {
   std::string region;                 ///< A formula for their valuations.
   std::vector<std::string> notes;
   std::variant<Refusal, Value, Check, Synthesis, Optimum, Info> answer;
+  std::string forall_region;  ///< A formula for the valuations of the parameters of `forall`. Empty without those.
 };
 
 }  // namespace parapet

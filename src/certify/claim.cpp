@@ -63,8 +63,15 @@ struct AnswerWriter {
   void operator()(const Value& value) const {
     for (const Piece& piece : value.pieces) {
       if (piece.kind == Piece::Kind::Undecided) throw Undecided("a piece of the value is undecided");
-      const bool is_exact = piece.kind == Piece::Kind::Exact;
-      claim.result.shares.push_back({piece.where, is_exact ? "" : "ill-formed", is_exact ? piece.value : ""});
+      const bool is_bounded = piece.kind == Piece::Kind::Bounded;
+      if (is_bounded && piece.lower != piece.upper) {
+        throw Undecided(
+            "a certificate states a value exactly, and this one is given by bounds; ask without --precision, or "
+            "certify a threshold with check");
+      }
+      const bool is_faulty = piece.kind == Piece::Kind::IllFormed;
+      claim.result.shares.push_back(
+          {piece.where, is_faulty ? "ill-formed" : "", is_bounded ? piece.lower : piece.value});
     }
   }
 

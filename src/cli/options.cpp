@@ -179,8 +179,12 @@ class Declarations {
     only_for({Subcommand::Optimize}, flag("--minimize", "Seek the least", o.optimize.direction, Direction::Minimize));
     only_for({Subcommand::Optimize},
              text("--objective", "NAME", "Optimise this parameter, where the threshold holds", o.optimize.objective));
-    only_for({Subcommand::Optimize},
-             text("--precision", "E", "The widest allowed bounds. Default: 1e-6", o.optimize.precision));
+    const bool optimizes = command_ == Subcommand::Optimize;
+    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Optimize},
+             text("--precision", "E",
+                  optimizes ? "The widest allowed bounds. Default: 1e-6"
+                            : "Give proved bounds with upper-lower <= E*upper, instead of a fraction",
+                  optimizes ? o.optimize.precision : o.request.precision));
   }
 
   void methods() {
@@ -307,6 +311,10 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
     throw InputError(error.what());
   }
   check_combinations(app, options);
+  // Text and pictures would not show a long fraction, so they need not wait for one.
+  const bool shows_fractions =
+      options.style == Style::Json || !options.outputs.csv.empty() || !options.outputs.certificate.empty();
+  if (!shows_fractions) options.request.exactness = Exactness::TenDigits;
   return options;
 }
 

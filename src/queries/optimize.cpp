@@ -77,6 +77,7 @@ class Optimisation {
     }
     optimum.witness = to_witness(job_, best.valuation.integers, best.valuation.reals, best.infinite);
     optimum.attained = outcome_.attained && best.infinite.empty();
+    optimum.proved_unattained = !optimum.attained;
     if (optimum.attained && best.value != outcome_.bound && outcome_.reason.empty()) note_open_border();
     if (outcome_.has_value && best.value != aim_.endless()) optimum.value = to_number(best.value);
   }

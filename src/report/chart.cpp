@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t kMostWitnessesMarked = 12;
 constexpr int kCaptionDigits = 6;
+constexpr int kThinBandsInValue = 100;
 
 Shade shade_of(Verdict verdict) {
   if (verdict == Verdict::Holds) return Shade::Holds;
@@ -36,6 +37,7 @@ class Painter {
     for (const Piece& piece : value.pieces) {
       ++pieces_;
       if (piece.kind == Piece::Kind::Exact) paint(piece.where, Shade::Valued, piece.value, piece.value);
+      if (piece.kind == Piece::Kind::Bounded) paint_bounded(piece);
       if (piece.kind == Piece::Kind::Undecided) paint(piece.where, Shade::Unknown, piece.lower, piece.upper);
       if (piece.kind == Piece::Kind::IllFormed) paint(piece.where, Shade::IllFormed);
     }
@@ -95,6 +97,13 @@ class Painter {
     });
   }
 
+  /// Bounds that the eye could not tell apart are a curve. Wider ones are a band, as for an undecided piece.
+  void paint_bounded(const Piece& piece) {
+    const Rational upper = exact({piece.upper});
+    const bool is_thin = (upper - exact({piece.lower})) * kThinBandsInValue <= upper;
+    paint(piece.where, is_thin ? Shade::Valued : Shade::Unknown, piece.lower, is_thin ? piece.lower : piece.upper);
+  }
+
   void mark_witnesses() {
     const std::vector<Witness> witnesses = witnesses_of(result_);
     if (witnesses.size() > kMostWitnessesMarked) return;
@@ -121,8 +130,9 @@ std::string caption_of(const std::vector<const Result*>& group) {
   if (group.size() > 1) return title;
   if (const auto* check = std::get_if<Check>(&group.front()->answer)) return name_of(check->verdict) + ": " + title;
   const auto* optimum = std::get_if<Optimum>(&group.front()->answer);
-  if (optimum == nullptr || optimum->verdict != Verdict::Holds || !optimum->value) return title;
-  return "optimum ~ " + decimal(exact(*optimum->value), kCaptionDigits) + ": " + title;
+  if (optimum == nullptr || optimum->verdict != Verdict::Holds || !optimum->lower || !optimum->upper) return title;
+  const std::string digits = common_decimal({*optimum->lower, *optimum->upper}, kCaptionDigits);
+  return digits.empty() ? title : "optimum ~ " + digits + ": " + title;
 }
 
 std::string setting_of(const std::vector<Result>& results) {

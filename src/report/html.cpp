@@ -78,12 +78,13 @@ std::string question_of(const std::vector<Result>& results, const Provenance& pr
     constants.push_back(constant.first + " = " + joined(values, ", "));
   }
   const auto region = [](const Result& r) { return std::array{r.parameters.empty() ? "" : for_people(r.region)}; };
+  const auto uncontrolled = [](const Result& r) { return std::array{for_people(r.forall_region)}; };
   return element(
       "dl", {},
       definition("Model", {provenance.model}) +
           definition("Property", distinct_texts(results, [](const Result& r) { return std::array{title_of(r)}; })) +
           definition("Constants", constants) + definition("Region", distinct_texts(results, region)) +
-          definition("For all", provenance.forall));
+          definition("For all", provenance.forall) + definition("Within", distinct_texts(results, uncontrolled)));
 }
 
 std::string answer_of(const std::vector<Result>& results) {
@@ -155,7 +156,8 @@ std::string to_html(const std::vector<Result>& results, Scope scope, const Prove
       page_section("Answer", answer_of(results)) + page_section("Picture", picture_of(results, scope)) +
       page_section("Table", table_of(results)) +
       page_section("Command", tag("pre", "parapet " + shell_line(provenance.arguments))) +
-      tag("footer", "Parapet " + provenance.version + ". The picture is sampled; fractions and formulas are exact.");
+      tag("footer", "Parapet " + provenance.version +
+                        ". The picture is sampled; fractions and formulas are exact, and bounds are proved.");
   return "<!DOCTYPE html>\n" +
          element("html", {{"lang", "en"}},
                  element("head", {}, kPageHead + tag("title", title)) + element("body", {}, body));

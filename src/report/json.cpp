@@ -1,6 +1,7 @@
 #include "report/json.h"
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "report/words.h"
 
@@ -38,12 +39,19 @@ void put_value(Json& json, const std::optional<Number>& value) {
   json["approx"] = value->approx;
 }
 
+void put_bounds(Json& json, const std::optional<Bounds>& bounds) {
+  if (!bounds) return;
+  json["lower"] = bounds->lower.exact;
+  json["upper"] = bounds->upper.exact;
+  json["approx"] = std::midpoint(bounds->lower.approx, bounds->upper.approx);
+}
+
 void put_answer(Json& json, const Refusal& refusal, const Result& /*result*/) {
   json["error"]["message"] = refusal.message;
 }
 
 void put_bounds_and_reason(Json& json, const Piece& piece) {
-  if (piece.kind == Piece::Kind::Undecided) {
+  if (piece.kind == Piece::Kind::Undecided || piece.kind == Piece::Kind::Bounded) {
     json["lower"] = piece.lower;
     json["upper"] = piece.upper;
   }
@@ -54,7 +62,8 @@ void put_answer(Json& json, const Value& value, const Result& result) {
   if (result.parameters.empty() && value.pieces.size() == 1) {
     const Piece& piece = value.pieces.front();
     put_value(json, value.number);
-    if (piece.kind != Piece::Kind::Exact) json["verdict"] = name_of(verdict_of(piece));
+    put_bounds(json, value.bounds);
+    if (verdict_of(piece) != Verdict::Holds) json["verdict"] = name_of(verdict_of(piece));
     put_bounds_and_reason(json, piece);
     return;
   }
@@ -72,6 +81,7 @@ void put_answer(Json& json, const Check& check, const Result& /*result*/) {
   json["verdict"] = name_of(check.verdict);
   put_witness(json, check.witness);
   put_value(json, check.value);
+  put_bounds(json, check.bounds);
   put_text(json, "reason", check.reason);
 }
 
@@ -97,7 +107,7 @@ void put_answer(Json& json, const Optimum& optimum, const Result& /*result*/) {
   put_text(json, "where", optimum.where);
   // Between bounds that differ, it may be open whether any valuation is optimal.
   const bool tight = optimum.lower && optimum.upper && optimum.lower->exact == optimum.upper->exact;
-  if (tight || !optimum.attained) json["attained"] = optimum.attained;
+  if (optimum.proved_unattained || (tight && optimum.attained)) json["attained"] = !optimum.proved_unattained;
   put_text(json, "reason", optimum.reason);
 }
 
@@ -126,6 +136,7 @@ Json json_of(const Result& result) {
   Json& constants = json["constants"] = Json::object();
   for (const auto& [name, value] : result.constants) constants[name] = value;
   if (!result.parameters.empty()) put_text(json, "region", result.region);
+  put_text(json, "forall_region", result.forall_region);
   std::visit([&](const auto& answer) { put_answer(json, answer, result); }, result.answer);
   if (!result.notes.empty()) json["notes"] = result.notes;
   return json;

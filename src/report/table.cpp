@@ -19,6 +19,12 @@ void set_value(Record& record, const std::string& formula) {
   if (const auto number = parse_rational(formula)) record["approx"] = decimal(*number, kApproxDigits);
 }
 
+void set_bounds(Record& record, const Bounds& bounds) {
+  record["lower"] = bounds.lower.exact;
+  record["upper"] = bounds.upper.exact;
+  record["approx"] = common_decimal(bounds, kApproxDigits);
+}
+
 Record record_of(Verdict verdict, const std::optional<Witness>& witness, const std::string& reason) {
   Record record{{"verdict", name_of(verdict)}, {"reason", reason}};
   for (const auto& [name, coordinate] : witness.value_or(Witness{})) record["witness." + name] = describe(coordinate);
@@ -31,11 +37,12 @@ std::vector<Record> records_of(const Value& value) {
   std::vector<Record> records;
   for (const Piece& piece : value.pieces) {
     Record& record = records.emplace_back(record_of(verdict_of(piece), std::nullopt, piece.reason));
-    if (piece.kind == Piece::Kind::Exact) record["verdict"] = "answered";
+    if (verdict_of(piece) == Verdict::Holds) record["verdict"] = "answered";
     record["where"] = piece.where;
     set_value(record, piece.value);
     record["lower"] = piece.lower;
     record["upper"] = piece.upper;
+    if (piece.kind == Piece::Kind::Bounded) set_bounds(record, bounds_of(piece));
   }
   return records;
 }
@@ -43,6 +50,7 @@ std::vector<Record> records_of(const Value& value) {
 std::vector<Record> records_of(const Check& check) {
   Record record = record_of(check.verdict, check.witness, check.reason);
   if (check.value) set_value(record, check.value->exact);
+  if (check.bounds) set_bounds(record, *check.bounds);
   return {record};
 }
 
@@ -56,9 +64,10 @@ std::vector<Record> records_of(const Synthesis& synthesis) {
 
 std::vector<Record> records_of(const Optimum& optimum) {
   Record record = record_of(optimum.verdict, optimum.witness, optimum.reason);
-  if (optimum.verdict == Verdict::Holds) record["verdict"] = optimum.attained ? "answered" : "not attained";
+  if (optimum.verdict == Verdict::Holds) record["verdict"] = optimum.proved_unattained ? "not attained" : "answered";
   record["where"] = optimum.where;
   if (optimum.value) set_value(record, optimum.value->exact);
+  if (optimum.value_bounds) record["approx"] = common_decimal(*optimum.value_bounds, kApproxDigits);
   if (optimum.lower) record["lower"] = optimum.lower->exact;
   if (optimum.upper) record["upper"] = optimum.upper->exact;
   return {record};

@@ -73,6 +73,10 @@ Lines formula_or_number(const std::string& formula) {
   return parse_rational(formula) ? Lines{readable(Number{formula})} : wrap_formula(formula);
 }
 
+Lines formula_or_bound(const std::string& formula, Rounding outwards) {
+  return parse_rational(formula) ? Lines{readable_bound({formula}, outwards)} : wrap_formula(formula);
+}
+
 void add_field(Lines& lines, const std::string& name, const Lines& content) {
   constexpr std::size_t kLabelWidth = 9;
   std::string label = name + ": ";
@@ -103,15 +107,15 @@ Lines lines_of(const Refusal& /*refusal*/, const Result& /*result*/) { return {"
 
 void add_piece_details(Lines& lines, const Piece& piece) {
   if (piece.kind == Piece::Kind::Undecided) {
-    add_field(lines, "lower", formula_or_number(piece.lower));
-    add_field(lines, "upper", formula_or_number(piece.upper));
+    add_field(lines, "lower", formula_or_bound(piece.lower, Rounding::Down));
+    add_field(lines, "upper", formula_or_bound(piece.upper, Rounding::Up));
   }
   add_field(lines, "reason", split_lines(piece.reason));
 }
 
 Lines piece_value(const Piece& piece) {
   if (piece.kind == Piece::Kind::Exact) return formula_or_number(piece.value);
-  return {name_of(verdict_of(piece))};
+  return {piece.kind == Piece::Kind::Bounded ? readable(bounds_of(piece)) : name_of(verdict_of(piece))};
 }
 
 /// A line for each part, with its head and then its condition in a column. Nothing if some part needs more room.
@@ -147,13 +151,18 @@ Lines lines_of(const Value& value, const Result& /*result*/) {
   return lines;
 }
 
+/// A verdict without a witness is one about the whole region, which then stands beside it.
+bool states_region(const Result& result) {
+  const auto* check = std::get_if<Check>(&result.answer);
+  return check != nullptr && !check->witness && check->verdict != Verdict::Unknown && !result.parameters.empty();
+}
+
 Lines lines_of(const Check& check, const Result& result) {
   Lines lines{name_of(check.verdict)};
-  if (!check.witness && check.verdict != Verdict::Unknown && !result.parameters.empty()) {
-    append_indented(lines, labelled("wherever ", wrap_formula(result.region)));
-  }
+  if (states_region(result)) append_indented(lines, labelled("wherever ", wrap_formula(result.region)));
   add_witness(lines, check.witness, result);
   if (check.value) add_field(lines, "value", {readable(*check.value)});
+  if (check.bounds) add_field(lines, "value", {readable(*check.bounds)});
   add_field(lines, "reason", split_lines(check.reason));
   return lines;
 }
@@ -201,13 +210,18 @@ Lines lines_of(const Optimum& optimum, const Result& result) {
     return lines;
   }
   if (optimum.verdict == Verdict::Fails) lines.emplace_back("  the threshold holds nowhere in the region");
-  if (!tight && optimum.lower) add_field(lines, "lower", {readable(*optimum.lower)});
-  if (!tight && optimum.upper) add_field(lines, "upper", {readable(*optimum.upper)});
-  if (!optimum.attained) lines.emplace_back("  not attained: only a limit reaches it");
+  if (!tight && optimum.lower) add_field(lines, "lower", {readable_bound(*optimum.lower, Rounding::Down)});
+  if (!tight && optimum.upper) add_field(lines, "upper", {readable_bound(*optimum.upper, Rounding::Up)});
+  if (optimum.proved_unattained) {
+    lines.emplace_back("  not attained: only a limit reaches it");
+  } else if (!optimum.attained) {
+    lines.emplace_back("  a limit reaches it; whether a finite valuation does is open");
+  }
   add_witness(lines, optimum.witness, result);
   if (optimum.value && !(tight && optimum.value->exact == optimum.lower->exact)) {
     add_field(lines, "value", {readable(*optimum.value)});
   }
+  if (optimum.value_bounds) add_field(lines, "value", {readable(*optimum.value_bounds)});
   if (!optimum.where.empty() && optimum.where != "true" && optimum.where != witness_alone(optimum, result)) {
     add_field(lines, "as good", wrap_formula(optimum.where));
   }
@@ -241,6 +255,16 @@ Lines lines_of(const Info& info, const Result& result) {
   return lines;
 }
 
+/// The valuations that an answer speaks of, default ranges included. Pieces and cells mean nothing without them.
+Lines region_lines(const Result& result) {
+  if (is_refused(result) || std::holds_alternative<Info>(result.answer)) return {};
+  Lines lines;
+  if (!result.parameters.empty() && !states_region(result)) lines = labelled("region:  ", wrap_formula(result.region));
+  if (result.forall_region.empty()) return lines;
+  for (std::string& line : labelled("for all: ", wrap_formula(result.forall_region))) lines.push_back(std::move(line));
+  return lines;
+}
+
 /// The answer, after the point of the sweep if there is one.
 Lines lines_at_point(const Result& result, const std::vector<std::string>& swept) {
   Lines answer = std::visit([&](const auto& kind) { return lines_of(kind, result); }, result.answer);
@@ -260,9 +284,16 @@ std::string to_text(const std::vector<Result>& results) {
   for (const auto& group : groups) {
     const bool headed = groups.size() > 1;
     if (headed) text += (text.empty() ? "" : "\n") + title_of(*group.front()) + "\n";
+    const Lines region = region_lines(*group.front());
+    const bool is_shared = std::ranges::all_of(group, [&](const Result* one) { return region_lines(*one) == region; });
+    const auto write = [&](const Lines& lines, const std::string& indent) {
+      for (const std::string& line : lines) text.append(headed ? "  " : "").append(indent).append(line).append("\n");
+    };
     for (const Result* result : group) {
-      for (const std::string& line : lines_at_point(*result, swept)) text += (headed ? "  " : "") + line + "\n";
+      write(lines_at_point(*result, swept), "");
+      if (!is_shared) write(region_lines(*result), "  ");
     }
+    if (is_shared) write(region, "");
   }
   return text;
 }

@@ -8,26 +8,10 @@
 namespace parapet::report {
 namespace {
 
-constexpr int kDigitsShown = 10;
-constexpr std::size_t kLongestFraction = 60;
-
-Rational power_of_ten(long exponent) { return power(Rational(10), exponent); }
-
-/// The e with 10^e <= magnitude < 10^(e+1).
-long decimal_exponent(const Rational& magnitude) {
-  long exponent = static_cast<long>(mpz_sizeinbase(magnitude.get_num_mpz_t(), 10)) -
-                  static_cast<long>(mpz_sizeinbase(magnitude.get_den_mpz_t(), 10)) - 2;
-  while (power_of_ten(exponent + 1) <= magnitude) ++exponent;
-  return exponent;
-}
-
 /// `about 0.7071, `, with the digits on which both ends of the root's interval agree.
 std::string estimate_of(const Root& root) {
-  for (int digits = kDigitsShown; digits > 0; --digits) {
-    const std::string rounded = decimal(exact(root.lower), digits);
-    if (rounded == decimal(exact(root.upper), digits)) return "about " + rounded + ", ";
-  }
-  return "";
+  const std::string rounded = common_decimal({root.lower, root.upper}, kDigitsShown);
+  return rounded.empty() ? "" : "about " + rounded + ", ";
 }
 
 }  // namespace
@@ -63,7 +47,7 @@ std::string name_of(ParameterKind kind) {
 }
 
 Verdict verdict_of(const Piece& piece) {
-  if (piece.kind == Piece::Kind::Exact) return Verdict::Holds;
+  if (piece.kind == Piece::Kind::Exact || piece.kind == Piece::Kind::Bounded) return Verdict::Holds;
   return piece.kind == Piece::Kind::IllFormed ? Verdict::IllFormed : Verdict::Unknown;
 }
 
@@ -71,39 +55,6 @@ std::string percent(double share) {
   constexpr double kBelowOneStep = 1e-9;  // The double nearest to 0.99 is a little less than that.
   const double hundredths = std::floor(share * 10000 + kBelowOneStep);
   return decimal(Rational(share < 1 ? std::min(hundredths, 9999.0) : hundredths) / 100, 5) + "%";
-}
-
-Rational exact(const Number& number) {
-  const auto value = parse_rational(number.exact);
-  ensure(value.has_value(), "a result's number is a fraction");
-  return *value;
-}
-
-std::string decimal(const Rational& number, int digits) {
-  if (number == 0) return "0";
-  if (number < 0) return "-" + decimal(-number, digits);
-  long exponent = decimal_exponent(number);
-  std::string figures = floor(Rational(number * power_of_ten(digits - 1 - exponent) + fraction(1, 2))).get_str();
-  if (figures.size() > static_cast<std::size_t>(digits)) ++exponent;  // 9.99 went up to 10.
-  figures.erase(figures.find_last_not_of('0') + 1);
-  if (exponent < -5 || exponent >= std::max(digits, 7)) {
-    return (figures.size() > 1 ? figures.insert(1, ".") : figures) + "e" + std::to_string(exponent);
-  }
-  if (exponent < 0) return "0." + std::string(-exponent - 1, '0') + figures;
-  const auto whole = static_cast<std::size_t>(exponent + 1);
-  return figures.size() > whole ? figures.insert(whole, ".") : figures.append(whole - figures.size(), '0');
-}
-
-std::string readable(const Number& number) {
-  const Rational value = exact(number);
-  if (value.get_den() == 1) return number.exact;
-  std::string rounded = decimal(value, kDigitsShown);
-  const std::string sign = parse_rational(rounded) == value ? "= " : "~ ";
-  // "Almost surely" and "very nearly" are different answers.
-  if (rounded == "1" && value < 1) rounded = "1 - " + decimal(1 - value, kDigitsShown);
-  if (number.exact.size() <= kLongestFraction) return number.exact + " " + sign + rounded;
-  const std::size_t digits = number.exact.size() - number.exact.find('/') - 1;
-  return sign + rounded + " (a fraction with " + counted(digits, "digit") + " below the line; --json has it)";
 }
 
 std::string describe(const Coordinate& coordinate) {

@@ -1,29 +1,25 @@
-// The words and numbers that all forms of an answer share.
+// The words that all forms of an answer share.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "arith/number.h"
-#include "parapet/result.h"
+#include "report/digits.h"
 #include "support/text.h"
 
 namespace parapet::report {
 
 std::string name_of(Verdict verdict);
 std::string name_of(ParameterKind kind);
-/// Holds for an exact piece.
+/// Holds for an exact or bounded piece.
 Verdict verdict_of(const Piece& piece);
 inline Verdict verdict_of(const Cell& cell) { return cell.verdict; }
 
+/// Those of a piece whose `lower` and `upper` are numbers.
+inline Bounds bounds_of(const Piece& piece) { return {{piece.lower}, {piece.upper}}; }
+
 /// A share between 0 and 1, rounded down, so that only the whole reads `100%`.
 std::string percent(double share);
-
-Rational exact(const Number& number);
-/// Rounded to `digits` significant digits, however small or large it is.
-std::string decimal(const Rational& number, int digits);
-/// `3`, `7/8 = 0.875` or `1/3 ~ 0.3333333333`. Of a fraction too long to read, the decimal and the size.
-std::string readable(const Number& number);
 
 std::string describe(const Coordinate& coordinate);
 /// `p=1/2, D=3`, in the form of --const unless a coordinate is a root or infinite.

@@ -60,7 +60,7 @@ test_help_and_version_go_to_standard_output() {
 test_the_status_follows_the_verdict() {
   exits 0 check "${loop[@]}" --region '4<=T<=9'
   exits 1 check "${loop[@]}" --region '3<=T<=9'
-  is out $'fails\n  witness: T=3\n  value:   7/8 = 0.875'
+  is out $'fails\n  witness: T=3\n  value:   7/8 = 0.875\nregion:  3<=T<=9'
   exits 0 check "${loop[@]}" --region '3<=T<=9' --exists
 }
 

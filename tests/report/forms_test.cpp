@@ -22,7 +22,8 @@ nlohmann::json first_in_json(const Result& result) {
 
 Result refuted() {
   const Witness witness{{"p", number("1/3")}, {"D", number("4")}};
-  return result_of(Check{Verdict::Fails, witness, number("7/8"), ""}, {real("p"), integer("D", "0", "9")});
+  return result_of(Check{Verdict::Fails, witness, number("7/8"), ""}, {real("p"), integer("D", "0", "9")},
+                   "D>=0 & D<=9");
 }
 
 }  // namespace
@@ -55,7 +56,7 @@ TEST_CASE("a huge fraction just below 1 is short, and does not read as 1") {
 }
 
 TEST_CASE("text has the verdict first, then the witness and its value") {
-  CHECK(to_text({refuted()}) == "fails\n  witness: p=1/3, D=4\n  value:   7/8 = 0.875\n");
+  CHECK(to_text({refuted()}) == "fails\n  witness: p=1/3, D=4\n  value:   7/8 = 0.875\nregion:  0<=D<=9\n");
 }
 
 TEST_CASE("a sweep takes a line for each point, and names only what varies") {
@@ -93,8 +94,8 @@ TEST_CASE("an optimum lists the clock valuations that do as well only if there a
     optimum.where = where;
     return to_text({result_of(optimum, {real("p"), integer("D", "0", "4")})});
   };
-  CHECK(text_with("D=3") == "optimum 1\n  witness: p=1/2, D=3\n");
-  CHECK(text_with("D>=3") == "optimum 1\n  witness: p=1/2, D=3\n  as good: D>=3\n");
+  CHECK(text_with("D=3") == "optimum 1\n  witness: p=1/2, D=3\nregion:  true\n");
+  CHECK(text_with("D>=3") == "optimum 1\n  witness: p=1/2, D=3\n  as good: D>=3\nregion:  true\n");
 }
 
 TEST_CASE("of many cells each takes a line, and the one that is undecided is never left out") {
@@ -104,7 +105,7 @@ TEST_CASE("of many cells each takes a line, and the one that is undecided is nev
   CHECK_THAT(to_text({result_of(many, {integer("D", "0", "199")})}),
              Catch::EndsWith("holds    where D=39\nunknown  where D>=100\n  reason:  interrupted\n"
                              "... (60 more cells; --json and --csv have all)\n"
-                             "101 cells, 50% of the region decided; not finished\n"));
+                             "101 cells, 50% of the region decided; not finished\nregion:  true\n"));
 }
 
 TEST_CASE("an irrational coordinate gets only the digits that are certain") {
@@ -115,7 +116,7 @@ TEST_CASE("an irrational coordinate gets only the digits that are certain") {
 TEST_CASE("short pieces take a line each") {
   const Value value{{piece("D<=1", "1/2"), piece("D>=2", "p")}, {}};
   CHECK(to_text({result_of(value, {real("p"), integer("D", "0", "4")})}) ==
-        "1/2 = 0.5  where D<=1\np          where D>=2\n");
+        "1/2 = 0.5  where D<=1\np          where D>=2\nregion:  true\n");
 }
 
 TEST_CASE("a long formula is cut in text and whole in JSON") {
@@ -144,7 +145,61 @@ TEST_CASE("JSON gives roots and limits in a witness") {
   optimum.attained = false;
   const auto json = first_in_json(result_of(optimum, {real("p"), integer("T", "0", "")}));
   CHECK(json["witness"] == R"({"p": {"root_of": "2*p*p-1", "lower": "7/10", "upper": "71/100"}, "T": "inf"})"_json);
-  CHECK(json["attained"] == false);
+}
+
+TEST_CASE("an optimum is called not attained only with a proof") {
+  Optimum optimum{Verdict::Holds, number("1"), number("1"), Witness{{"T", Infinity{}}}};
+  optimum.attained = false;
+  const auto result = [&] { return result_of(optimum, {integer("T", "0", "")}); };
+  CHECK(!first_in_json(result()).contains("attained"));
+  CHECK_THAT(to_text({result()}) + to_csv({result()}), !Contains("not attained"));
+  optimum.proved_unattained = true;
+  CHECK(first_in_json(result())["attained"] == false);
+  CHECK_THAT(to_text({result()}), Contains("not attained"));
+  CHECK_THAT(to_csv({result()}), Contains("not attained"));
+}
+
+TEST_CASE("bounds show the digits that they prove, or are rounded outwards") {
+  const auto text = [](const std::string& lower, const std::string& upper) {
+    return readable(Bounds{{to_string(*parse_rational(lower))}, {to_string(*parse_rational(upper))}});
+  };
+  CHECK(text("0.33333333333331", "0.33333333333339") == "~ 0.3333333333");
+  CHECK(text("0.12345678904999", "0.12345678905001") == "between 0.123456789049 and 0.123456789051");
+  CHECK(text("4.49886713e-8", "4.49886942e-8") == "between 4.4988671e-8 and 4.4988695e-8");
+  CHECK(text("0", "1e-400") == "between 0 and 1e-400");
+  CHECK(text("0.99999999999999", "1") == "between 1 - 1e-14 and 1");
+  CHECK(text("0.9999999999999749999999999999", "0.9999999999999750000000000001") == "~ 1 - 2.5e-14");
+  CHECK(text("1/4", "1/4") == "1/4 = 0.25");
+  const Number third{to_string(Rational(1.0 / 3))};
+  CHECK(readable_bound(third, Rounding::Down) == "0.3333333333");
+  CHECK(readable_bound(third, Rounding::Up) == "0.3333333334");
+}
+
+TEST_CASE("a value that is given by bounds is an answer in every form") {
+  const Bounds bounds{number("12341/100000"), number("12343/100000")};
+  const Result value =
+      result_of(Value{{{Piece::Kind::Bounded, "true", "", bounds.lower.exact, bounds.upper.exact}}, {}, bounds});
+  const Result check = result_of(Check{.verdict = Verdict::Holds, .bounds = bounds});
+  for (const Result& result : {value, check}) {
+    const auto json = first_in_json(result);
+    CHECK(json["lower"] == "12341/100000");
+    CHECK(json["upper"] == "12343/100000");
+    CHECK(json["approx"].get<double>() == Approx(0.12342));
+    CHECK(!json.contains("value"));
+    CHECK_THAT(to_text({result}), Contains("between 0.12341 and 0.12343"));
+    CHECK_THAT(to_csv({result}), Contains(",,0.1234,12341/100000,12343/100000,"));
+  }
+  CHECK(!first_in_json(value).contains("verdict"));
+}
+
+TEST_CASE("text states the region once for a sweep, and that of the parameters of --forall") {
+  std::vector<Result> results(2, result_of(Value{{piece("true", "p")}}, {real("p")}, "p>=0 & p<=1"));
+  results[0].constants = {{"N", "1"}};
+  results[1].constants = {{"N", "2"}};
+  CHECK(to_text(results) == "N=1: p\nN=2: p\nregion:  0<=p<=1\n");
+  Result robust = refuted();
+  robust.forall_region = "q>=0 & q<=1/5";
+  CHECK_THAT(to_text({robust}), Catch::EndsWith("region:  0<=D<=9\nfor all: 0<=q<=1/5\n"));
 }
 
 TEST_CASE("an error about a path that is no UTF-8 is still JSON") {
