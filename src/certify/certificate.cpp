@@ -6,6 +6,7 @@
 #include "certify/picking.h"
 #include "certify/write.h"
 #include "queries/dispatch.h"
+#include "support/text.h"
 
 namespace parapet::certify {
 namespace {
@@ -78,6 +79,11 @@ class Writer {
 std::string certify(const Document& document, const Request& request, const Invocation& invocation,
                     const Result& result, const queries::Job& job) {
   const Monitor& monitor = job.monitor();
+  if (!job.problem->format_1_limits.empty()) {
+    throw InputError("a certificate for this region is not supported: its format would speak only of the part where " +
+                     joined(job.problem->format_1_limits, ", ") +
+                     "; bound a double as in r<=10, and keep ints at 0 or more");
+  }
   verify::Certificate certificate{question_of(document, request, invocation, result)};
   // The proof is made for the question as the checker will read it.
   // Reading the model again would repeat the notes of the answer.

@@ -1,7 +1,6 @@
 #include "language/ask.h"
 
 #include <algorithm>
-#include <set>
 
 #include "language/elaborate.h"
 #include "language/typing.h"
@@ -11,17 +10,30 @@ namespace {
 
 using syntax::Term;
 
+void declare_all(const syntax::Model& model, const std::vector<syntax::Definition>& declarations, Scope& scope) {
+  for (const syntax::Definition& definition : model.definitions) scope.define(definition);
+  declare_variables(model, scope);
+  for (const syntax::Definition& definition : declarations) scope.define(definition);
+}
+
+/// Adds the comparisons and remainders in `term`, which may give a new name its type.
+void collect_comparisons(const Term& term, std::vector<const Term*>& found) {
+  const bool compares = term.kind == Term::Kind::Operation && term.op >= Op::Equal && term.op <= Op::AtLeast;
+  if (compares || (term.kind == Term::Kind::Builtin && term.name == "mod")) found.push_back(&term);
+  for (const Term& operand : term.operands) collect_comparisons(operand, found);
+}
+
 /// Declares the names that only properties use, as far as `--const` or `--region` speaks of them.
 void declare_new_names(const Request& request, const std::vector<const Term*>& in_region, Scope& scope) {
-  std::map<std::string_view, Type> given;
-  for (const Term* name : in_region) given[name->name] = Type::Real;
+  std::map<std::string_view, std::optional<Type>> given;
+  for (const Term* name : in_region) given[name->name] = std::nullopt;
   for (const Setting& setting : request.constants) given[setting.name] = setting.type;
-  std::vector<OpenConstant> names = names_in(request.property);
+  std::vector<OpenConstant> names = new_names(request.property, request.model, request.declarations);
   names.insert(names.end(), request.other_names.begin(), request.other_names.end());
   for (OpenConstant& name : names) {
     const auto entry = given.find(name.name);
     if (entry == given.end() || scope.knows(name.name)) continue;
-    if (entry->second == Type::Bool) name.type = Type::Bool;
+    name.type = entry->second.value_or(name.type);
     scope.declare_open(name);
   }
 }
@@ -53,28 +65,48 @@ void note_odd_threshold(const Property& property, const Monitor& monitor) {
 
 }  // namespace
 
-std::vector<OpenConstant> names_in(const syntax::Property& property) {
+std::vector<OpenConstant> new_names(const syntax::Property& property, const syntax::Model& model,
+                                    const std::vector<syntax::Definition>& declarations) {
+  // In this scope each new name is an int, to see which comparisons are then between ints.
+  Scope trial(model.dialect, {});
+  declare_all(model, declarations, trial);
+  trial.allow_labels();
+  std::vector<const Term*> parts{&property.stay};
+  if (property.goal) parts.push_back(&*property.goal);
+  if (property.deadline) parts.push_back(&property.deadline->value);
+  if (property.threshold) parts.push_back(&property.threshold->value);
+  std::vector<const Term*> used;
+  std::vector<const Term*> comparisons;
+  for (const Term* part : parts) {
+    syntax::collect_names(*part, used);
+    collect_comparisons(*part, comparisons);
+  }
   std::vector<OpenConstant> names;
-  std::set<std::string_view> seen;
-  const auto add = [&](const Term& term, Type type) {
-    std::vector<const Term*> found;
-    syntax::collect_names(term, found);
-    for (const Term* name : found) {
-      if (seen.insert(name->name).second) names.push_back({name->name, type, name->span});
+  for (const Term* name : used) {
+    if (trial.knows(name->name)) continue;
+    trial.declare_open({name->name, Type::Int, name->span});
+    names.push_back({name->name, Type::Real, name->span});
+  }
+  if (names.empty()) return names;
+  std::vector<const Term*> whole;
+  if (property.deadline) syntax::collect_names(property.deadline->value, whole);
+  for (const Term* comparison : comparisons) {
+    try {
+      const auto is_int = [&](const Term& side) { return trial.expand(side)->type == Type::Int; };
+      if (std::ranges::all_of(comparison->operands, is_int)) syntax::collect_names(*comparison, whole);
+    } catch (const InputError&) {
+      continue;  // It is reported when the property is read.
     }
-  };
-  if (property.deadline) add(property.deadline->value, Type::Int);
-  if (property.threshold) add(property.threshold->value, Type::Real);
-  add(property.stay, Type::Real);
-  if (property.goal) add(*property.goal, Type::Real);
+  }
+  for (OpenConstant& name : names) {
+    if (std::ranges::count(whole, name.name, &Term::name) > 0) name.type = Type::Int;
+  }
   return names;
 }
 
 Question make_question(const Request& request, const Monitor& monitor) {
   Scope scope(request.model.dialect, monitor);
-  for (const syntax::Definition& definition : request.model.definitions) scope.define(definition);
-  declare_variables(request.model, scope);
-  for (const syntax::Definition& definition : request.declarations) scope.define(definition);
+  declare_all(request.model, request.declarations, scope);
   std::vector<const Term*> in_region;
   for (const Term& item : request.region) syntax::collect_names(item, in_region);
   declare_new_names(request, in_region, scope);

@@ -17,7 +17,9 @@ struct Request {
 
 Question make_question(const Request& request, const Monitor& monitor);
 
-/// The names in `property`, once each: an int if it occurs in the deadline, else a double.
-std::vector<OpenConstant> names_in(const syntax::Property& property);
+/// The names in `property` that nothing declares, once each: an int if it occurs in the deadline or is compared with an
+/// int, else a double.
+std::vector<OpenConstant> new_names(const syntax::Property& property, const syntax::Model& model,
+                                    const std::vector<syntax::Definition>& declarations);
 
 }  // namespace parapet::language

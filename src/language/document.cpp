@@ -81,7 +81,8 @@ void share_names(const Document::Data& data, std::vector<ChosenProperty>& chosen
   std::map<std::string, OpenConstant> by_name;
   for (const ChosenProperty& property : chosen) {
     try {
-      for (const OpenConstant& name : language::names_in(parsed(data, property, {}))) by_name.emplace(name.name, name);
+      for (const OpenConstant& name : language::new_names(parsed(data, property, {}), data.model, data.declarations))
+        by_name.emplace(name.name, name);
     } catch (const InputError&) {
       continue;  // It is refused when it is asked.
     }

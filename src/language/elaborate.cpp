@@ -187,11 +187,13 @@ class Elaborator {
     for (const syntax::Update& branch : written.updates) {
       Update update{.weight = scope_.read(branch.weight, {"a probability", Type::Real, Dependence::Variables})};
       update.assignments.reserve(branch.assignments.size());
+      if (!model_.in_assignments.empty()) scope_.rename({&model_.in_assignments});
       for (const syntax::Assignment& assignment : branch.assignments) {
         monitor_.check();
         update.assignments.push_back(assignment_of(assignment));
         check_write(update, module, command.action);
       }
+      if (!model_.in_assignments.empty()) scope_.rename({});
       command.updates.push_back(std::move(update));
     }
     return command;

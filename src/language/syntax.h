@@ -111,7 +111,8 @@ struct Model {
   std::vector<Definition> definitions;
   std::vector<Variable> globals;
   std::vector<Module> modules;
-  std::optional<Term> initial;           ///< A condition on the initial state.
+  std::optional<Term> initial;  ///< A condition on the initial state.
+  Renaming in_assignments;      ///< JANI only: there a transient variable does not have the value of its location.
   std::vector<SyncVector> sync_vectors;  ///< JANI only: in PRISM they follow from the actions.
 };
 

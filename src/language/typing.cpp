@@ -25,8 +25,10 @@ bool is_rounding(Op op) { return op == Op::Floor || op == Op::Ceil || op == Op::
 
 [[noreturn]] void mismatch(Op op, const std::string& wanted, const Operand& operand) {
   const std::string words = operand.written->text();
+  const bool joins_conditions = (op == Op::Add || op == Op::Multiply) && operand.expression->type == Type::Bool;
   throw InputError(quote(spelling(op)) + " needs " + wanted + ", but " +
-                       (words.empty() ? "its operand" : quote(words)) + " is " + describe(operand.expression->type),
+                       (words.empty() ? "its operand" : quote(words)) + " is " + describe(operand.expression->type) +
+                       (joins_conditions ? "; conditions are joined by '&' or '|'" : ""),
                    *operand.written);
 }
 

@@ -57,7 +57,7 @@ std::vector<std::string> names_of(const std::vector<Parameter>& parameters) {
 std::vector<std::string> Problem::real_names() const { return names_of(reals); }
 std::vector<std::string> Problem::integer_names() const { return names_of(integers); }
 
-std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor) {
+std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor, Reading reading) {
   Problem problem{.program = std::move(question.program), .property = std::move(question.property)};
   if (problem.program.type != ModelType::Pta && !problem.program.clocks.empty()) {
     throw InputError("only a pta can have a clock", problem.program.clocks.front().span);
@@ -65,7 +65,7 @@ std::shared_ptr<const Problem> make_problem(Question question, const Monitor& mo
   problem.query = normalise(problem.property, problem.program);
   const Sites sites = find_sites(problem, monitor);
   list_parameters(sites, problem, monitor);
-  const std::vector<Range> ranges = read_region(question.region, problem, monitor);
+  const std::vector<Range> ranges = read_region(question.region, reading, problem, monitor);
   class_integers(sites, ranges, problem, monitor);
   return std::make_shared<const Problem>(std::move(problem));
 }

@@ -65,14 +65,22 @@ struct Problem {
 
   /// The clock and structural parameters. Variable i of every term and integer formula is `integers[i]`.
   std::vector<IntegerParameter> integers;
-  Formula integer_region;  ///< Its atoms are linear. It includes that each parameter is at least 0.
+  Formula integer_region;  ///< Its atoms are linear. It gives each parameter a lower bound.
+
+  /// The defaults, such as `r<=1`, that Reading::Format1 keeps although the region replaces them.
+  std::vector<std::string> format_1_limits;
 
   std::vector<std::string> real_names() const;
   std::vector<std::string> integer_names() const;
 };
 
+/// A certificate of format 1 keeps the meaning that it was written with: an `int` is never negative, and only a
+/// comparison of a bare `double` with a number replaces an end of its default range.
+enum class Reading { Current, Format1 };
+
 /// Throws InputError for what is outside the semantics, such as a clock bound that depends on a probability parameter.
 /// Whether the region is empty, or leaves a structural parameter unbounded, is left to the caller.
-std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor);
+std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor,
+                                            Reading reading = Reading::Current);
 
 }  // namespace parapet

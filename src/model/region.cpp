@@ -1,5 +1,6 @@
 #include "model/region.h"
 
+#include "model/default_range.h"
 #include "model/symbolic.h"
 #include "model/syntax.h"
 
@@ -18,24 +19,6 @@ Formula where_true(const Expression& item, const Symbols& symbols) {
   return truth.defined & truth.holds;
 }
 
-/// Lets an item such as `r<=10` replace the default on its side of the box.
-void lift_default(const Expression& item, const Symbols& symbols, Box& box) {
-  std::optional<Relation> relation = numeric_relation(item);
-  if (!relation) return;
-  Expression parameter = item->operands[0];
-  Expression number = item->operands[1];
-  if (parameter->op != Op::Parameter) {
-    std::swap(parameter, number);
-    relation = converse(*relation);
-  }
-  if (parameter->op != Op::Parameter || mentions(number, Op::Parameter)) return;
-  const std::optional<Rational> end = evaluate(number);
-  if (!end) return;
-  Interval& interval = box[*symbols.parameters[parameter->index]];
-  if (!satisfies(1, *relation)) interval.upper = *end;
-  if (!satisfies(-1, *relation)) interval.lower = *end;
-}
-
 /// The number that an atom in one variable compares it with. The variable's coefficient is positive.
 std::optional<Rational> atom_end(const Formula& formula) {
   if (formula.kind() != Formula::Kind::Atom) return std::nullopt;
@@ -44,13 +27,17 @@ std::optional<Rational> atom_end(const Formula& formula) {
   return -polynomial.constant_term() / polynomial.derivative(polynomial.variables()[0]).constant_term();
 }
 
-void read_real_items(const std::vector<Expression>& items, const Symbols& symbols, Problem& problem) {
+void read_real_items(const std::vector<Expression>& items, const Symbols& symbols, Reading reading, Problem& problem,
+                     const Monitor& monitor) {
   Box& box = problem.real_box;
-  box.assign(problem.reals.size(), {0, 1});
   std::vector<Formula> parts;
-  for (const Expression& item : items) {
-    lift_default(item, symbols, box);
-    parts.push_back(where_true(item, symbols));
+  for (const Expression& item : items) parts.push_back(where_true(item, symbols));
+  std::vector<Range> in_format_1;
+  for (const RealParameter& real : problem.reals) {
+    const Range unit{Rational(0), Rational(1)};
+    in_format_1.push_back(widened_in_format_1(items, unit, real.constant));
+    const Range range = widened_by(items, unit, real.constant, problem.program, symbols, monitor);
+    box.push_back({*range.lower, *range.upper});
   }
   const Formula all = Formula::all_of(parts);
   if (all.is_false()) refuse_empty_region();
@@ -63,6 +50,11 @@ void read_real_items(const std::vector<Expression>& items, const Symbols& symbol
     if (!satisfies(-1, part.relation())) interval.lower = std::max(interval.lower, *end);
   }
   for (std::size_t i = 0; i < box.size(); ++i) {
+    const Interval old{*in_format_1[i].lower, *in_format_1[i].upper};
+    const std::string& name = problem.reals[i].name;
+    if (box[i].lower < old.lower) problem.format_1_limits.push_back(name + ">=" + to_string(old.lower));
+    if (box[i].upper > old.upper) problem.format_1_limits.push_back(name + "<=" + to_string(old.upper));
+    if (reading == Reading::Format1) box[i] = {std::max(box[i].lower, old.lower), std::min(box[i].upper, old.upper)};
     if (box[i].lower <= box[i].upper) continue;
     refuse_empty_region(": " + problem.reals[i].name + " is at least " + to_string(box[i].lower) + " and at most " +
                         to_string(box[i].upper));
@@ -152,33 +144,26 @@ class Expansion {
   std::vector<Rational> values_ = std::vector<Rational>(symbols_.parameters.size());
 };
 
-/// Whoever writes `-3<=K` expects a verdict about negative values too.
-void note_negative_bound(const Expression& item, const Program& program, const Monitor& monitor) {
-  const std::optional<Relation> relation = numeric_relation(item);
-  for (std::size_t side = 0; relation && side < 2; ++side) {
-    const ExpressionNode& parameter = *item->operands[side];
-    const ExpressionNode& end = *item->operands[1 - side];
-    if (parameter.op != Op::Parameter || end.op != Op::Literal) continue;
-    if (end.value < -1 || (end.value == -1 && satisfies(0, *relation))) {
-      monitor.note("the region leaves out the negative values of " + program.parameters[parameter.index].name +
-                   ": an int parameter is at least 0, and only --const can make it less");
-    }
-  }
-}
-
 /// Returns a range around each of Problem::integers.
-std::vector<Range> read_integer_items(const std::vector<Expression>& items, const Symbols& symbols, Problem& problem,
-                                      const Monitor& monitor) {
+std::vector<Range> read_integer_items(const std::vector<Expression>& items, const Symbols& symbols, Reading reading,
+                                      Problem& problem, const Monitor& monitor) {
   std::vector<Formula> parts;
   for (std::size_t i = 0; i < problem.integers.size(); ++i) {
+    const IntegerParameter& integer = problem.integers[i];
     const Polynomial x = Polynomial::variable(i);
-    parts.push_back(Formula::atom(x, Relation::AtLeast));
-    if (problem.integers[i].type == Type::Bool) parts.push_back(Formula::atom(x - 1, Relation::AtMost));
+    Range range{Rational(0), std::nullopt};
+    if (integer.type == Type::Bool) {
+      parts.push_back(Formula::atom(x - 1, Relation::AtMost));
+    } else {
+      range = widened_by(items, range, integer.constant, problem.program, symbols, monitor);
+    }
+    const Rational& least = *range.lower;
+    if (least < 0) problem.format_1_limits.push_back(integer.name + ">=0");
+    parts.push_back(Formula::atom(reading == Reading::Format1 ? x : x - least, Relation::AtLeast));
   }
   std::vector<Expression> others;
   for (const Expression& item : items) {
     monitor.check();
-    note_negative_bound(item, problem.program, monitor);
     if (const std::optional<Formula> formula = linear_formula(item, symbols)) {
       parts.push_back(*formula);
     } else {
@@ -196,7 +181,8 @@ std::vector<Range> read_integer_items(const std::vector<Expression>& items, cons
 
 }  // namespace
 
-std::vector<Range> read_region(const std::vector<Expression>& items, Problem& problem, const Monitor& monitor) {
+std::vector<Range> read_region(const std::vector<Expression>& items, Reading reading, Problem& problem,
+                               const Monitor& monitor) {
   const std::vector<OpenConstant>& parameters = problem.program.parameters;
   Symbols symbols{.parameters = std::vector<std::optional<Variable>>(parameters.size())};
   for (std::size_t i = 0; i < problem.reals.size(); ++i) symbols.parameters[problem.reals[i].constant] = i;
@@ -217,8 +203,8 @@ std::vector<Range> read_region(const std::vector<Expression>& items, Problem& pr
     }
     std::ranges::move(conjuncts(item), std::back_inserter(real ? real_items : integer_items));
   }
-  read_real_items(real_items, symbols, problem);
-  const std::vector<Range> integers = read_integer_items(integer_items, symbols, problem, monitor);
+  read_real_items(real_items, symbols, reading, problem, monitor);
+  const std::vector<Range> integers = read_integer_items(integer_items, symbols, reading, problem, monitor);
 
   std::vector<Range> ranges(parameters.size());
   for (std::size_t i = 0; i < integers.size(); ++i) ranges[problem.integers[i].constant] = integers[i];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "support/text.h"
 #include "verify/goals.h"
 
 namespace parapet::verify {
@@ -38,6 +39,7 @@ void print_claim(const Claim& claim, const Task& task, const Audit& audit, std::
   line("property", task.property);
   line("constants", claim.constants);
   line("region", claim.region);
+  line("only where", joined(task.problem->format_1_limits, ", "));
   line("command", claim.command);
   line("verdict", claim.verdict);
   const Answer& result = claim.result;

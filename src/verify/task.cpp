@@ -13,7 +13,7 @@ void read_problem(const Claim& claim, Task& task, const Monitor& monitor) {
   const ChosenProperty property = document.choose({claim.property}).front();
   const std::vector<std::vector<Setting>> constants = parse_constants(claim.constants);
   require(constants.size() == 1, "the claim sweeps a constant");
-  task.problem = make_problem(document.ask(property, constants[0], claim.region, monitor), monitor);
+  task.problem = make_problem(document.ask(property, constants[0], claim.region, monitor), monitor, Reading::Format1);
   task.property = property.text;
 }
 

@@ -148,6 +148,17 @@ TEST_CASE("an assignment to a transient variable counts only if a later one read
   CHECK(commands(model.program()) == Lines{"[] true -> (t'=2) & (n'=t) & (t'=0);"});
 }
 
+TEST_CASE("an assignment reads a transient variable's initial value, and not its location's") {
+  Jani model{.variables = ",{'name':'t','type':'int','transient':true,'initial-value':1}",
+             .locations = "{'name':'idle','transient-values':[{'ref':'t','value':5}]}",
+             .edges = edge_with("{'ref':'n','value':'t'}")};
+  CHECK(commands(model.program()) == Lines{"[] true -> (n'=1);"});
+  CHECK(property(read(model.input("Pmax=? [ F n=t ]"))) == "max (true) U (n=5)");
+  model.edges = edge_with("{'ref':'t','value':2},{'ref':'n','value':'t','index':1}");
+  CHECK(commands(model.program()) == Lines{"[] true -> (t in a step'=2) & (n'=t in a step) & (t in a step'=1);"});
+  CHECK(property(read(model.input("Pmax=? [ F n=t ]"))) == "max (true) U (n=5)");
+}
+
 TEST_CASE("restrict-initial must leave one state, with every clock at 0") {
   const auto restricted = [](const std::string& condition) {
     return Jani{.variables = ",{'name':'b','type':'bool'},{'name':'y','type':'clock'}",

@@ -96,16 +96,53 @@ TEST_CASE("effects are those on the query after G has become F") {
   CHECK(problem->integers[1].effects.only_in_deadline);
 }
 
-TEST_CASE("a region that asks for negative ints is told that it has none") {
+TEST_CASE("a bound on one int alone replaces its default of 0") {
+  const auto least = [](const std::string& region) {
+    const auto problem = problem_of(timer("true"), reach, region);
+    std::int64_t value = -20;
+    while (!problem->integer_region.holds_at(Point(problem->integers.size(), value))) ++value;
+    return value;
+  };
+  CHECK(least("-3<=A<=3") == -3);
+  CHECK(least("2*A+9>0") == -4);
+  CHECK(least("A=-7 | A=2") == -7);
+  CHECK(least("!(A<-2), A>=-5") == -2);
+  CHECK(least("A*A*A>=-8, A<=3") == -2);
+  CHECK(least("A>-1") == 0);
+  CHECK(least("A<=3, A!=-1") == 0);
+  CHECK(least("A+B>=-3") == 0);
+}
+
+TEST_CASE("an item that is not linear says when it leaves a default in force") {
   const auto notes_on = [](const std::string& region) {
     std::string notes;
     const Monitor monitor = Monitor().noting_to([&](const std::string& note) { notes += note; });
     make_problem(question_of(timer("true"), reach, region), monitor);
     return notes;
   };
-  CHECK_THAT(notes_on("-3<=A<=3"), Contains("leaves out the negative values of A"));
-  CHECK_THAT(notes_on("B>=-1"), Contains("leaves out the negative values of B"));
-  CHECK(notes_on("A>-1, A-B>=-3").empty());
+  CHECK_THAT(notes_on("2*p*p<=1"), Contains("leaves p at least 0"));
+  CHECK_THAT(notes_on("floor(A/2)>=-2, A<=5"), Contains("leaves A at least 0"));
+  CHECK(notes_on("2*p*p<=1, p>=0, mod(A,2)=1, A<=5").empty());
+}
+
+TEST_CASE("a certificate of format 1 keeps the defaults that it was written under") {
+  const Question question = question_of(timer("true"), reach, "-3<=A<=3, p/10<=1, q<=10");
+  const auto old = make_problem(question, {}, Reading::Format1);
+  CHECK(old->real_box == Box{{0, 1}, {0, 10}});
+  CHECK_FALSE(old->integer_region.holds_at(Point{-1}));
+  CHECK(old->format_1_limits == std::vector<std::string>{"p<=1", "A>=0"});
+  CHECK(make_problem(question, {})->format_1_limits == old->format_1_limits);
+  CHECK(problem_of(timer("true"), reach, "A>-1, A>=-3, 4*p<=3, -1<=q")->format_1_limits.empty());
+}
+
+TEST_CASE("a name that only the property uses is an int where it is compared with one") {
+  const auto integers = [](const std::string& property) {
+    return problem_of(timer("true"), property, "k<=1")->integer_names();
+  };
+  CHECK(integers("Pmax=? [ F s=k ]") == std::vector<std::string>{"k"});
+  CHECK(integers("Pmax=? [ F 2*k+1>s ]") == std::vector<std::string>{"k"});
+  CHECK(integers("Pmax=? [ F mod(s, k)=0 ]") == std::vector<std::string>{"k"});
+  CHECK(integers("P>=k [ F s=1 ]").empty());
 }
 
 TEST_CASE("a double that only times things is read as an int, with a note") {
@@ -132,6 +169,9 @@ TEST_CASE("a double lies in the unit interval, except on a side that an item bou
   CHECK(with_region("p+q<=3")->real_box == Box{{0, 1}, {0, 1}});
   CHECK(with_region("1<=p<=10, p<=20, q>=1/4")->real_box == Box{{1, 10}, {fraction(1, 4), 1}});
   CHECK(with_region("-1<=p, 4*q<=3")->real_box == Box{{-1, 1}, {0, fraction(3, 4)}});
+  CHECK(with_region("p/10<=1, !(q<-2)")->real_box == Box{{0, 10}, {-2, 1}});
+  CHECK(with_region("p=1/2 | p=3, q*q<=100")->real_box == Box{{0, 3}, {-10, 10}});
+  CHECK(with_region("2*p*p<=1, q<=1/4 | q>=3/4")->real_box == Box{{0, 1}, {0, 1}});
   CHECK(with_region("p=0.1:0.9")->real_condition.is_true());
   const auto open = with_region("0<p<1/2");
   CHECK(open->real_box == Box{{0, fraction(1, 2)}});

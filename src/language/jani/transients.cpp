@@ -65,11 +65,6 @@ class Passing {
   }
 
   void note_read(const Term& name, std::int64_t order) {
-    // A formula would see the assignments before this one, where JANI means the state that the step leaves.
-    if (!transients_.at(name.name).cases.empty()) {
-      throw unsupported(
-          "reading " + quote(name.name) + ", which locations set, after assignments with a lower index is", name.span);
-    }
     const std::vector<const syntax::Assignment*>& writes = writes_[name.name];
     const bool written =
         std::any_of(writes.begin(), writes.end(), [&](const auto* write) { return write->order < order; });
@@ -134,14 +129,24 @@ void resolve_transients(Transients transients, syntax::Model& model, const Monit
     }
   });
   for (auto& [name, transient] : transients) {
-    if (!passing.passes(name)) {
-      model.definitions.push_back(formula_of(std::move(transient)));
-    } else if (transient.variable.type == Type::Real) {
-      throw unsupported("passing a real number through the transient variable " + quote(name) + " is",
-                        transient.variable.span);
-    } else {
-      model.globals.push_back(std::move(transient.variable));
+    // Assignments see the initial value, or what an earlier one of the step has written. All else sees the location's.
+    syntax::Variable in_step = transient.variable;
+    const bool is_located = !transient.cases.empty();
+    if (is_located) {
+      in_step.name += " in a step";
+      model.in_assignments.emplace(name, syntax::name_term(in_step.name, in_step.span));
     }
+    if (!passing.passes(name)) {
+      if (is_located) {
+        model.definitions.push_back(
+            {.name = in_step.name, .type = in_step.type, .value = in_step.initial, .span = in_step.span});
+      }
+    } else if (in_step.type == Type::Real) {
+      throw unsupported("passing a real number through the transient variable " + quote(name) + " is", in_step.span);
+    } else {
+      model.globals.push_back(std::move(in_step));
+    }
+    if (is_located || !passing.passes(name)) model.definitions.push_back(formula_of(std::move(transient)));
   }
 }
 

@@ -162,9 +162,21 @@ class Diagnoser {
     return std::nullopt;
   }
 
+  InputError joined_wrongly(std::size_t i) const {
+    return error(
+        "assignments are joined by '&', and branches by '+', each with its probability: "
+        "0.5 : (s'=1) & (t'=2) + 0.5 : true",
+        i);
+  }
+
   Diagnosis slip_in_command() const {
     const std::string_view word = text(at_);
     if (kind_ != TextKind::Model) return std::nullopt;
+    if (word == "'" && text(at_ - 2) == "(" && text(at_ - 3) == "+" && among(text(at_ - 4), {")", "true"})) {
+      return joined_wrongly(at_ - 3);
+    }
+    if (failure_.rule == Grammar::RuleAssignment && text(at_ - 1) == "&" && text(at_ + 1) != "'")
+      return joined_wrongly(at_ - 1);
     if (word == "'" || text(at_ + 1) == "'") {
       return error("each assignment stands in parentheses, after '->' or a probability: 0.5 : (s'=1) & (t'=2)", at_);
     }
@@ -175,11 +187,8 @@ class Diagnoser {
     if (expects(Grammar::COLON) && word == ";") {
       return error("expected an update such as (s'=1), with its prime, or a probability and ':' before one", at_);
     }
-    if (expects(Grammar::SEMICOLON) && (among(word, {"+", ",", "("}) || type(at_) == Grammar::NUMBER)) {
-      return error(
-          "assignments are joined by '&', and branches by '+', each with its probability: "
-          "0.5 : (s'=1) & (t'=2) + 0.5 : true",
-          at_);
+    if (expects(Grammar::SEMICOLON) && (among(word, {"+", ",", "(", "|", "*"}) || type(at_) == Grammar::NUMBER)) {
+      return joined_wrongly(at_);
     }
     return std::nullopt;
   }
