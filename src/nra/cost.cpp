@@ -72,7 +72,7 @@ Ticks cost_of_factoring(const Polynomial& polynomial) {
 Ticks cost_of_arithmetic(const RationalFunction& operand) {
   const double terms = terms_of(operand.numerator()) + terms_of(operand.denominator());
   if (terms <= 2) return 2000 + cost_of_arithmetic(operand.numerator().leading_coefficient());
-  return as_ticks(3000 + terms * words_for(bits_of(operand.numerator())) * (operand.is_polynomial() ? 100 : 400));
+  return as_ticks(3000 + terms * words_for(bits_of(operand.numerator())) * (operand.is_polynomial() ? 25 : 400));
 }
 
 Ticks cost_of_arithmetic(const Rational& operand) {
