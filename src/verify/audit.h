@@ -8,12 +8,22 @@
 
 namespace parapet::verify {
 
+/// The question that a claim must answer, in the words of the command line. Repeated options are joined by commas.
+struct PinnedQuestion {
+  std::string command;  ///< With its other options, such as `check --exists`.
+  std::optional<std::string> property;
+  std::string constants;
+  std::string region;
+  std::string forall;
+};
+
 /// What the auditor asks, beyond that the proof is right.
 struct Audit {
   std::optional<Source> model;
   std::optional<Source> properties;
   std::optional<std::string> expected_verdict;
   std::optional<std::string> solver_command;
+  std::optional<PinnedQuestion> question;
 };
 
 enum class ExitStatus { Valid = 0, Rejected = 1, BadInput = 2, NeedsSolver = 3 };

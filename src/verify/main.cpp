@@ -6,6 +6,7 @@
 
 #include "language/question.h"
 #include "verify/audit.h"
+#include "verify/statement.h"
 
 namespace parapet::verify {
 namespace {
@@ -16,6 +17,9 @@ Checks a certificate that parapet wrote, with no solver and no search, and print
 With MODEL and PROPS, the certificate must be about these files, comments and spacing aside.
 
   --expect VERDICT    it must prove this verdict: holds, fails, ill-formed or answered
+  --command TEXT      it must answer just this question; TEXT is the command with its options, as in 'check --exists'
+  --prop X, --const N=4, --region R, --forall p
+                      the rest of that question, as for parapet; one that is left out must be absent from the claim
   --solver-cmd CMD    a command that reads SMT-LIB, such as 'z3 -in', for steps that only a solver can close
   --time-limit S      whole seconds; by default 30, and 10 more for each megabyte of the certificate
   --memory-limit MiB  by default 2048, and 100 more for each megabyte
@@ -26,8 +30,15 @@ Exit status: 0 valid, 1 rejected, 2 not a certificate or beyond a limit, 3 steps
 struct Arguments {
   std::vector<std::string> files;
   std::map<std::string, std::optional<std::string>> options{
-      {"--expect", {}}, {"--solver-cmd", {}}, {"--time-limit", {}}, {"--memory-limit", {}}};
+      {"--expect", {}}, {"--solver-cmd", {}}, {"--time-limit", {}}, {"--memory-limit", {}}, {"--command", {}},
+      {"--prop", {}},   {"--const", {}},      {"--region", {}},     {"--forall", {}}};
 };
+
+std::string read_region(const std::string& text) {
+  if (!text.starts_with("@")) return text;
+  const std::string words = plain_words(read_source(text.substr(1)).text);
+  return words.substr(0, words.find_last_not_of(", ") + 1);
+}
 
 Arguments parse_arguments(const std::vector<std::string>& words) {
   Arguments arguments;
@@ -39,9 +50,12 @@ Arguments parse_arguments(const std::vector<std::string>& words) {
     const std::size_t equals = words[i].find('=');
     const std::string name = words[i].substr(0, equals);
     if (!arguments.options.contains(name)) throw InputError("there is no option " + name + "; see --help");
-    if (arguments.options[name]) throw InputError(name + " is given twice");
+    std::optional<std::string>& option = arguments.options[name];
+    const bool is_list = name == "--const" || name == "--region" || name == "--forall";
+    if (option && !is_list) throw InputError(name + " is given twice");
     if (equals == std::string::npos && i + 1 == words.size()) throw InputError(name + " needs a value");
-    arguments.options[name] = equals == std::string::npos ? words[++i] : words[i].substr(equals + 1);
+    const std::string value = equals == std::string::npos ? words[++i] : words[i].substr(equals + 1);
+    option = (option ? *option + "," : "") + (name == "--region" ? read_region(value) : value);
   }
   if (arguments.files.empty() || arguments.files.size() > 3) throw InputError("name one to three files; see --help");
   return arguments;
@@ -53,6 +67,18 @@ std::size_t limit(const Arguments& arguments, const std::string& option, std::si
   const std::int64_t number = to_int64(parse_rational(*text).value_or(0)).value_or(0);
   if (number <= 0 || number > INT32_MAX) throw InputError(option + " needs a positive whole number");
   return number;
+}
+
+std::optional<PinnedQuestion> question_of(const Arguments& arguments) {
+  const auto& options = arguments.options;
+  if (options.at("--command")) {
+    return PinnedQuestion{*options.at("--command"), options.at("--prop"), options.at("--const").value_or(""),
+                          options.at("--region").value_or(""), options.at("--forall").value_or("")};
+  }
+  for (const std::string name : {"--prop", "--const", "--region", "--forall"}) {
+    if (options.at(name)) throw InputError(name + " needs --command, which pins the whole question");
+  }
+  return std::nullopt;
 }
 
 std::string read_bytes(const std::string& path) {
@@ -72,7 +98,7 @@ void watch(const Monitor& monitor) {
 
 ExitStatus run(const Arguments& arguments) {
   const std::string text = read_bytes(arguments.files[0]);
-  Audit audit{{}, {}, arguments.options.at("--expect"), arguments.options.at("--solver-cmd")};
+  Audit audit{{}, {}, arguments.options.at("--expect"), arguments.options.at("--solver-cmd"), question_of(arguments)};
   if (arguments.files.size() > 1) audit.model = read_source(arguments.files[1]);
   if (arguments.files.size() > 2) audit.properties = read_source(arguments.files[2]);
   const Monitor monitor({.seconds = limit(arguments, "--time-limit", 30 + text.size() / 100'000),

@@ -111,7 +111,7 @@ TEST_CASE("a strict threshold that is met on an open side of a large system's bo
 }
 
 TEST_CASE("a branch that vanishes leaves a cycle in which time diverges") {
-  proves(kPing, kValue, request("Pmin=? [ F heard ]", "1<=W<=2"), "0  where  p=0");
+  proves(kPing, kValue, request("Pmin=? [ F heard ]", "1<=W<=2"), "0  where, in the region, p=0");
 }
 
 TEST_CASE("optima are certified") {

@@ -36,26 +36,70 @@ TEST_CASE("every stored certificate is valid") {
 
 TEST_CASE("the whole claim is printed") {
   const std::string out = audit(stored("objective")).out;
-  for (const char* part : {"P>=0.87 [ F<=6 heard ]", "0.5<=p<=0.9, 1<=W<=3", "--objective W --forall p",
+  for (const char* part : {"P>=0.87 [ F<=6 heard ]", "double, 1/2<=p<=9/10", "int, 1<=W<=3", "--objective W --forall p",
                            "upper:         2", "witness:       W=2", "not compared with a file"}) {
     CHECK_THAT(out, Contains(part));
   }
   CHECK_THAT(audit(stored("deadline")).out, Contains("const int T = 6;"));
   CHECK_THAT(audit(stored("timelock")).out, Contains("p=1/2"));
-  CHECK_THAT(audit(stored("value")).out, Contains("max(p, 1-p)  where  !rigged"));
+  CHECK_THAT(audit(stored("value")).out, Contains("max(p, 1-p)  where, in the region, !rigged"));
 }
 
 TEST_CASE("a stranger's text cannot pass for the checker's own") {
   const Finding finding = audit(edited(stored("deadline"), "/declarations", ";", "; // \x1b[2J\n// verdict: fails"));
   CHECK(finding.status == ExitStatus::Valid);
-  CHECK_THAT(finding.out, Contains("?[2J\n  | // verdict: fails"));
+  CHECK_THAT(finding.out, !Contains("[2J") && !Contains("fails"));
+  // A terminal would break a long line itself, and what follows could then start a line.
+  const std::string spaced =
+      "F" + std::string(500, ' ') + "<=T " + std::string(30, '(') + "true&true&true&true" + std::string(30, ')') + "&";
+  std::istringstream lines(audit(edited(stored("deadline"), "/property", "F<=T", spaced)).out);
+  std::size_t count = 0;
+  for (std::string line; std::getline(lines, line); ++count) CHECK(line.size() <= 80);
+  CHECK(count > 5);
 }
 
 TEST_CASE("an item of the region cannot pass for a comment") {
   // The threshold is missed at A=0.
   const Finding finding = audit(with(stored("unbounded"), "/region", "A>=0 //\r, A>=2"));
   CHECK(finding.status == ExitStatus::Valid);
-  CHECK_THAT(finding.out, Contains("A>=0 //\n  | , A>=2"));
+  CHECK_THAT(finding.out, Contains("int, 2<=A\n"));
+}
+
+TEST_CASE("a pinned question admits no other") {
+  const Json certificate = stored("objective");
+  const std::string command = certificate["command"];
+  const verify::PinnedQuestion asked{command.substr(0, command.find(" --forall")), "P>=0.87 [F<=6 heard]", "",
+                                     "0.5 <= p <= 0.9,1<=W<=3", "p"};
+  CHECK(audit(certificate, {.question = asked}).status == ExitStatus::Valid);
+  const auto check_other = [&](auto field, const std::string& value, const std::string& cause) {
+    verify::PinnedQuestion other = asked;
+    other.*field = value;
+    check_refused(audit(certificate, {.question = other}), ExitStatus::Rejected, cause);
+  };
+  check_other(&verify::PinnedQuestion::command, "optimize --maximize", "another command");
+  check_other(&verify::PinnedQuestion::forall, "", "another command");
+  check_other(&verify::PinnedQuestion::property, "P>=0.88 [F<=6 heard]", "another property");
+  check_other(&verify::PinnedQuestion::constants, "N=2", "other constants");
+  check_other(&verify::PinnedQuestion::region, "0.5<=p<=0.9, 1<=W<=4", "another region");
+}
+
+TEST_CASE("a true claim that says less than was asked is no answer") {
+  const auto pinned = [](const Json& certificate, const std::string& options = "") {
+    const verify::PinnedQuestion question{certificate["command"].get<std::string>() + options, certificate["property"],
+                                          certificate["constants"], certificate["region"]};
+    return audit(certificate, {.question = question});
+  };
+  const Json vague = with(stored("optimum"), "/result/upper", "2");
+  check_refused(pinned(vague), ExitStatus::Rejected, "further apart");
+  CHECK(pinned(vague, " --precision 2").status == ExitStatus::Valid);
+
+  Json blank = with(stored("synth"), "/result/cells", Json::parse(R"([{"where": "true", "verdict": "unknown"}])"));
+  check_refused(pinned(blank), ExitStatus::Rejected, "leaves a cell unknown");
+  check_refused(audit(blank, {.expected_verdict = "answered"}), ExitStatus::Rejected, "decides no valuation");
+
+  const Json clipped = with(stored("unbounded"), "/region", "A>=-1, A>=2 | A<0");
+  CHECK_THAT(audit(clipped).out, Contains("only where"));
+  check_refused(pinned(clipped), ExitStatus::Rejected, "speaks only of the part");
 }
 
 TEST_CASE("a move along a branch without a target is rejected") {
@@ -97,7 +141,9 @@ TEST_CASE("only a solver that answers unsat closes a step") {
   const Json certificate = stored("solver_step");
   const auto with_solver = [&](const char* command) { return audit(certificate, {.solver_command = command}); };
   CHECK_THAT(audit(certificate).out, Contains("(check-sat)") && Contains("Not proved") && !Contains("is valid"));
-  CHECK(with_solver("z3 -T:20 -in").status == ExitStatus::Valid);
+  const Finding closed = with_solver("z3 -T:20 -in");
+  CHECK(closed.status == ExitStatus::Valid);
+  CHECK_THAT(closed.out, Contains("by a solver:") && Contains("if your solver is right"));
   check_refused(with_solver("echo sat"), ExitStatus::Rejected, "the solver finds that the part is not empty");
   for (const char* useless : {"echo unknown", "true", "echo unsat; exit 1", "echo error; echo unsat"}) {
     CAPTURE(useless);

@@ -23,6 +23,13 @@ expect() {
 files=("$stored/ping.nm" "$stored/ping.props")
 expect 0 holds parapet check "${files[@]}" --region '0.5<=p<=0.9, 1<=W<=2' --certificate proof.json
 expect 0 'is valid' parapet-verify proof.json "${files[@]}" --expect holds
+pinned=(parapet-verify proof.json "${files[@]}" --command check --prop 1 --region '0.5<=p<=0.9')
+echo '1<=W<=2, // whole time units' >region.txt
+expect 0 'is valid' "${pinned[@]}" --region @region.txt
+expect 1 'another region' "${pinned[@]}"
+expect 1 'no properties file' parapet-verify proof.json "${files[0]}" --command check --prop 'P>=0.87 [ F<=T "done" ]' \
+  --region '0.5<=p<=0.9, 1<=W<=2'
+expect 2 'needs --command' parapet-verify proof.json --region 'W<=2'
 expect 1 'not fails' parapet-verify --expect=fails proof.json
 expect 1 'not about' parapet-verify "$stored/tight.json" "${files[0]}"
 expect 3 'Not proved' parapet-verify "$stored/solver_step.json"
