@@ -182,6 +182,30 @@ test_a_limit_gives_unknown_and_no_progress_off_a_terminal() {
   has out 'memory limit'
 }
 
+# Stops the program for a quarter of a second after every few milliseconds, as a very busy machine would.
+run_paused() {
+  "$program" "$@" >paused 2>&1 </dev/null &
+  local process=$! pauses=0
+  while sleep 0.01 && ((pauses < 30)) && kill -STOP $process 2>/dev/null; do
+    sleep 0.25
+    kill -CONT $process 2>/dev/null || true
+    ((++pauses))
+  done
+  wait $process
+  ((pauses > 0))
+}
+
+test_a_paused_run_on_more_threads_prints_the_same_bytes() {
+  local region='0.01<=loss<0.5, 1<=timeout<=30' question
+  for question in value synth 'synth --boxes --coverage 0.999' 'synth --forall loss' 'optimize --minimize'; do
+    # shellcheck disable=SC2086
+    set -- $question "${retry[0]}" --prop 'P>=0.9 [ F<=120 "delivered" ]' --region "$region" --json
+    "$program" "$@" --threads 1 >quiet 2>&1
+    run_paused "$@" --threads 3
+    cmp quiet paused
+  done
+}
+
 test_a_terminal_shows_progress_and_erases_it_before_the_answer() {
   endless_model
   TERM=xterm SHELL=/bin/bash script -qc "$(printf '%q ' "$program" check "${endless[@]}" --time-limit 2)" /dev/null >out </dev/null
