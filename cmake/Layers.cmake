@@ -63,5 +63,5 @@ function(parapet_library)
   target_sources(parapet_library PUBLIC FILE_SET HEADERS BASE_DIRS ${PROJECT_SOURCE_DIR}/include FILES ${headers})
   target_compile_features(parapet_library PUBLIC cxx_std_17)
   target_link_libraries(parapet_library PRIVATE Parapet::antlr Parapet::flint PkgConfig::ISL PkgConfig::Z3 PkgConfig::GMP
-                                                Threads::Threads)
+                                                PkgConfig::MPFR Threads::Threads)
 endfunction()

@@ -39,5 +39,5 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Parapet proves or refutes probability thre
 language or JANI, and writes certificates. This package has the programs and the C++ library.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS cvc5)
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libantlr4-runtime-dev, libflint-dev, libgmp-dev, libisl-dev, libz3-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "pkg-config, libantlr4-runtime-dev, libflint-dev, libgmp-dev, libisl-dev, libmpfr-dev, libz3-dev")
 include(CPack)

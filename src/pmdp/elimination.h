@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <queue>
 
+#include "arith/rounded.h"
 #include "nra/cost.h"
 
 namespace parapet::mdp {
@@ -36,6 +37,7 @@ struct Row {
 
 /// Whether a loop that is left with this probability is never left. For floats, that is up to rounding.
 inline bool never_leaves(double leaving) { return leaving < 0x1p-46; }
+inline bool never_leaves(const WideFloat& leaving) { return leaving < round_up<WideFloat>(0x1p-120); }
 inline bool never_leaves(const Rational& leaving) { return leaving == 0; }
 inline bool never_leaves(const RationalFunction& leaving) { return leaving.is_zero(); }
 

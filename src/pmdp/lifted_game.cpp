@@ -1,7 +1,5 @@
 #include "pmdp/lifted_game.h"
 
-#include <numeric>
-
 #include "pmdp/qualitative.h"
 
 namespace parapet::mdp {
@@ -46,35 +44,6 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
     }
     first_move.push_back(moves.size());
   }
-}
-
-Game::Game(const Arena& arena, const Box& box, Side side, const Monitor& monitor)
-    : values(arena.state_count()), arena_(arena), side_(side), weights_(arena.shapes.on(box, monitor)) {
-  values[index(side == Side::Upper ? StateId::Goal : StateId::Sink)] = kFixedOne;
-}
-
-const Fixed* Game::fill_intervals(std::uint32_t move) {
-  const std::span<const std::uint32_t> next = targets(move);
-  const Fixed* lower = &weights_.numbers[weights_.entries[arena_.moves[move].shape].first];
-  const Fixed* upper = lower + next.size();
-  filled_.resize(arena_.targets.size());
-  Fixed* row = &filled_[arena_.moves[move].first_target];
-
-  // If the bounds admit no distribution, the box misses the face, and any answer will do.
-  Fixed left = kFixedOne;
-  for (std::size_t i = 0; i < next.size(); ++i) {
-    row[i] = std::min(lower[i], left);
-    left -= row[i];
-  }
-  ranking_.resize(next.size());
-  std::iota(ranking_.begin(), ranking_.end(), 0);
-  std::sort(ranking_.begin(), ranking_.end(), [&](auto a, auto b) { return values[next[a]] > values[next[b]]; });
-  for (const std::uint32_t i : ranking_) {
-    const Fixed more = std::min(upper[i] - row[i], left);
-    row[i] += more;
-    left -= more;
-  }
-  return row;
 }
 
 }  // namespace parapet::mdp

@@ -1,8 +1,9 @@
 // The game of parameter lifting: the scheduler picks a choice, and nature any distribution that it can have on the box.
 //
-// Both sides are upper bounds, in which nature maximises and all rounding is upwards: on the probability of the goal,
-// which the scheduler maximises, or on that of the sink, which it minimises. At a point of the face, the Bellman
-// operator is at most the game's, and has one fixed point. So any numbers that the game does not raise are bounds.
+// Its numbers are offsets (see Orientation), so for either side nature maximises and all rounding is upwards. The
+// scheduler maximises the probability, and so minimises the offsets of the lower side. At a point of the face, the
+// Bellman operator is at most the game's, and has one fixed point. So any numbers that the game does not raise are
+// bounds.
 #pragma once
 
 #include <algorithm>
@@ -38,35 +39,37 @@ struct Arena {
   std::uint32_t root = 0;
 };
 
-/// An arena on one box, with a number for each state.
+/// An arena on one box, with a number for each state. With `double` it needs a RoundingUp.
+template <class Float>
 class Game {
  public:
   struct Outcome {
-    Fixed value;
+    Float value;
     std::uint32_t move;
-    const Fixed* weights;  ///< Nature's, until the move is next played.
   };
 
-  Game(const Arena& arena, const Box& box, Side side, const Monitor& monitor);
+  Game(const Arena& arena, const Box& box, Orientation orientation, const Monitor& monitor)
+      : values(arena.state_count()),
+        arena_(arena),
+        side_(orientation.side),
+        weights_(arena.shapes.on<Float>(box, orientation, monitor)) {
+    values[index(StateId::Sink)] = orientation.offset_of(0);
+    values[index(StateId::Goal)] = orientation.offset_of(1);
+  }
 
   const Arena& arena() const { return arena_; }
   Side side() const { return side_; }
-  bool has_vanishing_weight() const { return weights_.has_zero; }
+  bool has_vanishing_weight() const { return weights_.has_zero(); }
   std::span<const std::uint32_t> targets(std::uint32_t move) const {
     const Arena::Move& played = arena_.moves[move];
-    return {arena_.targets.data() + played.first_target, weights_.entries[played.shape].width};
+    return {arena_.targets.data() + played.first_target, weights_.width(played.shape)};
   }
 
-  /// Nature's best answer to a move.
-  Outcome play(std::uint32_t move) {
-    const LiftedWeights::Entry& entry = weights_.entries[arena_.moves[move].shape];
-    const std::uint32_t* next = &arena_.targets[arena_.moves[move].first_target];
-    const Fixed* rows = entry.corners > 0 ? &weights_.numbers[entry.first] : fill_intervals(move);
-    const std::uint32_t count = std::max(entry.corners, 1U);
-    // Nearly all moves are this narrow, and their loops unroll.
-    if (entry.width == 2) return best_row(move, std::span<const std::uint32_t, 2>(next, 2), rows, count);
-    if (entry.width == 3) return best_row(move, std::span<const std::uint32_t, 3>(next, 3), rows, count);
-    return best_row(move, std::span(next, entry.width), rows, count);
+  /// A move with nature's best answer.
+  Outcome play(std::uint32_t move) { return {weights_.mean(arena_.moves[move].shape, successors(move)), move}; }
+  /// That answer, until the next call.
+  std::span<const Float> answer(std::uint32_t move) {
+    return weights_.best_distribution(arena_.moves[move].shape, successors(move));
   }
 
   /// The scheduler's best move.
@@ -79,44 +82,26 @@ class Game {
     return best;
   }
 
-  std::vector<Fixed> values;
-
- private:
-  __extension__ using Wide = unsigned __int128;
-
-  /// Its products have 128 bits, which no vector unit of x86-64 computes.
-  template <std::size_t Width>
-  Outcome best_row(std::uint32_t move, std::span<const std::uint32_t, Width> next, const Fixed* row,
-                   std::uint32_t count) const {
-    const Fixed* chosen = row;
-    Wide best = 0;
-    Fixed greatest = 0;
-    const std::size_t width = next.size();
-#pragma GCC unroll 3
-    for (std::size_t i = 0; i < width; ++i) greatest = std::max(greatest, values[next[i]]);
-    for (std::uint32_t corner = 0; corner < count; ++corner, row += width) {
-      Wide sum = 0;
-#pragma GCC unroll 3
-      for (std::size_t i = 0; i < width; ++i) sum += Wide{row[i]} * values[next[i]];
-      chosen = sum > best ? row : chosen;
-      best = std::max(best, sum);
-    }
-    // No mean is above its greatest term. So rounding never lifts equal numbers, as in an end component.
-    return {std::min(greatest, static_cast<Fixed>((best + (kFixedOne - 1)) >> kFixedBits)), move, chosen};
+  /// Counts the work of one pass over the states from `first` up to `end`.
+  void spend(std::uint32_t first, std::uint32_t end, const Monitor& monitor) const {
+    monitor.spend(4 * kTicksOfAProduct<Float> * (arena_.first_move[end] - arena_.first_move[first]));
   }
 
-  /// The best distribution within the intervals of a move.
-  const Fixed* fill_intervals(std::uint32_t move);
+  std::vector<Float> values;
+
+ private:
+  auto successors(std::uint32_t move) const {
+    return [this, next = &arena_.targets[arena_.moves[move].first_target]](std::size_t i) { return values[next[i]]; };
+  }
 
   const Arena& arena_;
   Side side_;
-  LiftedWeights weights_;
-  std::vector<Fixed> filled_;  ///< Beside `Arena::targets`.
-  std::vector<std::uint32_t> ranking_;
+  LiftedWeights<Float> weights_;
 };
 
 /// Gives bounds to the states of a component whose successors have theirs. If it holds the root, work may stop once
 /// the root is below `enough`.
-void bound_cycles(Game& game, Arena::Cycles states, Fixed enough, const Monitor& monitor);
+template <class Float>
+void bound_cycles(Game<Float>& game, Arena::Cycles states, const Float& enough, const Monitor& monitor);
 
 }  // namespace parapet::mdp

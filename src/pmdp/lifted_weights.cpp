@@ -1,6 +1,7 @@
 #include "pmdp/lifted_weights.h"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "arith/bernstein.h"
@@ -11,13 +12,6 @@ namespace {
 /// Shapes in more variables have too many corners, and get intervals.
 constexpr std::size_t kMostCornerVariables = 8;
 constexpr std::size_t kMostBernsteinCoefficients = 4096;
-constexpr Fixed kNoProbability = UINT64_MAX;
-
-static_assert(sizeof(unsigned long) == sizeof(Fixed), "GMP converts to and from unsigned long");
-
-Fixed round_up_probability(const Rational& number) {
-  return number < 0 || number > 1 ? kNoProbability : round_up(number);
-}
 
 Interval times(const Interval& a, const Interval& b) {
   const auto [least, greatest] =
@@ -39,31 +33,59 @@ Interval enclose(const Polynomial& polynomial, const Box& box) {
 }
 
 /// Bounds on `weight` at the points of `box` where it is a probability.
-std::pair<Fixed, Fixed> enclose_weight(const RationalFunction& weight, const Box& box) {
+Interval enclose_weight(const RationalFunction& weight, const Box& box) {
   const Interval below = enclose(weight.denominator(), box);
-  if (below.lower <= 0 && below.upper >= 0) return {0, kFixedOne};
+  if (below.lower <= 0 && below.upper >= 0) return {0, 1};
   const Interval range = times(enclose(weight.numerator(), box), {1 / below.upper, 1 / below.lower});
-  return {round_down(std::clamp<Rational>(range.lower, 0, 1)), round_up(std::clamp<Rational>(range.upper, 0, 1))};
+  return {std::clamp<Rational>(range.lower, 0, 1), std::clamp<Rational>(range.upper, 0, 1)};
 }
 
 }  // namespace
 
-Fixed round_down(const Rational& number) {
-  return Integer((number.get_num() << kFixedBits) / number.get_den()).get_ui();
-}
-Fixed round_up(const Rational& number) { return kFixedOne - round_down(1 - number); }
+// The best distribution gives the greatest values all that they may have. For any pivot, the mean is the pivot plus
+// the mean of the differences from it, and each difference can be bounded by itself. That is sharp at the value where
+// the weight runs out, and for the pivot 0 it keeps the digits of a tiny mean.
+template <class Float>
+auto LiftedWeights<Float>::best_within_intervals(const Entry& entry) -> Best {
+  const Float* lower = &numbers_[entry.first];
+  const Float* upper = lower + entry.width;
+  ranking_.resize(entry.width);
+  std::iota(ranking_.begin(), ranking_.end(), 0);
+  std::sort(ranking_.begin(), ranking_.end(),
+            [&](auto a, auto b) { return values_[a] != values_[b] ? values_[a] > values_[b] : a < b; });
 
-Rational to_rational(Fixed number) { return fraction(Integer(number), Integer(kFixedOne)); }
+  filled_.assign(lower, upper);
+  Float left = 1;
+  for (const Float& weight : filled_) left = left - weight;
+  Float pivot = values_[ranking_.front()];
+  for (const std::uint32_t i : ranking_) {
+    if (left <= 0) break;
+    const Float more = std::min(upper[i] - lower[i], left);
+    filled_[i] = filled_[i] + more;
+    left = left - more;
+    pivot = values_[i];
+  }
+
+  const auto mean_around = [&](const Float& centre) {
+    Float sum = 0;
+    for (std::uint32_t i = 0; i < entry.width; ++i) {
+      sum = sum + (values_[i] > centre ? upper[i] : lower[i]) * (values_[i] - centre);
+    }
+    return centre + sum;
+  };
+  // If the intervals admit no distribution, the box misses the face, and any answer in range will do.
+  const Float mean = std::min(mean_around(pivot), mean_around(0));
+  return {std::clamp(mean, values_[ranking_.back()], values_[ranking_.front()]), filled_.data()};
+}
 
 std::uint32_t ShapeTable::add_function(FunctionId id, const Weights& weights) {
   const auto [entry, is_new] = function_numbers_.try_emplace(id, functions_.size());
   if (!is_new) return entry->second;
-  Function& added = functions_.emplace_back(Function{weights[id], weights[id].variables(), std::nullopt});
+  Function& added = functions_.emplace_back(Function{weights[id], weights.constant(id), weights[id].variables()});
   if (added.function.is_polynomial() && added.function.numerator().is_multi_affine() &&
       added.variables.size() <= kMostCornerVariables) {
-    added.first_corner = corner_values_.size();
-    const Fixed value = weights.constant(id) ? round_up_probability(*weights.constant(id)) : kNoProbability;
-    corner_values_.insert(corner_values_.end(), std::size_t{1} << added.variables.size(), value);
+    added.first_corner = corner_count_;
+    corner_count_ += std::size_t{1} << added.variables.size();
   }
   return entry->second;
 }
@@ -91,65 +113,79 @@ std::vector<std::uint32_t> ShapeTable::corner_sources(const std::vector<std::uin
 }
 
 std::uint32_t ShapeTable::add(const std::vector<FunctionId>& shape, const Weights& weights) {
-  const auto [entry, is_new] = shape_numbers_.try_emplace(shape, lifted_.entries.size());
+  const auto [entry, is_new] = shape_numbers_.try_emplace(shape, shapes_.size());
   if (!is_new) return entry->second;
-  Shape added{entry->second, {}, {}};
+  Shape& added = shapes_.emplace_back();
   for (const FunctionId id : shape) added.functions.push_back(add_function(id, weights));
   added.sources = corner_sources(added.functions);
-
-  const std::uint32_t first = lifted_.numbers.size();
-  const std::uint32_t width = shape.size();
-  const std::uint32_t corners = added.sources.size() / width;
-  lifted_.entries.push_back({first, width, corners});
-  const auto is_filled_in = [&](std::uint32_t source) { return corner_values_[source] != kNoProbability; };
-  if (corners == 1 && std::all_of(added.sources.begin(), added.sources.end(), is_filled_in)) {
-    for (const std::uint32_t source : added.sources) lifted_.numbers.push_back(corner_values_[source]);
-  } else {
-    lifted_.numbers.resize(first + std::max<std::size_t>(corners, 2) * width);
-    varying_.push_back(std::move(added));
-  }
   return entry->second;
 }
 
-std::vector<Fixed> ShapeTable::corner_values_on(const Box& box, const Monitor& monitor) const {
-  std::vector<Fixed> values = corner_values_;
+std::optional<std::vector<std::vector<Rational>>> ShapeTable::constants() const {
+  std::vector<std::vector<Rational>> result;
+  for (const Shape& shape : shapes_) {
+    std::vector<Rational>& weights = result.emplace_back();
+    for (const std::uint32_t function : shape.functions) {
+      if (!functions_[function].constant) return std::nullopt;
+      weights.push_back(*functions_[function].constant);
+    }
+  }
+  return result;
+}
+
+template <class Float>
+std::vector<std::optional<Float>> ShapeTable::corner_values(const Box& box, Orientation orientation,
+                                                            const Monitor& monitor) const {
+  std::vector<std::optional<Float>> values(corner_count_);
   Point point(box.size());
-  for (const auto& [function, variables, first_corner] : functions_) {
-    if (!first_corner || variables.empty()) continue;
-    monitor.check();
+  for (const auto& [function, constant, variables, first_corner] : functions_) {
+    if (!first_corner) continue;
+    monitor.spend(kTicksOfAMicrosecond << variables.size());
     for (std::size_t corner = 0; corner < std::size_t{1} << variables.size(); ++corner) {
       for (std::size_t i = 0; i < variables.size(); ++i) {
         const Interval& range = box.at(variables[i]);
         point[variables[i]] = (corner >> i & 1U) != 0 ? range.upper : range.lower;
       }
-      values[*first_corner + corner] = round_up_probability(function.numerator().at(point));
+      const Rational value = constant ? *constant : function.numerator().at(point);
+      if (value < 0 || value > 1) continue;
+      values[*first_corner + corner] = orientation.is_negative() ? round_down<Float>(value) : round_up<Float>(value);
     }
   }
   return values;
 }
 
-LiftedWeights ShapeTable::on(const Box& box, const Monitor& monitor) const {
-  const std::vector<Fixed> corner_values = corner_values_on(box, monitor);
-  std::unordered_map<std::uint32_t, std::pair<Fixed, Fixed>> ranges;
-  LiftedWeights result = lifted_;
-  for (const Shape& shape : varying_) {
-    LiftedWeights::Entry& entry = result.entries[shape.number];
-    const std::span<Fixed> numbers = std::span(result.numbers).subspan(entry.first);
-    for (std::size_t i = 0; i < shape.sources.size(); ++i) {
-      numbers[i] = corner_values[shape.sources[i]];
-      if (numbers[i] == kNoProbability) entry.corners = 0;
-      if (numbers[i] == 0) result.has_zero = true;
+template <class Float>
+LiftedWeights<Float> ShapeTable::on(const Box& box, Orientation orientation, const Monitor& monitor) const {
+  const std::vector<std::optional<Float>> at_corners = corner_values<Float>(box, orientation, monitor);
+  std::unordered_map<std::uint32_t, Interval> ranges;
+  LiftedWeights<Float> result;
+  std::vector<Float>& numbers = result.numbers_;
+  for (const Shape& shape : shapes_) {
+    const std::uint32_t first = numbers.size();
+    const std::uint32_t width = shape.functions.size();
+    const bool has_corners = std::ranges::all_of(shape.sources, [&](auto i) { return at_corners[i].has_value(); });
+    const std::uint32_t corners = has_corners ? shape.sources.size() / width : 0;
+    result.entries_.push_back({first, width, corners});
+    if (corners > 0) {
+      for (const std::uint32_t source : shape.sources) numbers.push_back(*at_corners[source]);
+      continue;
     }
-    if (entry.corners > 0) continue;
-    monitor.check();
-    for (std::size_t i = 0; i < entry.width; ++i) {
+    numbers.resize(first + 2 * width);
+    for (std::size_t i = 0; i < width; ++i) {
       const auto [range, is_new] = ranges.try_emplace(shape.functions[i]);
+      monitor.spend((is_new ? 10 : 1) * kTicksOfAMicrosecond);
       if (is_new) range->second = enclose_weight(functions_[shape.functions[i]].function, box);
-      std::tie(numbers[i], numbers[entry.width + i]) = range->second;
-      if (numbers[i] == 0) result.has_zero = true;
+      numbers[first + i] = round_down<Float>(range->second.lower);
+      numbers[first + width + i] = round_up<Float>(range->second.upper);
     }
   }
+  result.has_zero_ = std::ranges::find(numbers, Float(0)) != numbers.end();
   return result;
 }
+
+template class LiftedWeights<double>;
+template class LiftedWeights<WideFloat>;
+template LiftedWeights<double> ShapeTable::on(const Box&, Orientation, const Monitor&) const;
+template LiftedWeights<WideFloat> ShapeTable::on(const Box&, Orientation, const Monitor&) const;
 
 }  // namespace parapet::mdp

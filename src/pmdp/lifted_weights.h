@@ -1,69 +1,146 @@
-// The distributions that a choice can have on a box, in fixed point.
+// The distributions that a choice can have on a box, and the one rounded step that all engines share: an upper bound on
+// the mean of some numbers under any of those distributions.
 #pragma once
 
+#include <algorithm>
 #include <map>
 
+#include "pmdp/orientation.h"
 #include "pmdp/weights.h"
 #include "support/monitor.h"
 
 namespace parapet::mdp {
 
-/// A number from 0 to 1, in multiples of 2^-62.
-using Fixed = std::uint64_t;
-constexpr unsigned kFixedBits = 62;
-constexpr Fixed kFixedOne = Fixed{1} << kFixedBits;
+/// What is known on one box of each shape of a ShapeTable, for the offsets of one Orientation. It is for one thread,
+/// and with `double` it needs a RoundingUp.
+template <class Float>
+class LiftedWeights {
+ public:
+  std::uint32_t width(std::uint32_t shape) const { return entries_[shape].width; }
+  /// Whether some weight may vanish on the box.
+  bool has_zero() const { return has_zero_; }
 
-/// Both take a number from 0 to 1.
-Fixed round_down(const Rational& number);
-Fixed round_up(const Rational& number);
-Rational to_rational(Fixed number);
+  /// An upper bound on the mean of `value_of(0)`, `value_of(1)` and so on, under each distribution of the shape. It is
+  /// never above the greatest of them, so rounding does not lift equal numbers, as those of an end component are.
+  template <class ValueOf>
+  Float mean(std::uint32_t shape, const ValueOf& value_of) {
+    const Entry& entry = entries_[shape];
+    if (entry.width == 1) return value_of(0);
+    // Nearly all choices are this narrow, and their loops unroll.
+    if (entry.corners > 0 && entry.width == 2) {
+      return best_corner(entry, std::array<Float, 2>{value_of(0), value_of(1)}).mean;
+    }
+    if (entry.corners > 0 && entry.width == 3) {
+      return best_corner(entry, std::array<Float, 3>{value_of(0), value_of(1), value_of(2)}).mean;
+    }
+    return best(entry, value_of).mean;
+  }
 
-/// What is known on one box of each shape of a ShapeTable.
-struct LiftedWeights {
+  /// A distribution that comes close to that mean. It lasts until the next call.
+  template <class ValueOf>
+  std::span<const Float> best_distribution(std::uint32_t shape, const ValueOf& value_of) {
+    if (width(shape) == 1) return {&one_, 1};
+    return {best(entries_[shape], value_of).weights, width(shape)};
+  }
+
+ private:
+  friend class ShapeTable;
+
   struct Entry {
-    std::uint32_t first;  ///< In `numbers`.
+    std::uint32_t first;  ///< In `numbers_`.
     std::uint32_t width;
-    /// So many rows of weights, rounded up: the true weights are a mixture of those that they round. With 0, a row of
-    /// lower bounds and one of upper bounds instead.
+    /// So many rows of weights, each rounded so as to raise its product: the true weights are a mixture of the rows.
+    /// With 0, a row of lower bounds and one of upper bounds instead.
     std::uint32_t corners;
   };
 
-  std::vector<Entry> entries;
-  std::vector<Fixed> numbers;
-  bool has_zero = false;  ///< Whether some weight may vanish.
+  struct Best {
+    Float mean;
+    const Float* weights;
+  };
+
+  template <class ValueOf>
+  Best best(const Entry& entry, const ValueOf& value_of) {
+    values_.resize(entry.width);
+    for (std::uint32_t i = 0; i < entry.width; ++i) values_[i] = value_of(i);
+    return entry.corners > 0 ? best_corner(entry, values_) : best_within_intervals(entry);
+  }
+
+  template <class Values>
+  static Float dot(const Float* weights, const Values& values) {
+    Float sum = weights[0] * values[0] + weights[1] * values[1];
+    for (std::size_t i = 2; i < values.size(); ++i) sum = sum + weights[i] * values[i];
+    return sum;
+  }
+
+  template <class Values>
+  Best best_corner(const Entry& entry, const Values& values) const {
+    const Float* row = &numbers_[entry.first];
+    Best best{dot(row, values), row};
+    for (std::uint32_t corner = 1; corner < entry.corners; ++corner) {
+      row += values.size();
+      const Float sum = dot(row, values);
+      best.weights = sum > best.mean ? row : best.weights;
+      best.mean = std::max(best.mean, sum);
+    }
+    Float greatest = std::max(values[0], values[1]);
+    for (std::size_t i = 2; i < values.size(); ++i) greatest = std::max(greatest, values[i]);
+    return {std::min(best.mean, greatest), best.weights};
+  }
+
+  /// For `values_`.
+  Best best_within_intervals(const Entry& entry);
+
+  std::vector<Entry> entries_;
+  std::vector<Float> numbers_;
+  bool has_zero_ = false;
+  Float one_ = 1;
+
+  std::vector<Float> values_;
+  std::vector<Float> filled_;
+  std::vector<std::uint32_t> ranking_;
 };
 
-/// A *shape* is a list of weights that sum to 1 identically. Many choices share one.
+/// The work of one weight in a mean.
+template <class Float>
+constexpr Ticks kTicksOfAProduct = std::is_same_v<Float, double> ? 3 : 80;
+
+/// A *shape* is a list of weights that form a distribution all over a face. Many choices share one.
 class ShapeTable {
  public:
   /// The number of the shape. All calls take their ids from the same `weights`.
   std::uint32_t add(const std::vector<FunctionId>& shape, const Weights& weights);
-  /// Encloses the shapes at all points of `box` where their weights are defined and not negative.
-  LiftedWeights on(const Box& box, const Monitor& monitor) const;
+
+  /// Encloses the shapes at all points of `box` that are in the face.
+  template <class Float>
+  LiftedWeights<Float> on(const Box& box, Orientation orientation, const Monitor& monitor) const;
+  /// The weights of each shape, unless one of them depends on a parameter.
+  std::optional<std::vector<std::vector<Rational>>> constants() const;
 
  private:
   struct Function {
     RationalFunction function;
+    std::optional<Rational> constant;
     std::vector<Variable> variables;
-    std::optional<std::size_t> first_corner;  ///< In `corner_values_`, if its corners bound it.
+    std::optional<std::size_t> first_corner;  ///< Among the values of all functions at their corners, if they bound it.
   };
   struct Shape {
-    std::uint32_t number;
     std::vector<std::uint32_t> functions;
-    std::vector<std::uint32_t> sources;  ///< For each corner and weight, its place in `corner_values_`. May be empty.
+    std::vector<std::uint32_t> sources;  ///< For each corner and weight, its place among those values. May be empty.
   };
 
   std::uint32_t add_function(FunctionId id, const Weights& weights);
   std::vector<std::uint32_t> corner_sources(const std::vector<std::uint32_t>& functions) const;
-  std::vector<Fixed> corner_values_on(const Box& box, const Monitor& monitor) const;
+  /// Nothing stands for a value that is no probability.
+  template <class Float>
+  std::vector<std::optional<Float>> corner_values(const Box& box, Orientation orientation,
+                                                  const Monitor& monitor) const;
 
   std::map<std::vector<FunctionId>, std::uint32_t> shape_numbers_;
   std::unordered_map<FunctionId, std::uint32_t> function_numbers_;
   std::vector<Function> functions_;
-  std::vector<Shape> varying_;  ///< The shapes that depend on the box.
-  /// These two have the constants filled in, and room for the rest.
-  std::vector<Fixed> corner_values_;
-  LiftedWeights lifted_;
+  std::vector<Shape> shapes_;
+  std::size_t corner_count_ = 0;
 };
 
 }  // namespace parapet::mdp

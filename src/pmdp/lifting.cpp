@@ -3,6 +3,46 @@
 #include "pmdp/lifted_game.h"
 
 namespace parapet {
+namespace {
+
+constexpr std::uint32_t kStatesBetweenChecks = 1024;
+
+/// An upper bound on the offset of the root.
+template <class Float>
+Rational play_game(const mdp::Arena& arena, const Box& box, Orientation orientation,
+                   const std::optional<Rational>& enough, const Monitor& monitor) {
+  const Rational goal = enough ? orientation.offset_of(std::clamp<Rational>(*enough, 0, 1)) : -1;
+  mdp::Game<Float> game(arena, box, orientation, monitor);
+  std::uint32_t state = mdp::kFirstInner;
+  const auto pass_up_to = [&](std::uint32_t end) {
+    for (; state < end; ++state) {
+      if (state % kStatesBetweenChecks == 0) game.spend(state - kStatesBetweenChecks, state, monitor);
+      game.values[state] = game.best_move(state).value;
+    }
+  };
+  for (const mdp::Arena::Cycles& cycles : arena.cyclic) {
+    pass_up_to(cycles.first);
+    mdp::bound_cycles(game, cycles, round_down<Float>(goal), monitor);
+    state = cycles.end;
+  }
+  pass_up_to(arena.state_count());
+  game.spend(state - state % kStatesBetweenChecks, state, monitor);
+  return to_rational(game.values[arena.root]);
+}
+
+/// In doubles, unless they underflow and that may have cost the result its digits.
+Rational bound_in_any_floats(const mdp::Arena& arena, const Box& box, Orientation orientation,
+                             const std::optional<Rational>& enough, const Monitor& monitor) {
+  const RoundingUp rounding;
+  Rational offset = play_game<double>(arena, box, orientation, enough, monitor);
+  const bool is_enough = enough && offset < orientation.offset_of(*enough);
+  if (rounding.has_underflowed() && !is_enough && is_near_underflow(offset)) {
+    offset = play_game<WideFloat>(arena, box, orientation, enough, monitor);
+  }
+  return orientation.probability_of(offset);
+}
+
+}  // namespace
 
 struct Lifter::Data {
   mdp::Arena arena;
@@ -11,26 +51,16 @@ struct Lifter::Data {
 Lifter::Lifter(const Pmdp& pmdp) : data_(std::make_shared<const Data>(Data{mdp::Arena(pmdp)})) {}
 
 Rational Lifter::bound(const Box& box, Side side, const Monitor& monitor, const std::optional<Rational>& enough) const {
-  // The game of the lower side is about the probability of failure.
-  const auto mirrored = [side](const Rational& value) { return side == Side::Upper ? value : Rational(1 - value); };
-  const mdp::Fixed low_enough = enough ? mdp::round_down(std::clamp<Rational>(mirrored(*enough), 0, 1)) : 0;
+  const Anchor anchor = enough ? anchor_for(*enough) : Anchor::Zero;
+  Rational bound = bound_in_any_floats(data_->arena, box, {side, anchor}, enough, monitor);
+  if (enough || anchor_for(bound) == anchor) return bound;
+  return bound_in_any_floats(data_->arena, box, {side, Anchor::One}, enough, monitor);
+}
 
-  const mdp::Arena& arena = data_->arena;
-  mdp::Game game(arena, box, side, monitor);
-  std::uint32_t state = mdp::kFirstInner;
-  const auto pass_up_to = [&](std::uint32_t end) {
-    for (; state < end; ++state) {
-      if (state % 1024 == 0) monitor.check();
-      game.values[state] = game.best_move(state).value;
-    }
-  };
-  for (const mdp::Arena::Cycles& cycles : arena.cyclic) {
-    pass_up_to(cycles.first);
-    mdp::bound_cycles(game, cycles, low_enough, monitor);
-    state = cycles.end;
-  }
-  pass_up_to(arena.state_count());
-  return mirrored(mdp::to_rational(game.values[arena.root]));
+Rational Lifter::bound(const Box& box, Orientation orientation, Floats floats, const Monitor& monitor) const {
+  const RoundingUp rounding;
+  const auto play = floats == Floats::Double ? play_game<double> : play_game<WideFloat>;
+  return orientation.probability_of(play(data_->arena, box, orientation, {}, monitor));
 }
 
 }  // namespace parapet

@@ -1,5 +1,6 @@
 #include "pmdp/solve.h"
 
+#include "arith/weighted_sum.h"
 #include "pmdp/graph.h"
 #include "pmdp/policy_iteration.h"
 #include "support/error.h"
@@ -33,6 +34,7 @@ class FloatSums {
   }
   double weight(FunctionId id) const { return weights_[index(id)]; }
   void note_denominator(double /*value*/) {}
+  static Ticks ticks_of(double /*value*/) { return 50; }
 
   double sum(std::span<const Transition> transitions, const std::vector<double>& values) const {
     double result = 0;
@@ -44,8 +46,7 @@ class FloatSums {
   std::vector<double> weights_;
 };
 
-/// Exact sums of weighted values. Values deep in a system have thousands of digits, but their denominators have few
-/// primes. Cancelling against a short multiple of those takes linear time, where a full gcd takes quadratic time.
+/// The same in fractions.
 class ExactSums {
  public:
   using Number = Rational;
@@ -54,58 +55,19 @@ class ExactSums {
     for (const Rational& each : weights_) note_denominator(each);
   }
   const Rational& weight(FunctionId id) const { return weights_[index(id)]; }
-
   /// Must be told of every value that does not come from `sum`.
-  void note_denominator(const Rational& value) {
-    if (!primes_) return;
-    Integer rest = value.get_den();
-    for (Integer common = gcd(rest, *primes_); common != 1; common = gcd(rest, common * common)) rest /= common;
-    *primes_ *= rest;
-    if (mpz_size(primes_->get_mpz_t()) > kMostLimbs) primes_.reset();
-  }
+  void note_denominator(const Rational& value) { sum_.note_denominator(value); }
+  static Ticks ticks_of(const Rational& value) { return 2 * ticks_of_term(value); }
 
   Rational sum(std::span<const Transition> transitions, const std::vector<Rational>& values) {
     if (transitions.size() == 1) return weight(transitions[0].weight) * values[index(transitions[0].target)];
-    Rational result;
-    Integer& numerator = result.get_num();
-    Integer& denominator = result.get_den();
-    for (const auto& [target, id] : transitions) {
-      const Rational& value = values[index(target)];
-      if (value == 0) continue;
-      term_numerator_ = weight(id).get_num() * value.get_num();
-      term_denominator_ = weight(id).get_den() * value.get_den();
-      common_ = gcd(denominator, term_denominator_);  // Quick, since the two differ by a small factor.
-      cancel(denominator, term_denominator_);
-      numerator *= term_denominator_;
-      numerator += term_numerator_ * denominator;
-      denominator *= term_denominator_ * common_;
-    }
-    if (!primes_ || numerator == 0) {
-      result.canonicalize();
-      return result;
-    }
-    for (common_ = *primes_; common_ != 1; common_ *= common_) {
-      common_ = gcd(common_, numerator);
-      common_ = gcd(common_, denominator);
-      cancel(numerator, denominator);
-    }
-    return result;
+    for (const auto& [target, id] : transitions) sum_.add(weight(id), values[index(target)]);
+    return sum_.take();
   }
 
  private:
-  static constexpr std::size_t kMostLimbs = 16;
-
-  void cancel(Integer& a, Integer& b) const {
-    if (common_ == 1) return;
-    mpz_divexact(a.get_mpz_t(), a.get_mpz_t(), common_.get_mpz_t());
-    mpz_divexact(b.get_mpz_t(), b.get_mpz_t(), common_.get_mpz_t());
-  }
-
   std::vector<Rational> weights_;
-  std::optional<Integer> primes_ = 1;  ///< A multiple of each prime of each denominator, while there is a short one.
-  Integer term_numerator_;
-  Integer term_denominator_;
-  Integer common_;
+  WeightedSum sum_;
 };
 
 enum class Kept { AllValues, Roots };
@@ -130,12 +92,12 @@ class PointSolver {
     for (const StateId root : pmdp.roots()) ++readers[index(root)];
     for (const std::uint32_t target : graph.items()) ++readers[target];
     for (std::size_t i = 0; i < components.size(); ++i) {
-      monitor.check();
       if (mdp::is_cyclic(components[i], graph)) {
         solve_cycles(components[i]);
       } else {
         solve_state(components[i].front());
       }
+      monitor.spend(Sums::ticks_of(values[components[i].front()]));
       // Digits grow with depth, so keeping all values would take memory that is quadratic in the size.
       for (const std::uint32_t state : components[i]) {
         for (const std::uint32_t target : graph[state]) {

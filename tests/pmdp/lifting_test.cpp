@@ -106,6 +106,45 @@ TEST_CASE("corners beyond the face are not taken for distributions") {
   check_close(bounds(sketch.builder.build({s[0]}), {range, range}), {fraction(3, 8), fraction(7, 8)}, 1e-15);
 }
 
+TEST_CASE("bounds keep their digits near 0, near 1 and below the range of a double") {
+  // Each stage is a loop that is passed with probability p/(p+q), so the value is that to the power of their number.
+  const long stages = GENERATE(3, 30, 300);
+  Sketch sketch;
+  const auto passing = sketch.states(stages);
+  const auto failing = sketch.states(stages);
+  for (long i = 0; i < stages; ++i) {
+    const bool is_last = i + 1 == stages;
+    sketch.choice(passing[i], {{p, is_last ? kGoal : passing[i + 1]}, {1 - p - q, passing[i]}});
+    sketch.choice(failing[i], {{p, is_last ? kSink : failing[i + 1]}, {q, kGoal}, {1 - p - q, failing[i]}});
+  }
+  const Rational rare = fraction(1, 3000000);
+  const Box box{{rare, rare}, {fraction(1, 3), fraction(1, 3)}};
+  const Rational value = power(rare / (rare + fraction(1, 3)), stages);
+  const Interval low = bounds(sketch.builder.build({passing[0]}), box);
+  check_close({low.lower / value, low.upper / value}, {1, 1}, 1e-10);
+  const Interval high = bounds(sketch.builder.build({failing[0]}), box);
+  check_close({(1 - high.upper) / value, (1 - high.lower) / value}, {1, 1}, 1e-10);
+}
+
+TEST_CASE("at a point, both anchors and both floats enclose the value, with the digits that they have") {
+  std::mt19937 random(5);
+  for (int round = 0; round < 300; ++round) {
+    CAPTURE(round);
+    const Pmdp pmdp = make_contracting(random_pmdp(random, 1 + round % 20, WeightKinds::Any), {});
+    Point point = random_point(random);
+    if (round % 2 == 0) point[random() % 2] *= power(10, -static_cast<long>(random() % 13));
+    const Rational value = value_at(pmdp, point);
+    const Lifter lifter(pmdp);
+    const Box box{{point[0], point[0]}, {point[1], point[1]}};
+    for (const Anchor anchor : {Anchor::Zero, Anchor::One}) {
+      const auto bound = [&](Side side, Floats floats) { return lifter.bound(box, {side, anchor}, floats, {}); };
+      REQUIRE(bound(Side::Lower, Floats::Double) <= value);
+      REQUIRE(bound(Side::Upper, Floats::Double) >= value);
+      check_close({bound(Side::Lower, Floats::Wide), bound(Side::Upper, Floats::Wide)}, {value, value}, 1e-9);
+    }
+  }
+}
+
 TEST_CASE("the values 0 and 1 are bounded exactly") {
   Sketch sketch;
   const auto s = sketch.states(1);
