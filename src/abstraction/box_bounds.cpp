@@ -2,30 +2,39 @@
 
 #include <algorithm>
 #include <list>
-#include <map>
 
-#include "abstraction/timed/lifted_search.h"
+#include "abstraction/entrants.h"
+#include "abstraction/finite/untimed.h"
 
 namespace parapet {
 namespace {
 
-constexpr std::size_t kInstancesKept = 64;
+constexpr std::size_t kValuationsKept = 64;
+/// Beyond this, older valuations are dropped for the sake of memory.
+constexpr std::size_t kLocationsKept = 200000;
 
-/// The zones of one clock valuation, on one face.
+/// The engines of one clock valuation, on one face. There are none if that is ill-formed.
 struct Instance {
-  Instance(Automaton& automaton, const IntegerPoint& integers, const RealSet& set, const Decider& decider)
-      : guide(integers),
-        space(automaton, guide),
-        face(set, automaton, decider),
-        objective(timed::make_objective(timed::build_graph(space, face, decider.monitor()), space,
-                                        timed::deadline_bound(space), decider.monitor())),
-        weights(objective.graph, face) {}
+  Instance(Automaton& automaton, const IntegerPoint& integers, const RealSet& set, EngineKind engine,
+           const Decider& decider)
+      : guide(integers), space(automaton, guide), face(set, automaton, decider) {
+    const Monitor& monitor = decider.monitor();
+    if (automaton.problem().program.type == ModelType::Pta) {
+      timed::Graph graph = timed::build_graph(space, face, monitor);
+      if (graph.places[timed::kStartPlace].hull.is_empty()) return;
+      entrants = timed_entrants(std::move(graph), space, face, engine, monitor);
+      return;
+    }
+    const auto explored = finite::explore_untimed(automaton, face, monitor);
+    if (const auto* graph = std::get_if<finite::StateGraph>(&explored)) {
+      entrants = untimed_entrants(*graph, automaton.problem(), face, monitor);
+    }
+  }
 
   Guide guide;
   timed::ClockSpace space;
   Face face;
-  timed::Objective objective;
-  timed::MoveWeights weights;
+  std::vector<Entrant> entrants;
 };
 
 }  // namespace
@@ -47,48 +56,41 @@ struct BoxBounds::Data {
     }
     Instances made{integers, automata.at(integers)};
     for (std::vector<RealSet> open{face}; !open.empty() && !made.automaton->bad_start();) {
-      const Instance& instance = made.by_face.emplace_back(*made.automaton, integers, open.back(), decider);
+      const Instance& instance = made.by_face.emplace_back(*made.automaton, integers, open.back(), engine, decider);
       open.pop_back();
       open.insert(open.end(), instance.face.split_off().begin(), instance.face.split_off().end());
     }
-    if (recent.size() == kInstancesKept) recent.pop_back();
+    recent.resize(std::min({recent.size(), kValuationsKept, kLocationsKept / (made.automaton->location_count() + 1)}));
     return recent.emplace_front(std::move(made));
   }
 
   Automata& automata;
   RealSet face;
+  EngineKind engine;
   std::list<Instances> recent;
-  std::size_t node_count = 0;
 };
 
-BoxBounds::BoxBounds(Automata& automata, RealSet face, EngineKind /*engine*/)
-    : data_(std::make_unique<Data>(Data{automata, std::move(face)})) {}
+BoxBounds::BoxBounds(Automata& automata, RealSet face, EngineKind engine)
+    : data_(std::make_unique<Data>(Data{automata, std::move(face), engine})) {}
 
 BoxBounds::~BoxBounds() = default;
 
-std::size_t BoxBounds::last_node_count() const { return data_->node_count; }
-
 std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box& box, Side side,
-                                         const Decider& decider, const std::optional<Rational>& /*enough*/) {
-  data_->node_count = 0;
+                                         const Decider& decider, const std::optional<Rational>& enough) {
   Rational result = side == Side::Upper ? 0 : 1;
-  for (const Instance& instance : data_->at(integers, decider).by_face) {
+  // What is kept for later is charged to nobody, so that the ticks of a call do not depend on earlier ones.
+  for (const Instance& instance : data_->at(integers, decider.under(decider.monitor().on_own_account())).by_face) {
     Box shared = box;
-    bool meets = true;
+    bool meets = !instance.entrants.empty();
     for (std::size_t i = 0; i < shared.size(); ++i) {
       const Interval& range = instance.face.set().box[i];
       shared[i] = {std::max(box[i].lower, range.lower), std::min(box[i].upper, range.upper)};
       meets = meets && shared[i].lower <= shared[i].upper;
     }
     if (!meets) continue;
-    const bool complemented = instance.objective.complemented;
-    const Side inner = (side == Side::Upper) != complemented ? Side::Upper : Side::Lower;
-    const std::optional<timed::LiftedBound> found =
-        timed::lifted_bound(instance.objective, instance.weights, shared, inner, decider.monitor());
-    if (!found) return std::nullopt;
-    data_->node_count += found->node_count;
-    const Rational value = complemented ? Rational(1 - found->value) : found->value;
-    result = side == Side::Upper ? std::max(result, value) : std::min(result, value);
+    const auto value = race_for_bound(instance.entrants, shared, side, enough, decider.monitor());
+    if (!value) return std::nullopt;
+    result = side == Side::Upper ? std::max(result, *value) : std::min(result, *value);
   }
   return result;
 }

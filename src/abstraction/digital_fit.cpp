@@ -7,21 +7,28 @@ namespace {
 
 class Surveyor {
  public:
-  explicit Surveyor(Automaton& automaton) : automaton_(automaton) {}
-
-  ConstraintSurvey run(const Monitor& monitor) {
-    if (automaton_.bad_start()) return survey_;
+  explicit Surveyor(Automaton& automaton) : automaton_(automaton) {
     const Problem& problem = automaton_.problem();
     if (problem.program.type != ModelType::Pta) survey_.other = "the model has no clocks";
     if (problem.program.type == ModelType::Pta && automaton_.deadline() &&
         problem.query.deadline_strictness == Strictness::Strict) {
       survey_.strict = "the deadline <" + to_string(*automaton_.deadline(), problem) + " is strict";
     }
-    for (std::size_t next = 0; next < automaton_.location_count(); ++next) {
-      monitor.check();
-      visit(id_at<LocationId>(next));
+  }
+
+  const ConstraintSurvey& survey() const { return survey_; }
+
+  void visit(LocationId id) {
+    const Location location = automaton_.location(id);
+    ++survey_.locations;
+    inspect(location.invariant, [&] { return "the invariant of " + automaton_.describe(id); });
+    inspect_query(id, location);
+    if (location.running == ConditionId::False) return;
+    const std::span<const Edge> edges = automaton_.known_edges(id);
+    survey_.edges += edges.size();
+    for (std::size_t edge = 0; edge < edges.size(); ++edge) {
+      inspect(edges[edge].guard, [&] { return "the guard of " + automaton_.describe(id, edge); });
     }
-    return survey_;
   }
 
  private:
@@ -58,19 +65,6 @@ class Surveyor {
     }
   }
 
-  void visit(LocationId id) {
-    const Location location = automaton_.location(id);
-    ++survey_.locations;
-    inspect(location.invariant, [&] { return "the invariant of " + automaton_.describe(id); });
-    inspect_query(id, location);
-    if (location.running == ConditionId::False) return;
-    const std::span<const Edge> edges = automaton_.edges(id);
-    survey_.edges += edges.size();
-    for (std::size_t edge = 0; edge < edges.size(); ++edge) {
-      inspect(edges[edge].guard, [&] { return "the guard of " + automaton_.describe(id, edge); });
-    }
-  }
-
   Automaton& automaton_;
   ConstraintSurvey survey_;
   std::vector<bool> inspected_;
@@ -79,7 +73,27 @@ class Surveyor {
 }  // namespace
 
 ConstraintSurvey survey_constraints(Automaton& automaton, const Monitor& monitor) {
-  return Surveyor(automaton).run(monitor);
+  if (automaton.bad_start()) return {};
+  Surveyor surveyor(automaton);
+  for (std::size_t next = 0; next < automaton.location_count(); ++next) {
+    monitor.check();
+    const auto id = id_at<LocationId>(next);
+    if (automaton.location(id).running != ConditionId::False) automaton.edges(id);
+    surveyor.visit(id);
+  }
+  return surveyor.survey();
+}
+
+ConstraintSurvey survey_constraints(Automaton& automaton, std::span<const LocationId> locations) {
+  Surveyor surveyor(automaton);
+  for (const LocationId id : locations) surveyor.visit(id);
+  return surveyor.survey();
+}
+
+void require_digital_fit(Automaton& automaton, const Monitor& monitor) {
+  if (const auto objection = survey_constraints(automaton, monitor).objection()) {
+    throw InputError("digital clocks do not apply: " + *objection);
+  }
 }
 
 }  // namespace parapet

@@ -17,5 +17,10 @@ struct ConstraintSurvey {
 };
 
 ConstraintSurvey survey_constraints(Automaton& automaton, const Monitor& monitor);
+/// Likewise, but only in `locations`, and in those of their edges that have been computed.
+ConstraintSurvey survey_constraints(Automaton& automaton, std::span<const LocationId> locations);
+
+/// Throws InputError unless digital clocks apply.
+void require_digital_fit(Automaton& automaton, const Monitor& monitor);
 
 }  // namespace parapet

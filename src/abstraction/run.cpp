@@ -15,10 +15,17 @@ Part run_engine(const RunInput& input) {
     if (input.options.engine == EngineKind::Digital) throw InputError("digital clocks apply only to a pta");
     return run_untimed(input);
   }
-  // Digital clocks cannot count to infinity, and decide well-formedness on zones anyway.
-  const bool digital = input.options.engine == EngineKind::Digital && input.options.infinite.empty() &&
-                       input.options.product != AbstractionOptions::Product::WellFormedness;
-  return digital ? run_digital(input) : run_backwards(input);
+  return run_timed(input);
+}
+
+Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input) {
+  return {race_for_value(entrants, input.options.accuracy, input.options.on_bounds, input.monitor())};
+}
+
+Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph) {
+  finite::Translation translation = finite::translate(unrolled(std::move(graph), input.monitor()),
+                                                      input.automaton.problem(), input.face, input.monitor());
+  return part_of_system(input, {std::move(valuations)}, {std::move(translation.pmdp), translation.complemented});
 }
 
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {

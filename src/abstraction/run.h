@@ -2,6 +2,8 @@
 #pragma once
 
 #include "abstraction/defect.h"
+#include "abstraction/finite/state_graph.h"
+#include "abstraction/race.h"
 #include "support/text.h"
 
 namespace parapet {
@@ -18,9 +20,25 @@ struct RunInput {
 
 // Each gives the classes and the content of a part, and their union if there are several.
 Part run_engine(const RunInput& input);  ///< The one of the others that applies.
-Part run_backwards(const RunInput& input);
-Part run_digital(const RunInput& input);
+Part run_timed(const RunInput& input);
 Part run_untimed(const RunInput& input);
+
+/// Whether the product is Value, and the weight of each of `branches` is a number on the face.
+template <class Branches>
+bool wants_numbers(const RunInput& input, Branches&& branches) {
+  std::vector<bool> is_seen(input.automaton.weight_count());
+  for (const auto& branch : branches) {
+    if (!is_seen[index(branch.weight)] && !input.face.weight(branch.weight).constant()) return false;
+    is_seen[index(branch.weight)] = true;
+  }
+  return input.options.product == AbstractionOptions::Product::Value;
+}
+
+/// The probability at the guide, which is well-formed, by whichever engine is first.
+Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input);
+
+/// The part of `valuations`, whose system is `graph`.
+Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph);
 
 /// The part of `classes`, each with its root in `pmdp`, as the product that was asked for.
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system);

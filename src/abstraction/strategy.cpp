@@ -12,11 +12,8 @@ std::string untimed_rules(Automaton& automaton, Face& face, const Monitor& monit
   using finite::StateGraph;
   auto explored = finite::explore_untimed(automaton, face, monitor);
   ensure(std::holds_alternative<StateGraph>(explored), "a strategy is asked for at a well-formed valuation");
-  StateGraph graph = std::move(std::get<StateGraph>(explored));
   std::vector<std::int64_t> ticks;
-  if (const std::optional<Term>& deadline = automaton.deadline()) {
-    graph = with_deadline(graph, finite::ticks_allowed(deadline->constant, automaton.problem().query), monitor, &ticks);
-  }
+  const StateGraph graph = unrolled(std::move(std::get<StateGraph>(explored)), monitor, &ticks);
   const finite::Translation translation = translate(graph, automaton.problem(), face, monitor);
   const Optimal optimal = solve(translation.pmdp, {}, monitor);
   const auto probability = [&](finite::StateIndex state) {

@@ -220,8 +220,8 @@ Quotient backwards_quotient(const verify::Game& game, verify::Purpose purpose, c
   const Monitor& monitor = forward.monitor;
   const timed::Objective objective =
       make_objective(std::move(forward.graph), forward.space, deadline_bound(forward.space), monitor);
-  timed::ExactDomain domain = timed::ExactDomain::of(objective.graph, forward.face).value();
-  timed::ExactSearch search(objective, domain, monitor);
+  timed::ExactDomain domain(timed::MoveWeights(objective.graph, forward.face));
+  timed::ExactSearch search(objective, domain);
   run_to_end(search, domain, monitor);
   NodeReader reader(game, focus, objective.graph, search, monitor);
   return purpose == verify::Purpose::Upper ? reader.level_sets() : reader.strategy();

@@ -35,6 +35,9 @@ struct Row {
   }
 };
 
+template <class Number>
+constexpr bool kIsFloat = std::is_same_v<Number, double> || std::is_same_v<Number, WideFloat>;
+
 /// Whether a loop that is left with this probability is never left. For floats, that is up to rounding.
 inline bool never_leaves(double leaving) { return leaving < 0x1p-46; }
 inline bool never_leaves(const WideFloat& leaving) { return leaving < round_up<WideFloat>(0x1p-120); }
@@ -107,8 +110,8 @@ class Elimination {
   /// counting it, so those are counted in batches.
   template <class Cost>
   void count(const Monitor& monitor, const Cost& cost_in) {
-    if constexpr (std::is_floating_point_v<Number>) {
-      if (++steps_ % 256 == 0) monitor.spend(10 * kTicksOfAMicrosecond);
+    if constexpr (kIsFloat<Number>) {
+      if (++steps_ % 256 == 0) monitor.spend((std::is_same_v<Number, double> ? 40 : 200) * kTicksOfAMicrosecond);
     } else {
       monitor.spend(cost_in(rows_));
     }

@@ -115,7 +115,9 @@ Job make_job(Question question, const Request& request, const Monitor& monitor) 
           .scope = {IntegerSet(problem->integers.size(), problem->integer_region),
                     {problem->real_box, problem->real_condition}},
           .forall = uncontrolled_group(*problem, request.forall),
-          .engine = request.engine == Engine::Digital ? EngineKind::Digital : EngineKind::Backwards,
+          .engine = request.engine == Engine::Digital ? EngineKind::Digital
+                    : request.engine == Engine::Auto  ? EngineKind::Auto
+                                                      : EngineKind::Backwards,
           .method = request.method,
           .decider = {make_solver(backend_for(request.solver)), monitor},
           .automata = std::make_shared<Automata>(problem, monitor)};

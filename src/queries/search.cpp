@@ -99,7 +99,7 @@ Target Target::for_root_of(const System& system) const {
 }
 
 bool has_lifted_zones(const Job& job) {
-  return job.problem->program.type == ModelType::Pta && job.engine == EngineKind::Backwards &&
+  return job.problem->program.type == ModelType::Pta && job.engine != EngineKind::Digital &&
          !job.problem->reals.empty();
 }
 

@@ -84,7 +84,7 @@ std::optional<Sweep::Curve> Sweep::curve_through(const Job& point) const {
 }
 
 std::optional<std::vector<Exact>> Sweep::value_at(const Job& job) {
-  if (!job.problem->integers.empty() || job.engine != EngineKind::Backwards) return std::nullopt;
+  if (!job.problem->integers.empty() || job.engine == EngineKind::Digital) return std::nullopt;
   if (!classed_) keep_clock_parameters(job);
   if (open_.empty()) return std::nullopt;
   std::map<std::string, std::int64_t> swept;

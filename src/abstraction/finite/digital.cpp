@@ -1,145 +1,196 @@
-// The digital-clocks engine (Theorem 6.17): on a closed, diagonal-free automaton, whole delays are enough. It reads the
-// automaton's conditions point by point, and takes nothing from the zones but well-formedness.
+#include "abstraction/finite/digital.h"
+
 #include <algorithm>
-#include <unordered_map>
+#include <numeric>
+#include <set>
 
-#include "abstraction/digital_fit.h"
-#include "abstraction/finite/state_graph.h"
-#include "abstraction/run.h"
-#include "abstraction/timed/well_formedness.h"
-
-namespace parapet {
-namespace finite {
+namespace parapet::finite {
 namespace {
 
-/// Entry i is the value of clock i, and entry 0 the location.
-using Configuration = std::vector<std::int64_t>;
+/// All states at which the query is decided are one of these two, in place of a place.
+constexpr std::int64_t kAtGoal = -1;
+constexpr std::int64_t kAtExit = -2;
 
-struct ConfigurationHash {
-  std::size_t operator()(const Configuration& configuration) const {
-    std::size_t hash = 0;
-    for (const std::int64_t value : configuration) hash = hash_combine(hash, value);
-    return hash;
-  }
-};
-
-class DigitalExploration {
- public:
-  DigitalExploration(Automaton& automaton, Guide& guide, Face& face)
-      : automaton_(automaton), guide_(guide), face_(face), caps_(automaton.clock_count() + 1) {
-    for (std::size_t id = 0; id < automaton.condition_count(); ++id) {
-      for (const Conjunction& conjunction : automaton.condition(id_at<ConditionId>(id))) {
-        for (const Constraint& constraint : conjunction) {
-          std::int64_t& cap = caps_[std::max(index(constraint.left), index(constraint.right))];
-          cap = std::max(cap, std::abs(value(constraint.bound)) + 1);
-        }
-      }
-    }
-  }
-
-  StateGraph run(const Monitor& monitor) {
-    for (index_of(Configuration(caps_.size())); graph_.states.size() < found_.size();) {
-      monitor.check();
-      const Configuration& now = *found_[graph_.states.size()];
-      const auto id = id_at<LocationId>(now[0]);
-      const Location location = automaton_.location(id);
-      if (!holds(location.running, now)) {
-        graph_.close_state(id, holds(location.goal, now) ? StateGraph::Status::Goal : StateGraph::Status::Exit);
-        continue;
-      }
-      const std::span<const Edge> edges = automaton_.edges(id);
-      for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
-        if (holds(edges[edge].guard, now)) take(edges[edge], edge, now);
-      }
-      wait(location, now);
-      graph_.close_state(id, StateGraph::Status::Running);
-    }
-    return std::move(graph_);
-  }
-
-  /// Reading a term through the guide confines the part to this value of its parameters.
-  std::int64_t value(const Term& term) {
-    return term.coefficients.empty() ? term.constant : value_of(guide_.bound(term, Strictness::Weak).raw);
-  }
-
- private:
-  bool holds(ConditionId condition, const Configuration& at) {
-    const auto clock = [&](ClockId id) { return id == ClockId::Zero ? 0 : at[index(id)]; };
-    const auto met = [&](const Constraint& constraint) {
-      return raw_bound(clock(constraint.left) - clock(constraint.right), Strictness::Weak) <=
-             raw_bound(value(constraint.bound), constraint.strictness);
-    };
-    const Condition& parts = automaton_.condition(condition);
-    return std::any_of(parts.begin(), parts.end(),
-                       [&](const Conjunction& part) { return std::all_of(part.begin(), part.end(), met); });
-  }
-
-  StateIndex index_of(Configuration configuration) {
-    for (std::size_t i = 1; i < caps_.size(); ++i) configuration[i] = std::min(configuration[i], caps_[i]);
-    const auto [entry, added] = indices_.try_emplace(std::move(configuration), found_.size());
-    if (added) found_.push_back(&entry->first);
-    return entry->second;
-  }
-
-  void take(const Edge& edge, std::uint32_t number, const Configuration& now) {
-    const bool restricts = automaton_.problem().program.invariant_role == InvariantRole::RestrictsStates;
-    ensure(!defect_of(edge, id_at<LocationId>(now[0]), number, face_),
-           "a well-formed automaton enables no bad command");
-    std::vector<std::pair<Configuration, WeightId>> outcomes;
-    for (const Branch& branch : edge.branches) {
-      if (face_.vanishes(branch.weight)) continue;
-      Configuration next = now;
-      next[0] = static_cast<std::int64_t>(branch.target);
-      for (const Reset& reset : automaton_.resets(branch.resets)) next[index(reset.clock)] = value(reset.value);
-      if (restricts && !holds(automaton_.location(branch.target).invariant, next)) return;
-      outcomes.emplace_back(std::move(next), branch.weight);
-    }
-    for (auto& [next, weight] : outcomes) graph_.steps.push_back({index_of(std::move(next)), weight});
-    graph_.close_choice(number, false);
-  }
-
-  void wait(const Location& location, const Configuration& now) {
-    Configuration later = now;
-    for (std::size_t i = 1; i < later.size(); ++i) ++later[i];
-    if (!holds(location.invariant, now) || !holds(location.invariant, later)) return;
-    graph_.steps.push_back({index_of(std::move(later)), WeightId::One});
-    graph_.close_choice(StateGraph::kDelay, true);
-  }
-
-  Automaton& automaton_;
-  Guide& guide_;
-  Face& face_;
-  std::vector<std::int64_t> caps_;  ///< For each clock, a value above all that it is compared with.
-  std::unordered_map<Configuration, StateIndex, ConfigurationHash> indices_;
-  std::vector<const Configuration*> found_;
-  StateGraph graph_;
-};
-
-}  // namespace
-}  // namespace finite
-
-Part run_digital(const RunInput& input) {
-  const Monitor& monitor = input.monitor();
-  if (const auto objection = survey_constraints(input.automaton, monitor).objection()) {
-    throw InputError("digital clocks do not apply: " + *objection);
-  }
-  Guide guide(input.guide);
-  timed::ClockSpace space(input.automaton, guide);
-  if (const auto finding = timed::find_defect(timed::build_graph(space, input.face, monitor), space, monitor)) {
-    return {{},
-            {input.valuations.where(guide.assumptions())},
-            make_fault(*finding, input.automaton, input.guide, input.face)};
-  }
-  const Stopwatch watch;
-  finite::DigitalExploration exploration(input.automaton, guide, input.face);
-  finite::StateGraph graph = exploration.run(monitor);
-  if (const auto& deadline = input.automaton.deadline()) {
-    graph = finite::with_deadline(graph, exploration.value(*deadline), monitor);
-  }
-  log_stage(monitor, watch, "digital clocks: " + counted(graph.states.size(), "state"));
-  finite::Translation translation = finite::translate(graph, input.automaton.problem(), input.face, monitor);
-  return part_of_system(input, {input.valuations.where(guide.assumptions())},
-                        {std::move(translation.pmdp), translation.complemented});
+bool is_reset(const timed::Outcome& outcome, std::size_t clock) {
+  return std::ranges::count(outcome.resets, id_at<ClockId>(clock), &ClockReset::clock) > 0;
 }
 
-}  // namespace parapet
+}  // namespace
+
+DigitalExploration::DigitalExploration(const timed::Graph& graph, timed::ClockSpace& space, const Monitor& monitor)
+    : graph_(graph),
+      space_(space),
+      invariants_restrict_(space.automaton().problem().program.invariant_role == InvariantRole::RestrictsStates),
+      found_(space.automaton().clock_count() + 1),
+      now_(space.automaton().clock_count() + 1),
+      next_(1, now_) {
+  for (timed::PlaceIndex at = 0; at < graph.places.size(); ++at) {
+    monitor.check();
+    read_site(at);
+  }
+  propagate_caps(monitor);
+  unit_ = std::max<std::int64_t>(unit_, 1);
+  // Rounding all times of a run down, or all up, to whole units gives a run again. So a part of a unit is of no use.
+  if (const Term* deadline = space.deadline()) {
+    const std::int64_t time = value_of(space.guide().bound(*deadline, Strictness::Weak).raw);
+    result_.deadline = time < 0 ? -1 : time / unit_;
+  }
+  index_of(now_);
+}
+
+Ticks DigitalExploration::ticks_of_state() const { return 300 + 80 * now_.size(); }
+
+auto DigitalExploration::formula_of(ConditionId id) -> const Formula* {
+  const auto [entry, is_new] = formulas_.try_emplace(id);
+  if (!is_new) return &entry->second;
+  for (const Conjunction& conjunction : space_.automaton().condition(id)) {
+    std::vector<Atom>& atoms = entry->second.emplace_back();
+    for (const auto& [left, right, strictness, term] : conjunction) {
+      ensure(left == ClockId::Zero || right == ClockId::Zero, "digital clocks meet no diagonal constraint");
+      const auto clock = static_cast<std::uint32_t>(std::max(left, right));
+      const std::int64_t sign = clock == 0 ? 0 : left == ClockId::Zero ? -1 : 1;
+      atoms.push_back({clock, sign, space_.guide().bound(term, strictness).raw});
+    }
+  }
+  return &entry->second;
+}
+
+void DigitalExploration::read_site(timed::PlaceIndex at) {
+  const Automaton& automaton = space_.automaton();
+  const timed::Place& place = graph_.places[at];
+  const Location location = automaton.location(place.location);
+  Site site{formula_of(location.invariant), formula_of(location.running), formula_of(location.goal)};
+  const auto read = [&](const Formula* formula, const timed::Outcome* after = nullptr) {
+    for (const std::vector<Atom>& conjunction : *formula) {
+      for (const Atom& atom : conjunction) {
+        if (atom.clock == 0 || atom.constant() < 0 || (after != nullptr && is_reset(*after, atom.clock))) continue;
+        site.instants.emplace_back(atom.clock, atom.constant());
+      }
+    }
+  };
+  for (const Formula* formula : {site.invariant, site.running, site.goal}) read(formula);
+  for (timed::MoveIndex i = place.first_move; i < place.end_move; ++i) {
+    const timed::Move& move = graph_.moves[i];
+    // An edge has one move for each convex piece of its guard.
+    if (!site.commands.empty() && site.commands.back().move->edge == move.edge) continue;
+    site.commands.push_back({&move, formula_of(automaton.known_edges(place.location)[move.edge].guard), false});
+    read(site.commands.back().guard);
+    for (const timed::Outcome& outcome : move.outcomes) {
+      read(formula_of(automaton.location(graph_.places[outcome.target].location).invariant), &outcome);
+      for (const ClockReset& reset : outcome.resets) unit_ = std::gcd(unit_, value_of(reset.value.raw));
+    }
+  }
+  std::ranges::sort(site.instants);
+  site.instants.erase(std::unique(site.instants.begin(), site.instants.end()), site.instants.end());
+  site.caps.assign(now_.size(), -1);
+  for (const auto& [clock, constant] : site.instants) {
+    site.caps[clock] = constant;
+    unit_ = std::gcd(unit_, constant);
+  }
+  sites_.push_back(std::move(site));
+}
+
+void DigitalExploration::propagate_caps(const Monitor& monitor) {
+  std::set<std::pair<std::uint32_t, timed::PlaceIndex>> waiting;
+  for (timed::PlaceIndex at = 0; at < sites_.size(); ++at) waiting.emplace(graph_.places[at].rank, at);
+  while (!waiting.empty()) {
+    monitor.check();
+    const timed::PlaceIndex at = waiting.extract(waiting.begin()).value().second;
+    for (const timed::Arrow& arrow : graph_.places[at].incoming) {
+      const timed::Move& move = graph_.moves[arrow.move];
+      for (std::size_t clock = 1; clock < now_.size(); ++clock) {
+        std::int64_t& cap = sites_[move.source].caps[clock];
+        if (cap >= sites_[at].caps[clock] || is_reset(move.outcomes[arrow.outcome], clock)) continue;
+        cap = sites_[at].caps[clock];
+        waiting.emplace(graph_.places[move.source].rank, move.source);
+      }
+    }
+  }
+  const auto forgets_clocks = [&](const timed::Outcome& outcome) {
+    for (std::size_t clock = 1; clock < now_.size(); ++clock) {
+      if (sites_[outcome.target].caps[clock] >= 0 && !is_reset(outcome, clock)) return false;
+    }
+    return true;
+  };
+  for (Site& site : sites_) {
+    for (Command& command : site.commands) {
+      command.forgets_clocks = std::ranges::all_of(command.move->outcomes, forgets_clocks);
+    }
+  }
+}
+
+bool DigitalExploration::holds(const Formula& formula, const Configuration& at) {
+  const auto is_met = [&](const Atom& atom) {
+    return raw_bound(atom.sign * at[atom.clock], Strictness::Weak) <= atom.bound;
+  };
+  return std::ranges::any_of(formula, [&](const auto& atoms) { return std::ranges::all_of(atoms, is_met); });
+}
+
+StateIndex DigitalExploration::index_of(Configuration& configuration) {
+  const Site& site = sites_[configuration[0]];
+  const bool is_running = holds(*site.running, configuration);
+  if (!is_running) configuration[0] = holds(*site.goal, configuration) ? kAtGoal : kAtExit;
+  for (std::size_t clock = 1; clock < configuration.size(); ++clock) {
+    const std::int64_t cap = site.caps[clock];
+    configuration[clock] = !is_running || cap < 0 ? 0 : std::min(configuration[clock], cap + unit_);
+  }
+  return found_.insert(reinterpret_cast<const std::uint64_t*>(configuration.data()));
+}
+
+bool DigitalExploration::explore(std::size_t count) {
+  for (; count > 0 && result_.states.size() < found_.size(); --count) {
+    std::copy_n(found_[result_.states.size()], now_.size(), now_.begin());
+    if (now_[0] < 0) {
+      result_.close_state(LocationId::Undefined,
+                          now_[0] == kAtGoal ? StateGraph::Status::Goal : StateGraph::Status::Exit);
+      continue;
+    }
+    const Site& site = sites_[now_[0]];
+    bool may_jump = true;
+    for (const Command& command : site.commands) {
+      if (holds(*command.guard, now_) && take(command)) may_jump = may_jump && command.forgets_clocks;
+    }
+    wait(site, may_jump);
+    result_.close_state(graph_.places[now_[0]].location, StateGraph::Status::Running);
+  }
+  return result_.states.size() == found_.size();
+}
+
+/// Whether it is enabled.
+bool DigitalExploration::take(const Command& command) {
+  const std::vector<timed::Outcome>& outcomes = command.move->outcomes;
+  next_.resize(std::max(next_.size(), outcomes.size()));
+  for (std::size_t i = 0; i < outcomes.size(); ++i) {
+    Configuration& next = next_[i] = now_;
+    next[0] = outcomes[i].target;
+    for (const ClockReset& reset : outcomes[i].resets) next[index(reset.clock)] = value_of(reset.value.raw);
+    if (invariants_restrict_ && !holds(*sites_[next[0]].invariant, next)) return false;
+  }
+  for (std::size_t i = 0; i < outcomes.size(); ++i) result_.steps.push_back({index_of(next_[i]), outcomes[i].weight});
+  result_.close_choice(command.move->edge, 0);
+  return true;
+}
+
+// Guards are closed, so a command that is enabled between two instants is enabled at both. If it forgets the clocks,
+// taking it in between is no better than at one of the two: a value only falls, or only rises, with the time that is
+// left.
+void DigitalExploration::wait(const Site& site, bool may_jump) {
+  if (!holds(*site.invariant, now_)) return;
+  std::optional<std::int64_t> until_next;
+  for (const auto& [clock, constant] : site.instants) {
+    const std::int64_t ahead = constant - now_[clock];
+    if (ahead > 0) until_next = std::min(ahead, until_next.value_or(ahead));
+  }
+  const std::int64_t delay = may_jump ? until_next.value_or(unit_) : unit_;
+  // After the last instant, nothing that is enabled here will read a clock again.
+  const bool is_for_good = may_jump && !until_next;
+  Configuration& later = next_.front() = now_;
+  for (std::size_t clock = 1; clock < later.size(); ++clock) {
+    later[clock] = is_for_good ? site.caps[clock] + unit_ : later[clock] + delay;
+  }
+  if (!holds(*site.invariant, later)) return;
+  result_.steps.push_back({index_of(later), WeightId::One});
+  result_.close_choice(StateGraph::kDelay, delay / unit_);
+}
+
+}  // namespace parapet::finite

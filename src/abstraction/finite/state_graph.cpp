@@ -70,7 +70,7 @@ class RefugeSearch {
       if (graph_.states[state].status == Status::Exit) reached.push_back(state);
     }
     for (std::uint32_t choice = 0; choice < safe_.size(); ++choice) {
-      if (graph_.choices[choice].ticks) take(choice);
+      if (graph_.choices[choice].delay > 0) take(choice);
     }
     for (std::size_t next = 0; next < reached.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
       for (const std::uint32_t choice : leading_to_[reached[next]]) take(choice);
@@ -87,21 +87,22 @@ class RefugeSearch {
 
 }  // namespace
 
-void StateGraph::close_choice(std::uint32_t edge, bool ticks) {
+void StateGraph::close_choice(std::uint32_t edge, std::int64_t delay) {
   if (steps.size() > kMostSteps) throw Undecided("the system has more than 2 billion transitions");
-  choices.push_back({static_cast<std::uint32_t>(steps.size()), edge, ticks});
+  choices.push_back({static_cast<std::uint32_t>(steps.size()), edge, delay});
 }
 
 void StateGraph::close_state(LocationId location, Status status) {
   states.push_back({static_cast<std::uint32_t>(choices.size()), location, status});
 }
 
-StateGraph with_deadline(const StateGraph& graph, std::int64_t most, const Monitor& monitor,
-                         std::vector<std::int64_t>* ticks) {
+StateGraph unrolled(StateGraph graph, const Monitor& monitor, std::vector<std::int64_t>* times) {
+  if (!graph.deadline) return graph;
+  const std::int64_t most = *graph.deadline;
   std::vector<std::pair<StateIndex, std::int64_t>> pairs;
   std::vector<std::unordered_map<std::int64_t, StateIndex>> indices(graph.states.size());
   const auto index_of = [&](StateIndex state, std::int64_t count) {
-    if (count > most) state = 0;  // One late state stands for all.
+    if (count > most) std::tie(state, count) = std::pair(0, most + 1);  // One late state stands for all.
     const auto [entry, added] = indices[state].try_emplace(count, pairs.size());
     if (added) pairs.emplace_back(state, count);
     return entry->second;
@@ -113,14 +114,18 @@ StateGraph with_deadline(const StateGraph& graph, std::int64_t most, const Monit
     for (std::uint32_t c = graph.first_choice(state); count <= most && c < graph.states[state].end_choice; ++c) {
       const StateGraph::Choice& choice = graph.choices[c];
       for (const StateGraph::Step& step : graph.steps_of(c)) {
-        product.steps.push_back({index_of(step.target, count + (choice.ticks ? 1 : 0)), step.weight});
+        product.steps.push_back({index_of(step.target, count + choice.delay), step.weight});
       }
-      product.close_choice(choice.edge, choice.ticks);
+      product.close_choice(choice.edge, choice.delay);
     }
     product.close_state(graph.states[state].location, count > most ? Status::Exit : graph.states[state].status);
-    if (ticks != nullptr) ticks->push_back(count);
+    if (times != nullptr) times->push_back(count);
   }
   return product;
+}
+
+Extremum extremum_of(const Problem& problem) {
+  return problem.program.type == ModelType::Dtmc ? Extremum::Max : problem.query.extremum;
 }
 
 std::vector<std::uint32_t> refuge_choices(const StateGraph& graph, const Monitor& monitor) {
@@ -128,7 +133,7 @@ std::vector<std::uint32_t> refuge_choices(const StateGraph& graph, const Monitor
 }
 
 Translation translate(const StateGraph& graph, const Problem& problem, const Face& face, const Monitor& monitor) {
-  const bool minimum = problem.query.extremum == Extremum::Min && problem.program.type != ModelType::Dtmc;
+  const bool minimum = extremum_of(problem) == Extremum::Min;
   Translation result{.complemented = minimum != problem.query.complemented};
   if (minimum) result.refuge = refuge_choices(graph, monitor);
   PmdpBuilder builder;

@@ -20,7 +20,7 @@ struct StateGraph {
   struct Choice {
     std::uint32_t end_step;
     std::uint32_t edge;  ///< Counts in the edges of the state's location, or is kDelay.
-    bool ticks;          ///< Whether it takes one unit of time.
+    std::int64_t delay;  ///< The units of time, or the steps, that it takes.
   };
   struct State {
     std::uint32_t end_choice;
@@ -31,8 +31,9 @@ struct StateGraph {
   std::vector<Step> steps;
   std::vector<Choice> choices;
   std::vector<State> states;
+  std::optional<std::int64_t> deadline;  ///< The greatest total delay with which the goal still counts.
 
-  void close_choice(std::uint32_t edge, bool ticks);
+  void close_choice(std::uint32_t edge, std::int64_t delay);
   void close_state(LocationId location, Status status);
   std::uint32_t first_choice(StateIndex state) const { return state == 0 ? 0 : states[state - 1].end_choice; }
   std::span<const Step> steps_of(std::uint32_t choice) const {
@@ -40,9 +41,12 @@ struct StateGraph {
   }
 };
 
-/// The product with a count of ticks, in which the tick after the `most`-th exits. `ticks` gets each state's count.
-StateGraph with_deadline(const StateGraph& graph, std::int64_t most, const Monitor& monitor,
-                         std::vector<std::int64_t>* ticks = nullptr);
+/// The product with the elapsed time, which has no deadline: a choice that passes it exits. `times` gets each state's
+/// time. A graph with no deadline stays as it is.
+StateGraph unrolled(StateGraph graph, const Monitor& monitor, std::vector<std::int64_t>* times = nullptr);
+
+/// What the scheduler seeks. With no choice to make, a minimum is a maximum, which is simpler.
+Extremum extremum_of(const Problem& problem);
 
 /// For each state, a choice with which a scheduler almost surely keeps out of the goal, while time diverges or until an
 /// exit; or kNoChoice if it cannot.
@@ -56,6 +60,7 @@ struct Translation {
   std::vector<std::uint32_t> refuge;  ///< For Pmin, the result of `refuge_choices`.
 };
 
+/// For a graph with no deadline.
 Translation translate(const StateGraph& graph, const Problem& problem, const Face& face, const Monitor& monitor);
 
 }  // namespace parapet::finite

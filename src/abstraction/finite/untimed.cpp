@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "abstraction/entrants.h"
 #include "abstraction/run.h"
 
 namespace parapet {
@@ -57,15 +58,15 @@ std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& fa
         }
         graph.steps.push_back({target, branch.weight});
       }
-      graph.close_choice(edge, true);
+      graph.close_choice(edge, 1);
     }
     graph.close_state(id, StateGraph::Status::Running);
   }
+  if (const std::optional<Term>& deadline = automaton.deadline()) {
+    ensure(deadline->coefficients.empty(), "a bound on steps is structural");
+    graph.deadline = deadline->constant - (automaton.problem().query.deadline_strictness == Strictness::Strict ? 1 : 0);
+  }
   return graph;
-}
-
-std::int64_t ticks_allowed(std::int64_t value, const Query& query) {
-  return query.deadline_strictness == Strictness::Strict ? value - 1 : value;
 }
 
 }  // namespace finite
@@ -81,12 +82,13 @@ Part run_untimed(const RunInput& input) {
   log_stage(input.monitor(), watch, "state graph: " + counted(graph.states.size(), "state"));
   if (input.options.product == AbstractionOptions::Product::WellFormedness)
     return {{}, {input.valuations}, WellFormed{}};
-  if (const std::optional<Term>& deadline = input.automaton.deadline()) {
-    ensure(deadline->coefficients.empty(), "a bound on steps is structural");
-    graph = finite::with_deadline(graph, finite::ticks_allowed(deadline->constant, problem.query), input.monitor());
+  if (input.options.on_bounds) input.options.on_bounds({0, 1});
+  if (wants_numbers(input, graph.steps)) {
+    const std::vector<Entrant> entrants = untimed_entrants(graph, problem, input.face, input.monitor());
+    graph = {};
+    return {{}, {input.valuations}, numbers_by(entrants, input)};
   }
-  finite::Translation translation = finite::translate(graph, problem, input.face, input.monitor());
-  return part_of_system(input, {input.valuations}, {std::move(translation.pmdp), translation.complemented});
+  return part_of_graph(input, input.valuations, std::move(graph));
 }
 
 }  // namespace parapet

@@ -5,10 +5,8 @@
 
 namespace parapet::finite {
 
-/// The states of a dtmc or mdp that are reached before the query is decided, whatever the deadline. Each step ticks.
+/// The states of a dtmc or mdp that are reached before the query is decided, whatever the deadline. A step has the
+/// delay 1.
 std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& face, const Monitor& monitor);
-
-/// The most ticks that the query's deadline allows, if it is `value`.
-std::int64_t ticks_allowed(std::int64_t value, const Query& query);
 
 }  // namespace parapet::finite

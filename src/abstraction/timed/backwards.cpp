@@ -1,11 +1,15 @@
-// The backwards engine: well-formedness, and then the backwards system with numbers or with variables.
+// One run on a pta: well-formedness, and then the system of an engine, with numbers or with variables.
 #include <map>
+#include <ranges>
 
+#include "abstraction/digital_fit.h"
+#include "abstraction/entrants.h"
+#include "abstraction/finite/digital.h"
 #include "abstraction/run.h"
-#include "abstraction/timed/exact_search.h"
 #include "abstraction/timed/start_classes.h"
 #include "abstraction/timed/variable_search.h"
 #include "abstraction/timed/well_formedness.h"
+#include "abstraction/timed/zone_evaluator.h"
 
 namespace parapet {
 namespace timed {
@@ -27,16 +31,36 @@ std::vector<Variable> symbolic_parameters(const RunInput& input, const DeadlineP
   return symbolic;
 }
 
-class BackwardsRun {
+/// Digital clocks cannot count to infinity, and well-formedness is decided on zones anyway.
+EngineKind engine_for(const AbstractionOptions& options) {
+  const bool needs_zones = !options.infinite.empty() || options.product == AbstractionOptions::Product::WellFormedness;
+  return needs_zones ? EngineKind::Backwards : options.engine;
+}
+
+/// The plan for a run that is to answer several deadlines at once.
+DeadlinePlan plan_for(const RunInput& input, EngineKind engine) {
+  DeadlinePlan plan = plan_deadline(input.automaton, input.valuations, input.options.infinite);
+  const auto varies = [&](Variable i) { return input.valuations.range(i).lower != input.valuations.range(i).upper; };
+  if (engine == EngineKind::Digital || std::ranges::none_of(plan.absorbed, varies)) return {};
+  return plan;
+}
+
+/// Valuations, by the value that they have.
+using ValueClasses = std::map<Rational, IntegerSet>;
+
+class TimedRun {
  public:
-  explicit BackwardsRun(const RunInput& input)
+  explicit TimedRun(const RunInput& input)
       : input_(input),
-        plan_(plan_deadline(input.automaton, input.valuations, input.options.infinite)),
-        guide_(input.guide, symbolic_parameters(input, plan_)),
+        engine_(engine_for(input.options)),
+        plan_(plan_for(input, engine_)),
+        guide_(input.guide,
+               engine_ == EngineKind::Digital ? std::vector<Variable>() : symbolic_parameters(input, plan_)),
         space_(input.automaton, guide_, input.options.infinite) {}
 
   Part run() {
     const Monitor& monitor = input_.monitor();
+    if (engine_ == EngineKind::Digital) require_digital_fit(input_.automaton, monitor);
     Graph graph = build_graph(space_, input_.face, monitor);
     log("forward hulls", graph.places.size(), "location");
     if (input_.options.infinite.empty()) {
@@ -46,14 +70,20 @@ class BackwardsRun {
     }
     if (input_.options.product == AbstractionOptions::Product::WellFormedness) return {{}, {settled()}, WellFormed{}};
 
+    if (input_.options.on_bounds) input_.options.on_bounds({0, 1});
+
+    const bool has_numbers =
+        wants_numbers(input_, graph.moves | std::views::transform(&Move::outcomes) | std::views::join);
+    if (has_numbers && !guide_.is_symbolic() && !plan_.latest) {
+      Numbers numbers = numbers_by(timed_entrants(std::move(graph), space_, input_.face, engine_, monitor), input_);
+      return {{}, {settled()}, std::move(numbers)};
+    }
+    if (engine_ == EngineKind::Digital) return with_digital_clocks(graph);
     const Strictness strictness = input_.automaton.problem().query.deadline_strictness;
-    const Objective objective =
+    Objective objective =
         make_objective(std::move(graph), space_,
                        plan_.latest ? Bound{raw_bound(*plan_.latest, strictness)} : deadline_bound(space_), monitor);
-    if (input_.options.product == AbstractionOptions::Product::Value) {
-      if (auto domain = ExactDomain::of(objective.graph, input_.face)) return with_numbers(objective, *domain);
-    }
-    return with_variables(objective);
+    return has_numbers ? with_numbers(std::move(objective)) : with_variables(objective);
   }
 
  private:
@@ -64,32 +94,69 @@ class BackwardsRun {
     log_stage(input_.monitor(), std::exchange(watch_, {}), stage + (": " + counted(count, unit)));
   }
 
-  Part with_numbers(const Objective& objective, ExactDomain& domain) {
-    ExactSearch search(objective, domain, input_.monitor());
-    run_to_end(search, domain, input_.monitor());
-    log("backwards system with exact values", search.settled_count(), "node");
+  Part with_digital_clocks(const Graph& graph) {
+    constexpr std::size_t kStatesBetweenChecks = 256;
+    finite::DigitalExploration exploration(graph, space_, input_.monitor());
+    while (!exploration.explore(kStatesBetweenChecks)) {
+      input_.monitor().spend(kStatesBetweenChecks * exploration.ticks_of_state());
+    }
+    log("digital clocks", exploration.result().states.size(), "state");
+    return part_of_graph(input_, settled(), exploration.result());
+  }
 
+  /// Classes of clock valuations, in the first arithmetic that is accurate enough for all of them.
+  Part with_numbers(Objective objective) {
+    ZoneEvaluator evaluator(std::move(objective), input_.face, Keep::StartPlace);
+    const auto probability = [&](const Rational& value) { return evaluator.is_complemented() ? 1 - value : value; };
+    for (const Rung& rung : ladder_for(input_.options.accuracy, evaluator)) {
+      const auto lower = search_starts(evaluator, rung, Side::Lower);
+      const auto upper = lower && rung.floats ? search_starts(evaluator, rung, Side::Upper) : lower;
+      if (!upper) continue;
+      Part part{.settled = settled(), .effort = node_count_};
+      Numbers numbers;
+      for (const auto& [low, wide_class] : class_by_value(part.settled, *lower)) {
+        for (auto& [high, set] : rung.floats ? class_by_value(wide_class, *upper) : ValueClasses{{low, wide_class}}) {
+          const auto [least, greatest] = std::minmax<Rational>({probability(low), probability(high)});
+          numbers.push_back({least, greatest});
+          part.classes.push_back(std::move(set));
+        }
+      }
+      if (!std::ranges::all_of(numbers, [&](auto& bounds) { return input_.options.accuracy.is_met_by(bounds); }))
+        continue;
+      if (evaluator.is_complemented()) {
+        std::ranges::reverse(numbers);
+        std::ranges::reverse(part.classes);
+      }
+      part.content = std::move(numbers);
+      return part;
+    }
+    broken_invariant("fractions meet every accuracy");
+  }
+
+  std::optional<std::vector<StartValue>> search_starts(ZoneEvaluator& evaluator, const Rung& rung, Side side) {
+    const std::unique_ptr<ZoneComputation> search = evaluator.begin_search(rung, side, {}, input_.monitor());
+    while (search->advance(input_.monitor(), kEndlessTicks) != Computation::Step::Ended) {
+    }
+    node_count_ = search->node_count();
+    return search->start_values();
+  }
+
+  ValueClasses class_by_value(const IntegerSet& valuations, const std::vector<StartValue>& starts) {
     std::vector<std::vector<HalfSpace>> conditions;
     std::vector<const Rational*> values;
-    for (const ExactSearch::Ranked& start : search.frontier(kStartPlace)) {
+    for (const StartValue& start : starts) {
       if (auto condition = start_condition(start.zone, space_, plan_)) {
         conditions.push_back(std::move(*condition));
-        values.push_back(start.value.exact);
+        values.push_back(&start.value);
       }
     }
-    const IntegerSet valuations = settled();
-    std::map<Rational, IntegerSet> by_value;
+    ValueClasses classes;
     for (StartClass& found : class_by_start(valuations, conditions, Wanted::First, input_.monitor())) {
-      const Rational value = found.holding.empty() ? 0 : *values[found.holding.front()];
-      const auto [entry, added] = by_value.try_emplace(objective.complemented ? 1 - value : value, found.valuations);
+      const auto [entry, added] =
+          classes.try_emplace(found.holding.empty() ? 0 : *values[found.holding.front()], found.valuations);
       if (!added) entry->second = entry->second | found.valuations;
     }
-    Part part{.content = Numbers{}, .settled = valuations, .effort = search.settled_count()};
-    for (auto& [value, set] : by_value) {
-      part.classes.push_back(std::move(set));
-      std::get<Numbers>(part.content).push_back({value, value});
-    }
-    return part;
+    return classes;
   }
 
   Part with_variables(const Objective& objective) {
@@ -143,14 +210,16 @@ class BackwardsRun {
 
   const RunInput& input_;
   Stopwatch watch_;
+  EngineKind engine_;
   DeadlinePlan plan_;
   Guide guide_;
   ClockSpace space_;
+  std::size_t node_count_ = 0;
 };
 
 }  // namespace
 }  // namespace timed
 
-Part run_backwards(const RunInput& input) { return timed::BackwardsRun(input).run(); }
+Part run_timed(const RunInput& input) { return timed::TimedRun(input).run(); }
 
 }  // namespace parapet

@@ -1,7 +1,5 @@
 #include "abstraction/timed/exact_search.h"
 
-#include <unordered_map>
-
 #include "pmdp/solve.h"
 
 namespace parapet::timed {
@@ -9,8 +7,6 @@ namespace {
 
 /// A zone that is settled this often at one level is taken to be on a cycle, where values would rise for ever.
 constexpr unsigned kRisesBeforeSolving = 3;
-
-std::size_t hash_of(const ExactSearch::Node& node) { return hash_combine(node.zone.hash(), node.place); }
 
 /// The nodes of one level as a finite MDP. A state is a place and a zone, and each way in which the search has reached
 /// it is a choice. The MDP's values are those of real schedulers, and no cycle among its choices improves on them.
@@ -49,7 +45,7 @@ class LevelMdp {
       if (value <= *search_.node(state.best).value.exact) continue;
       ExactSearch::Node node =
           search_.node(state.derivations.at(optimal.policy[index(state.id)] - mdp.first_choice(state.id)));
-      node.value = domain_.finish(std::move(value), node.move);
+      node.value = domain_.value_for(std::move(value));
       improved.push_back(state.best = search_.add_node(std::move(node)));
     }
     for (const NodeIndex node : improved) relink(node);
@@ -67,7 +63,7 @@ class LevelMdp {
 
   StateId state_of(NodeIndex index) {
     const ExactSearch::Node& node = search_.node(index);
-    const auto [first, last] = by_hash_.equal_range(hash_of(node));
+    const auto [first, last] = by_hash_.equal_range(node.hash());
     for (auto entry = first; entry != last; ++entry) {
       State& state = facts(entry->second);
       const ExactSearch::Node& known = search_.node(state.best);
@@ -76,7 +72,7 @@ class LevelMdp {
       return state.id;
     }
     states_.push_back({builder_.add_state(), index});
-    by_hash_.emplace(hash_of(node), states_.back().id);
+    by_hash_.emplace(node.hash(), states_.back().id);
     return states_.back().id;
   }
 
@@ -97,66 +93,74 @@ class LevelMdp {
   std::unordered_multimap<std::size_t, StateId> by_hash_;
 };
 
-/// A level lasts until the agenda moves on to an earlier component, or to earlier on the timer.
-bool is_within(const Priority* next, const Priority& level) {
-  return next != nullptr && std::pair(next->component, next->urgency) <= std::pair(level.component, level.urgency);
+}  // namespace
+
+ExactDomain::ExactDomain(const MoveWeights& weights)
+    : shape_of_(weights.shape_of), weights_(weights.shapes.constants().value()) {
+  for (const std::vector<Rational>& shape : weights_) {
+    for (const Rational& weight : shape) sum_.note_denominator(weight);
+  }
+}
+
+ExactDomain::Value ExactDomain::mean(MoveIndex move, std::span<const Value* const> values, Ticks& work) {
+  for (std::uint32_t outcome = 0; outcome < values.size(); ++outcome) {
+    if (values[outcome] == nullptr) continue;
+    sum_.add(weight(move, outcome), *values[outcome]->exact);
+    work += ticks_of_term(*values[outcome]->exact);
+  }
+  return stored(sum_.take());
+}
+
+ExactDomain::Value ExactDomain::value_for(Rational number) {
+  sum_.note_denominator(number);
+  return stored(std::move(number));
+}
+
+ExactDomain::Value ExactDomain::stored(Rational number) {
+  if (number == 1) return one_;
+  most_bits_ = std::max(most_bits_, bit_length(number.get_den()));
+  const double truncated = number.get_d();
+  return {std::make_shared<const Rational>(std::move(number)), truncated};
+}
+
+// A level lasts until the agenda moves on to another component, or to earlier on the timer.
+bool ExactRun::step(const Monitor& monitor) {
+  const Priority* next = search_.next_priority();
+  if (level_ && next != nullptr && next->is_within(*level_)) {
+    if (const std::optional<NodeIndex> node = search_.pop(monitor)) {
+      search_.settle(*node);
+      members_.push_back(*node);
+      if (++rises_[search_.node(*node).hash()] < kRisesBeforeSolving) {
+        search_.expand(*node, monitor);
+      } else {
+        unexpanded_.push_back(*node);
+      }
+    }
+    return !has_given_up();
+  }
+  rises_ = decltype(rises_)();
+  if (!unexpanded_.empty()) {
+    solve_level(monitor);
+    return !has_given_up();
+  }
+  members_.clear();
+  search_.forget_what_is_done(monitor);
+  if (search_.next_priority() == nullptr) return false;
+  level_ = *search_.next_priority();
+  return true;
 }
 
 // Each round of solving follows a choice that improves on all known ones, and there are finitely many.
-void finish_level(ExactSearch& search, ExactDomain& domain, const Monitor& monitor) {
-  const Priority level = *search.next_priority();
-  std::vector<NodeIndex> members;
-  std::vector<NodeIndex> unexpanded;
-  std::unordered_map<std::size_t, unsigned> rises;
-  while (true) {
-    while (is_within(search.next_priority(), level)) {
-      const std::optional<NodeIndex> next = search.pop();
-      if (!next) continue;
-      search.settle(*next);
-      members.push_back(*next);
-      if (++rises[hash_of(search.node(*next))] < kRisesBeforeSolving) {
-        search.expand(*next);
-      } else {
-        unexpanded.push_back(*next);
-      }
-    }
-    if (unexpanded.empty()) return;
-    const std::vector<NodeIndex> improved = LevelMdp(search, domain, members).improvements(monitor);
-    for (const NodeIndex node : improved) search.settle(node);
-    for (const NodeIndex node : improved) search.expand(node);
-    for (const NodeIndex node : std::exchange(unexpanded, {})) search.expand(node);
-    rises.clear();
-  }
-}
-
-}  // namespace
-
-std::optional<ExactDomain> ExactDomain::of(const Graph& graph, const Face& face) {
-  ExactDomain domain;
-  std::unordered_map<WeightId, std::uint32_t> known;
-  for (const Move& move : graph.moves) {
-    for (const Outcome& outcome : move.outcomes) {
-      const auto [entry, added] = known.try_emplace(outcome.weight, known.size());
-      if (added) {
-        std::optional<Rational> number = face.weight(outcome.weight).constant();
-        if (!number) return std::nullopt;
-        domain.weights_.push_back(std::move(*number));
-      }
-      domain.weights_of_.push(entry->second);
-    }
-    domain.weights_of_.close();
-  }
-  return domain;
-}
-
-ExactDomain::Value ExactDomain::finish(Sum sum, MoveIndex /*move*/) {
-  if (sum == 1) return one();
-  values_.push_back(std::move(sum));
-  return {&values_.back(), values_.back().get_d()};
+void ExactRun::solve_level(const Monitor& monitor) {
+  const std::vector<NodeIndex> improved = LevelMdp(search_, domain_, members_).improvements(monitor);
+  for (const NodeIndex node : improved) search_.settle(node);
+  for (const NodeIndex node : improved) search_.expand(node, monitor);
+  for (const NodeIndex node : std::exchange(unexpanded_, {})) search_.expand(node, monitor);
 }
 
 void run_to_end(ExactSearch& search, ExactDomain& domain, const Monitor& monitor) {
-  while (search.next_priority() != nullptr) finish_level(search, domain, monitor);
+  for (ExactRun run(search, domain); run.step(monitor);) {
+  }
 }
 
 }  // namespace parapet::timed

@@ -35,6 +35,8 @@ struct Place {
   const Zone* invariant;
   /// Includes the reachable clock valuations. No move or delay leads out of the hulls, whatever the deadline.
   Zone hull;
+  /// If not empty, a part of the hull that still includes them, and that no move in time or delay leads out of.
+  Federation reached;
   /// Whether the hull reaches beyond the invariant, as JANI allows. No time passes there.
   bool overstays = false;
   Federation goal;  ///< With `running` and `exit`, a partition of the hull.

@@ -15,6 +15,10 @@ struct Objective {
   std::optional<ClockId> timer;  ///< If there is a deadline.
   std::optional<Refuge> refuge;  ///< For Pmin with no deadline.
   bool complemented = false;     ///< Whether the property's probability is 1 minus the one of the targets.
+  std::int64_t deadline = 0;     ///< At the guide, if there is a timer.
+  /// Whether a run can circle until the deadline. The search then goes from the deadline back to the start of time,
+  /// rather than from one component of the graph to the next.
+  bool goes_by_time = false;
 };
 
 /// `deadline` bounds the timer, if the space has a deadline.
@@ -24,17 +28,28 @@ Objective make_objective(Graph graph, const ClockSpace& space, const std::option
 /// The space's deadline at the guide, as a bound on a timer that starts at 0.
 std::optional<Bound> deadline_bound(const ClockSpace& space);
 
-/// Whether a plain zone holds the point where all clocks are 0.
-bool holds_origin(const Zone& zone);
+/// Likewise for the space's own deadline, where only the start with all clocks at 0 counts. The zones are plain. If no
+/// run can miss the deadline and still reach the goal, the deadline is dropped.
+Objective make_objective_from_origin(Graph graph, const ClockSpace& space, const Monitor& monitor);
+
+/// Whether a plain zone holds the point where the last clock, which is the timer if there is one, shows `time`, and all
+/// others are 0.
+bool holds_start(const Zone& zone, std::int64_t time);
+inline bool holds_origin(const Zone& zone) { return holds_start(zone, 0); }
 
 /// In which order nodes are expanded: a node comes after those that its value rests on, as far as cycles allow.
 struct Priority {
-  std::uint32_t component;
-  RawBound urgency;  ///< Less for zones that lie later on the timer.
+  /// The component. A search that goes by time puts a number before it that is less for zones that lie later.
+  std::pair<std::int64_t, std::int64_t> level;
   std::uint32_t rank;
 
   auto operator<=>(const Priority&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
+  /// Whether it comes before the end of the other's level.
+  bool is_within(const Priority& other) const { return level <= other.level; }
 };
+
+/// The share of the time until the deadline that comes before `priority`, in a search that goes by time.
+double share_before(const Objective& objective, const Priority& priority);
 
 Priority priority_of(const Objective& objective, PlaceIndex place, const Zone& zone);
 

@@ -7,6 +7,12 @@
 
 namespace parapet::timed {
 
+/// The work on zones is counted in steps, each about one comparison of two of them.
+constexpr std::size_t kStepsOfAnIntersection = 6;
+inline Ticks ticks_of_comparison(const Zone& zone) {
+  return (16 + zone.size() * zone.size() / 2) * (!zone.is_empty() && zone.guide().is_symbolic() ? 6 : 1);
+}
+
 /// Items with a `zone` and a `value`, best first. A point is worth the first item that holds it.
 ///
 /// Under a deadline the list is long, and the value follows the timer. So each item also knows the stretch of the timer
@@ -16,7 +22,8 @@ class RankedZones {
  public:
   using Value = decltype(Item::value);
 
-  explicit RankedZones(std::optional<ClockId> timer) : timer_(timer) {}
+  /// It counts its work in `steps`.
+  RankedZones(std::optional<ClockId> timer, std::size_t& steps) : timer_(timer), steps_(&steps) {}
 
   std::span<const Item> items() const { return items_; }
 
@@ -25,17 +32,21 @@ class RankedZones {
     return set.front().guide().is_symbolic() ? items() : items().subspan(count_elsewhere(set));
   }
 
-  /// Holds all points of `zone` that are worth less than `value`. It is empty if one item shows that there are none.
-  Federation uncovered_part(const Zone& zone, const Value& value) const {
+  /// Holds all points of `zone` that are worth less than `value`. It is empty if one item shows that there are none. If
+  /// `relevant` is not empty, only its points count.
+  Federation uncovered_part(const Zone& zone, const Value& value, const Federation& relevant = {}) const {
     const std::size_t better = count_at_least(value);
     if (better > 0 && items_[better - 1].zone.surely_includes(zone)) return {};
-    Federation rest(1, zone);
+    *steps_ += relevant.size() * 2;
+    Federation rest = relevant.empty() ? Federation(1, zone) : intersection(relevant, zone);
     // The items nearest in value tend to be the largest, so they are tried first. To skip one is always sound.
     for (std::size_t i = better, first = count_elsewhere(rest); i-- > first && !rest.empty();) {
       const Zone& other = items_[i].zone;
+      *steps_ += rest.size();
       if (seems_to_miss(other, rest)) continue;
       if (other.surely_includes(zone)) return {};
       if (rest.size() >= kMostPieces) continue;
+      *steps_ += 2 * kStepsOfAnIntersection * rest.size();
       rest = difference(std::move(rest), other);
       first = count_elsewhere(rest);
     }
@@ -43,12 +54,12 @@ class RankedZones {
   }
 
   /// True only if all of `zone` is worth at least `value`. A parametric zone splits no class for the answer false.
-  bool covers(const Zone& zone, const Value& value) const {
+  bool covers(const Zone& zone, const Value& value, const Federation& relevant = {}) const {
     if (zone.guide().is_symbolic()) {
       const Guide::Trial trial(zone.guide());
-      if (!uncovered_part(zone, value).empty()) return false;
+      if (!uncovered_part(zone, value, relevant).empty()) return false;
     }
-    return uncovered_part(zone, value).empty();
+    return uncovered_part(zone, value, relevant).empty();
   }
 
   /// Drops the next best items as far as the new one makes them needless.
@@ -57,6 +68,7 @@ class RankedZones {
         std::partition_point(items_.begin(), items_.end(), [&](const Item& other) { return item.value < other.value; });
     const std::size_t position = no_better - items_.begin();
     const auto tried = no_better + std::min(kMostTried, items_.size() - position);
+    *steps_ += kStepsOfAnIntersection + (tried - no_better) + (items_.size() - position) / 4;
     const auto kept =
         std::remove_if(no_better, tried, [&](const Item& other) { return item.zone.surely_includes(other.zone); });
     const std::size_t moved = position + 1 + (kept - no_better);
@@ -69,6 +81,18 @@ class RankedZones {
       const Stretch all = i == 0 ? own : own.joined(stretches_[i - 1]);
       if (i >= moved && all == own) break;
       stretches_[i] = all;
+    }
+  }
+
+  /// Cuts off the points at which the timer is beyond `horizon`, and drops the items that better ones then cover.
+  void cut_off(RawBound horizon, const Monitor& monitor) {
+    if (items_.empty() || stretches_.back().upper <= horizon) return;
+    stretches_.clear();
+    for (Item& item : std::exchange(items_, {})) {
+      monitor.spend(0);
+      if (!item.zone.constrain(*timer_, ClockId::Zero, {horizon}) || covers(item.zone, item.value)) continue;
+      stretches_.push_back(items_.empty() ? stretch_of(item.zone) : stretch_of(item.zone).joined(stretches_.back()));
+      items_.push_back(std::move(item));
     }
   }
 
@@ -111,6 +135,7 @@ class RankedZones {
   }
 
   std::optional<ClockId> timer_;
+  std::size_t* steps_;
   std::vector<Item> items_;
   std::vector<Stretch> stretches_;
 };

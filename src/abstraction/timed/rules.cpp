@@ -152,8 +152,8 @@ std::string describe_rules(Automaton& automaton, const IntegerPoint& integers, F
   Guide guide(integers);
   ClockSpace space(automaton, guide);
   const Objective objective = make_objective(build_graph(space, face, monitor), space, deadline_bound(space), monitor);
-  ExactDomain domain = ExactDomain::of(objective.graph, face).value();
-  ExactSearch search(objective, domain, monitor);
+  ExactDomain domain(MoveWeights(objective.graph, face));
+  ExactSearch search(objective, domain);
   run_to_end(search, domain, monitor);
   return RuleWriter(space, objective, domain, search).write(monitor);
 }

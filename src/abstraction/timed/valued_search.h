@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <deque>
-#include <queue>
 
+#include "abstraction/timed/move_weights.h"
 #include "abstraction/timed/objective.h"
 #include "abstraction/timed/ranked_zones.h"
 
@@ -20,13 +20,19 @@ struct Link {
   std::uint32_t rest;
 };
 
-/// `Domain` says what a value is. It has the totally ordered type `Value` and the type `Sum`, and `one()`,
-/// `add(sum, move, outcome, value)` and `finish(sum, move)`, which are monotone in each value.
+/// What is wanted of a search. The less it is, the more can be forgotten on the way.
+enum class Keep {
+  Origin,      ///< The value of the state in which all clocks are 0.
+  StartPlace,  ///< The values at the start place, which answer every earlier deadline too.
+  Everything,  ///< All nodes and their links: a strategy.
+};
+
+/// `Domain` says what a value is. It has the totally ordered type `Value`, `one()`, and `mean(move, values, work)`,
+/// which weighs one value for each outcome, or null for 0, and counts its work.
 template <class Domain>
 class ValuedSearch {
  public:
   using Value = typename Domain::Value;
-  using Sum = typename Domain::Sum;
 
   /// Each state in `zone` has at least `value`: it waits for a target, or takes `move` and goes on as `links` say.
   struct Node {
@@ -35,6 +41,9 @@ class ValuedSearch {
     Value value;
     MoveIndex move = kNothing;
     std::uint32_t links = kNothing;
+
+    /// Nodes of one place and zone have the same.
+    std::size_t hash() const { return hash_combine(zone.hash(), place); }
   };
 
   /// A zone that is worth `value` thanks to `node`.
@@ -44,35 +53,48 @@ class ValuedSearch {
     NodeIndex node;
   };
 
-  ValuedSearch(const Objective& objective, Domain& domain, const Monitor& monitor)
+  ValuedSearch(const Objective& objective, Domain& domain, Keep keep = Keep::Everything)
       : objective_(objective),
         domain_(domain),
-        monitor_(monitor),
-        frontiers_(objective.graph.places.size(), RankedZones<Ranked>(objective.timer)),
+        keep_(keep),
+        ticks_of_a_step_(ticks_of_comparison(objective.graph.places[kStartPlace].hull)),
+        frontiers_(objective.graph.places.size(), empty_list()),
         arrivals_(objective.graph.moves.size()) {
     for (PlaceIndex at = 0; at < objective.targets.size(); ++at) {
       for (const Zone& zone : objective.targets[at]) offer({at, zone, domain.one()});
     }
   }
+  ValuedSearch(const ValuedSearch&) = delete;
 
   const Node& node(NodeIndex index) const { return nodes_[index]; }
   const Link& link(std::uint32_t index) const { return links_[index]; }
   /// The settled nodes of a place, best first. At the end, a state is worth the first that holds it.
   std::span<const Ranked> frontier(PlaceIndex place) const { return frontiers_[place].items(); }
   std::size_t settled_count() const { return settled_count_; }
+  Ticks work() const { return steps_ * ticks_of_a_step_ + arithmetic_; }
+
+  /// The best value so far of the start, if the timer shows `time` there. Null stands for 0.
+  const Value* start_value(std::int64_t time) const {
+    for (const Ranked& start : frontier(kStartPlace)) {
+      if (holds_start(start.zone, time)) return &start.value;
+    }
+    return nullptr;
+  }
+  /// The final value of the start at the earliest time that is done, once some time is.
+  const std::optional<Value>& value_of_late_start() const { return late_start_; }
 
   /// The priority of the next node on the agenda, if there is any.
-  const Priority* next_priority() const { return agenda_.empty() ? nullptr : &agenda_.top().priority; }
+  const Priority* next_priority() const { return agenda_.empty() ? nullptr : &agenda_.front().priority; }
 
   /// Takes the next node off the agenda, and gives it if it says anything new.
-  std::optional<NodeIndex> pop() {
-    monitor_.check();
-    const NodeIndex next = agenda_.top().node;
-    agenda_.pop();
+  std::optional<NodeIndex> pop(const Monitor& monitor) {
+    charge(monitor);
+    std::pop_heap(agenda_.begin(), agenda_.end());
+    const NodeIndex next = agenda_.back().node;
+    agenda_.pop_back();
     const Node& node = nodes_[next];
-    if (!frontiers_[node.place].covers(node.zone, node.value)) return next;
-    nodes_[next].zone = Zone();
-    unused_.push_back(next);
+    if (!frontiers_[node.place].covers(node.zone, node.value, objective_.graph.places[node.place].reached)) return next;
+    release(next);
     return std::nullopt;
   }
 
@@ -84,18 +106,35 @@ class ValuedSearch {
   }
 
   /// Puts the predecessors of a node on the agenda.
-  void expand(NodeIndex index) {
+  void expand(NodeIndex index, const Monitor& monitor) {
     for (const Arrow& arrow : objective_.graph.places[nodes_[index].place].incoming) {
       const Move& move = objective_.graph.moves[arrow.move];
       if (move.guard.is_empty()) continue;
+      steps_ += kStepsOfAnIntersection;
       Zone zone = discrete_predecessor(move.guard, move.outcomes[arrow.outcome], nodes_[index].zone);
-      if (zone.is_empty()) continue;
+      const Federation& reached = objective_.graph.places[move.source].reached;
+      const auto is_missed = [&](const Zone& part) { return ++steps_, part.surely_misses(zone); };
+      if (zone.is_empty() || (!reached.empty() && std::ranges::all_of(reached, is_missed))) continue;
       if (move.outcomes.size() == 1) {
         offer({move.source, std::move(zone), nodes_[index].value, arrow.move, add_link({0, index, kNothing})});
       } else {
-        arrive(arrow, {std::move(zone), nodes_[index].value, index});
+        arrive(arrow, {std::move(zone), nodes_[index].value, index}, monitor);
       }
     }
+  }
+
+  /// Frees what can no longer bear on what is to be kept, whenever about as much has come in as was left the last time.
+  /// All settled nodes have been expanded, and the caller holds on to none.
+  void forget_what_is_done(const Monitor& monitor) {
+    if (keep_ == Keep::Everything || settled_count_ < next_forgetting_ || agenda_.empty()) return;
+    if (!objective_.goes_by_time) {
+      forget_finished_places();
+    } else if (!nodes_[agenda_.front().node].zone.guide().is_symbolic()) {
+      forget_later_times(monitor);
+    }
+    collect_nodes();
+    const std::size_t left = nodes_.size() - unused_.size();
+    next_forgetting_ = settled_count_ + kLeastBetweenForgetting + left + (frontiers_.size() + arrivals_.size()) / 8;
   }
 
   NodeIndex add_node(Node node) {
@@ -118,14 +157,15 @@ class ValuedSearch {
   void set_links(NodeIndex index, std::uint32_t links) { nodes_[index].links = links; }
 
  private:
+  static constexpr std::size_t kLeastBetweenForgetting = 256;
+
   /// From `zone`, one outcome of a move lands in `node`.
   using Arrival = Ranked;
 
-  /// A firing zone, with the outcomes that have been summed so far.
+  /// A firing zone, with successors for some of its outcomes.
   struct Partial {
     Zone zone;
-    Federation needed;  ///< The points of `zone` at which no other sum is known to be as good.
-    Sum sum;
+    Federation needed;  ///< The points of `zone` at which no other choice of successors is known to be as good.
     std::uint32_t links;
   };
 
@@ -139,76 +179,167 @@ class ValuedSearch {
     }
   };
 
+  RankedZones<Ranked> empty_list() { return RankedZones<Ranked>(objective_.timer, steps_); }
+
+  void charge(const Monitor& monitor) { monitor.spend(work() - std::exchange(charged_, work())); }
+
+  void release(NodeIndex index) {
+    nodes_[index] = {};
+    unused_.push_back(index);
+  }
+
   /// Takes a firing zone or a target, and puts its time predecessors on the agenda.
   void offer(const Node& firing) {
     const Place& place = objective_.graph.places[firing.place];
+    steps_ += 2 * kStepsOfAnIntersection;
     for (Zone& zone : time_predecessor(place, firing.zone, objective_.avoided[firing.place])) {
       const Priority priority = priority_of(objective_, firing.place, zone);
-      agenda_.push(
+      agenda_.push_back(
           {priority, firing.value, add_node({firing.place, std::move(zone), firing.value, firing.move, firing.links})});
+      std::push_heap(agenda_.begin(), agenda_.end());
     }
   }
 
   /// At each point only the best arrival of each outcome counts. So a new arrival is combined with those of the other
   /// outcomes just where it is the best of its own.
-  void arrive(const Arrow& arrow, Arrival arrival) {
+  void arrive(const Arrow& arrow, Arrival arrival, const Monitor& monitor) {
     const Move& move = objective_.graph.moves[arrow.move];
     std::vector<RankedZones<Arrival>>& lists = arrivals_[arrow.move];
-    lists.resize(move.outcomes.size(), RankedZones<Arrival>(objective_.timer));
+    lists.resize(move.outcomes.size(), empty_list());
     RankedZones<Arrival>& own = lists[arrow.outcome];
-    Federation fresh = own.uncovered_part(arrival.zone, arrival.value);
+    Federation fresh = own.uncovered_part(arrival.zone, arrival.value, objective_.graph.places[move.source].reached);
     if (fresh.empty()) return;
     std::vector<Partial> partials;
-    partials.push_back(extended({{}, {}, {}, kNothing}, arrow, arrival, arrival.zone, std::move(fresh)));
+    partials.push_back({arrival.zone, std::move(fresh), add_link({arrow.outcome, arrival.node, kNothing})});
     own.insert(std::move(arrival));
     for (std::uint32_t outcome = 0; outcome < lists.size(); ++outcome) {
       if (outcome == arrow.outcome || lists[outcome].items().empty()) continue;
+      charge(monitor);
       std::vector<Partial> next;
       for (Partial& partial : partials) combine(std::move(partial), {arrow.move, outcome}, next);
       partials = std::move(next);
     }
     for (Partial& partial : partials) {
-      offer({move.source, std::move(partial.zone), domain_.finish(std::move(partial.sum), arrow.move), arrow.move,
+      successors_.assign(lists.size(), nullptr);
+      for (std::uint32_t link = partial.links; link != kNothing; link = links_[link].rest) {
+        successors_[links_[link].outcome] = &nodes_[links_[link].successor].value;
+      }
+      offer({move.source, std::move(partial.zone), domain_.mean(arrow.move, successors_, arithmetic_), arrow.move,
              partial.links});
     }
   }
 
-  Partial extended(const Partial& partial, const Arrow& arrow, const Arrival& arrival, Zone zone, Federation needed) {
-    return {std::move(zone), std::move(needed), domain_.add(partial.sum, arrow.move, arrow.outcome, arrival.value),
-            add_link({arrow.outcome, arrival.node, partial.links})};
-  }
-
-  /// Adds one more outcome to a partial sum: each point that needs it takes the best arrival that holds it, or none.
+  /// Adds one more outcome to a firing zone: each point that needs it takes the best arrival that holds it, or none.
   void combine(Partial partial, const Arrow& arrow, std::vector<Partial>& results) {
-    monitor_.check();
     for (const Arrival& arrival : arrivals_[arrow.move][arrow.outcome].from_first_meeting(partial.needed)) {
-      const auto missed = [&](const Zone& zone) { return zone.surely_misses(arrival.zone); };
+      const auto missed = [&](const Zone& zone) { return ++steps_, zone.surely_misses(arrival.zone); };
       if (std::all_of(partial.needed.begin(), partial.needed.end(), missed)) continue;
+      const Link link{arrow.outcome, arrival.node, partial.links};
       if (arrival.zone.surely_includes(partial.zone)) {
-        results.push_back(extended(partial, arrow, arrival, std::move(partial.zone), std::move(partial.needed)));
-        return;
+        partial.links = add_link(link);
+        break;
       }
+      steps_ += 3 * kStepsOfAnIntersection * partial.needed.size();
       Federation served = intersection(partial.needed, arrival.zone);
       if (served.empty()) continue;
       Zone both = partial.zone;
       both.intersect(arrival.zone);
-      results.push_back(extended(partial, arrow, arrival, std::move(both), std::move(served)));
+      results.push_back({std::move(both), std::move(served), add_link(link)});
       partial.needed = difference(std::move(partial.needed), arrival.zone);
       if (partial.needed.empty()) return;
     }
     results.push_back(std::move(partial));
   }
 
+  /// Components are finished in order, and then nothing looks at their lists again.
+  void forget_finished_places() {
+    const std::uint32_t component = objective_.graph.places[nodes_[agenda_.front().node].place].component;
+    for (PlaceIndex at = 0; at < frontiers_.size(); ++at) {
+      const Place& place = objective_.graph.places[at];
+      if (place.component >= component || frontiers_[at].items().empty()) continue;
+      frontiers_[at] = empty_list();
+      for (MoveIndex move = place.first_move; move < place.end_move; ++move) arrivals_[move].clear();
+    }
+  }
+
+  /// The *horizon* is the latest time at which the agenda has any news. Predecessors are no later than their
+  /// successors, so all values beyond it are final and have been passed on, and every zone can be cut off there. Of the
+  /// older nodes, nothing is then left that newer ones do not cover. So the lists stay short, whatever the deadline.
+  void forget_later_times(const Monitor& monitor) {
+    const ClockId timer = *objective_.timer;
+    RawBound horizon = kAtMostZero;
+    std::erase_if(agenda_, [&](const Entry& entry) {
+      charge(monitor);
+      const Node& node = nodes_[entry.node];
+      const Federation news = frontiers_[node.place].uncovered_part(node.zone, node.value);
+      for (const Zone& zone : news) horizon = std::max(horizon, zone.bound(timer, ClockId::Zero).raw);
+      return news.empty();
+    });
+    if (horizon < horizon_ && !agenda_.empty()) {
+      const std::int64_t beyond = value_of(horizon) + 1;
+      if (raw_bound(beyond, Strictness::Weak) <= horizon_ && start_value(beyond)) late_start_ = *start_value(beyond);
+      horizon_ = horizon;
+      for (Entry& entry : agenda_) {
+        Node& node = nodes_[entry.node];
+        node.zone.constrain(timer, ClockId::Zero, {horizon});
+        entry.priority = priority_of(objective_, node.place, node.zone);
+      }
+      for (PlaceIndex at = keep_ == Keep::StartPlace ? kStartPlace + 1 : 0; at < frontiers_.size(); ++at) {
+        frontiers_[at].cut_off(horizon, monitor);
+      }
+      for (std::vector<RankedZones<Arrival>>& lists : arrivals_) {
+        for (RankedZones<Arrival>& list : lists) list.cut_off(horizon, monitor);
+      }
+    }
+    std::make_heap(agenda_.begin(), agenda_.end());
+  }
+
+  /// Keeps the nodes that the lists and the agenda name. Only those of the agenda keep their links.
+  void collect_nodes() {
+    enum class Use : std::uint8_t { None, Read, Waiting };
+    std::vector<Use> uses(nodes_.size(), Use::None);
+    const auto keep_values = [&](const RankedZones<Ranked>& list) {
+      for (const Ranked& item : list.items()) uses[item.node] = Use::Read;
+    };
+    std::ranges::for_each(frontiers_, keep_values);
+    for (const std::vector<RankedZones<Arrival>>& lists : arrivals_) std::ranges::for_each(lists, keep_values);
+    const std::vector<Link> earlier = std::exchange(links_, {});
+    for (const Entry& entry : agenda_) {
+      std::uint32_t links = kNothing;
+      for (std::uint32_t link = nodes_[entry.node].links; link != kNothing; link = earlier[link].rest) {
+        links = add_link({earlier[link].outcome, earlier[link].successor, links});
+        uses[earlier[link].successor] = Use::Read;
+      }
+      set_links(entry.node, links);
+      uses[entry.node] = Use::Waiting;
+    }
+    unused_.clear();
+    for (NodeIndex index = 0; index < nodes_.size(); ++index) {
+      if (uses[index] == Use::None) release(index);
+      if (uses[index] == Use::Read) set_links(index, kNothing);
+    }
+    steps_ += nodes_.size();
+  }
+
   const Objective& objective_;
   Domain& domain_;
-  const Monitor& monitor_;
+  Keep keep_;
+  Ticks ticks_of_a_step_;
+  std::size_t steps_ = 0;  ///< In comparisons of zones.
+  Ticks arithmetic_ = 0;
+  Ticks charged_ = 0;
+
   std::deque<Node> nodes_;
   std::vector<NodeIndex> unused_;
   std::vector<Link> links_;
-  std::priority_queue<Entry> agenda_;
+  std::vector<Entry> agenda_;  ///< A heap.
   std::vector<RankedZones<Ranked>> frontiers_;
   std::vector<std::vector<RankedZones<Arrival>>> arrivals_;  ///< By move and outcome.
+  std::vector<const Value*> successors_;
   std::size_t settled_count_ = 0;
+  std::size_t next_forgetting_ = kLeastBetweenForgetting;
+  RawBound horizon_ = kNoBound;
+  std::optional<Value> late_start_;
 };
 
 }  // namespace parapet::timed

@@ -11,7 +11,7 @@
 namespace parapet::queries {
 namespace {
 
-constexpr std::size_t kNodesOfSmallSystem = 100;
+constexpr Ticks kTicksOfSmallSystem = 30 * kTicksOfAMicrosecond;
 constexpr Evidence kNoEvidence{false, -1};
 
 Target claim_of(Verdict verdict, const Target& holding) {
@@ -99,7 +99,7 @@ ZoneLifting::ZoneLifting(const Job& job, const RealSet& face) : face_(face) {
 // Without a deadline the zones iterate around each cycle, and the pMDP is hardly larger than they are.
 bool ZoneLifting::applies(const Job& job) {
   return job.problem->program.type == ModelType::Pta && job.problem->query.deadline &&
-         job.engine == EngineKind::Backwards && job.method == Method::Auto;
+         job.engine != EngineKind::Digital && job.method == Method::Auto;
 }
 
 bool ZoneLifting::pays(const IntegerSet& integers) const {
@@ -112,8 +112,9 @@ bool ZoneLifting::pays(const IntegerSet& integers) const {
   auto& [job, bounds] = *workers_.front();
   for (const Side side : {Side::Lower, Side::Upper}) {
     const IntegerPoint extreme = frontier(*job.problem, integers, side).simplest().value();
+    const Ticks before = job.monitor().spent();
     if (!bounds.bound(extreme, point, side, job.decider)) return false;
-    if (bounds.last_node_count() > kNodesOfSmallSystem) return true;
+    if (job.monitor().spent() - before > kTicksOfSmallSystem) return true;
   }
   return false;
 }
