@@ -2,7 +2,6 @@
 
 #include <mpfr.h>
 
-#include <cfenv>
 #include <cfloat>
 #include <cmath>
 
@@ -16,12 +15,13 @@ constexpr std::int32_t kLeastExponentOfFraction = -(1 << 24);
 
 }  // namespace
 
-RoundingUp::RoundingUp() : earlier_(std::fegetround()) {
-  ensure(std::fesetround(FE_UPWARD) == 0, "the processor can round upwards");
-  std::feclearexcept(FE_UNDERFLOW);
+RoundingUp::RoundingUp() {
+  ensure(std::fegetenv(&earlier_) == 0 && std::fesetenv(FE_DFL_ENV) == 0 && std::fesetround(FE_UPWARD) == 0,
+         "the processor can round upwards");
 }
 
-RoundingUp::~RoundingUp() { std::fesetround(earlier_); }
+// It passes the flags on, so an enclosing one learns of an underflow too.
+RoundingUp::~RoundingUp() { std::feupdateenv(&earlier_); }
 
 bool RoundingUp::has_underflowed() const { return std::fetestexcept(FE_UNDERFLOW) != 0; }
 

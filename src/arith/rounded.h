@@ -3,13 +3,15 @@
 #pragma once
 
 #include <array>
+#include <cfenv>
 #include <compare>
 
 #include "arith/number.h"
 
 namespace parapet {
 
-/// While one exists, `double` arithmetic on this thread rounds upwards. Code that relies on that is compiled with
+/// While one exists, `double` arithmetic on this thread rounds upwards, and flushes no tiny number to 0, whatever the
+/// host program has set. Code that relies on that is compiled with
 /// -frounding-math, and reads its operands from memory after the constructor has run.
 class RoundingUp {
  public:
@@ -21,7 +23,7 @@ class RoundingUp {
   bool has_underflowed() const;
 
  private:
-  int earlier_;
+  std::fenv_t earlier_{};
 };
 
 /// A float with 128 binary digits and a range down to 2^-(2^30), for where a `double` falls short. It is about twenty

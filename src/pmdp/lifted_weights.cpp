@@ -112,12 +112,15 @@ std::vector<std::uint32_t> ShapeTable::corner_sources(const std::vector<std::uin
   return sources;
 }
 
-std::uint32_t ShapeTable::add(const std::vector<FunctionId>& shape, const Weights& weights) {
+std::uint32_t ShapeTable::add(const std::vector<FunctionId>& shape, Weights& weights) {
   const auto [entry, is_new] = shape_numbers_.try_emplace(shape, shapes_.size());
   if (!is_new) return entry->second;
   Shape& added = shapes_.emplace_back();
   for (const FunctionId id : shape) added.functions.push_back(add_function(id, weights));
-  added.sources = corner_sources(added.functions);
+  // On a face such as p+q=1, the weights p and q are no distribution at the corners of a box.
+  FunctionId total = shape.front();
+  for (const FunctionId id : std::span(shape).subspan(1)) total = weights.sum(total, id);
+  if (total == FunctionId::One) added.sources = corner_sources(added.functions);
   return entry->second;
 }
 

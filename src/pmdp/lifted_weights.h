@@ -109,7 +109,7 @@ constexpr Ticks kTicksOfAProduct = std::is_same_v<Float, double> ? 3 : 80;
 class ShapeTable {
  public:
   /// The number of the shape. All calls take their ids from the same `weights`.
-  std::uint32_t add(const std::vector<FunctionId>& shape, const Weights& weights);
+  std::uint32_t add(const std::vector<FunctionId>& shape, Weights& weights);
 
   /// Encloses the shapes at all points of `box` that are in the face.
   template <class Float>

@@ -62,6 +62,24 @@ TEST_CASE("a delay ends at the first instant that leaves stay or meets the goal"
   CHECK(only_piece(model, "Pmin=? [ F<=4 c=4 ]").value == "1");
 }
 
+TEST_CASE("a wait does not jump from stay to the goal over the gap between them") {
+  const Model model = one_module("", "[] at=0 & c=7 -> (at'=1);");
+  const auto engine = GENERATE(Engine::Backwards, Engine::Digital);
+  CHECK(only_piece(model, "Pmax=? [ c<=3 U<=20 c>=5 ]", "", engine).value == "0");
+  CHECK(only_piece(model, "Pmax=? [ c<=3 U c>=4 ]", "", engine).value == "0");
+  CHECK(only_piece(model, "Pmax=? [ c<=7 U<=7 at=1 ]", "", engine).value == "1");
+}
+
+TEST_CASE("a deadline between two multiples of the constants' divisor is worth the earlier") {
+  const Model model = one_module("", R"(
+    invariant at=0 => c<=20 endinvariant
+    [] at=0 & c>=10 -> 1/2 : (at'=1) + 1/2 : (c'=0);)");
+  const auto engine = GENERATE(Engine::Backwards, Engine::Digital);
+  CHECK(only_piece(model, "Pmax=? [ F<=39 at=1 ]", "", engine).value == "7/8");
+  CHECK(only_piece(model, "Pmin=? [ F<=39 at=1 ]", "", engine).value == "1/2");
+  CHECK(only_piece(model, "Pmin=? [ F<=40 at=1 ]", "", engine).value == "3/4");
+}
+
 TEST_CASE("a branch strengthens its guard only where its weight is not zero") {
   const Model model = one_module("const double p;", R"(
     invariant at=2 => c<=1 endinvariant

@@ -59,7 +59,8 @@ void DigitalExploration::read_site(timed::PlaceIndex at) {
   const Automaton& automaton = space_.automaton();
   const timed::Place& place = graph_.places[at];
   const Location location = automaton.location(place.location);
-  Site site{formula_of(location.invariant), formula_of(location.running), formula_of(location.goal)};
+  Site site{formula_of(location.invariant), formula_of(location.running), formula_of(location.goal),
+            location.exit != ConditionId::False};
   const auto read = [&](const Formula* formula, const timed::Outcome* after = nullptr) {
     for (const std::vector<Atom>& conjunction : *formula) {
       for (const Atom& atom : conjunction) {
@@ -128,13 +129,20 @@ bool DigitalExploration::holds(const Formula& formula, const Configuration& at) 
 
 StateIndex DigitalExploration::index_of(Configuration& configuration) {
   const Site& site = sites_[configuration[0]];
-  const bool is_running = holds(*site.running, configuration);
-  if (!is_running) configuration[0] = holds(*site.goal, configuration) ? kAtGoal : kAtExit;
+  if (!holds(*site.running, configuration)) {
+    return index_of_decided(holds(*site.goal, configuration) ? kAtGoal : kAtExit);
+  }
   for (std::size_t clock = 1; clock < configuration.size(); ++clock) {
     const std::int64_t cap = site.caps[clock];
-    configuration[clock] = !is_running || cap < 0 ? 0 : std::min(configuration[clock], cap + unit_);
+    configuration[clock] = cap < 0 ? 0 : std::min(configuration[clock], cap + unit_);
   }
   return found_.insert(reinterpret_cast<const std::uint64_t*>(configuration.data()));
+}
+
+StateIndex DigitalExploration::index_of_decided(std::int64_t outcome) {
+  std::vector<std::uint64_t> configuration(now_.size());
+  configuration[0] = outcome;
+  return found_.insert(configuration.data());
 }
 
 bool DigitalExploration::explore(std::size_t count) {
@@ -189,7 +197,9 @@ void DigitalExploration::wait(const Site& site, bool may_jump) {
     later[clock] = is_for_good ? site.caps[clock] + unit_ : later[clock] + delay;
   }
   if (!holds(*site.invariant, later)) return;
-  result_.steps.push_back({index_of(later), WeightId::One});
+  // Where there is an exit, `running` and `goal` are both closed. So a wait from one to the other passes the exit.
+  const bool exits = site.has_exit && !holds(*site.running, later);
+  result_.steps.push_back({exits ? index_of_decided(kAtExit) : index_of(later), WeightId::One});
   result_.close_choice(StateGraph::kDelay, delay / unit_);
 }
 

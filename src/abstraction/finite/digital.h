@@ -51,6 +51,7 @@ class DigitalExploration {
     const Formula* invariant;
     const Formula* running;
     const Formula* goal;
+    bool has_exit;
     std::vector<Command> commands;
     std::vector<std::pair<std::uint32_t, std::int64_t>> instants;  ///< Each clock and constant that is compared here.
     std::vector<std::int64_t> caps;  ///< For each clock the greatest constant before its next reset, or -1.
@@ -62,6 +63,7 @@ class DigitalExploration {
 
   static bool holds(const Formula& formula, const Configuration& at);
   StateIndex index_of(Configuration& configuration);
+  StateIndex index_of_decided(std::int64_t outcome);
   bool take(const Command& command);
   void wait(const Site& site, bool may_jump);
 

@@ -116,6 +116,7 @@ class SearchComputation : public ZoneComputation {
 
   std::optional<std::vector<StartValue>> start_values() const override {
     if (has_given_up) return std::nullopt;
+    const RoundingUp rounding;
     std::vector<StartValue> values;
     for (const auto& start : search_.frontier(kStartPlace)) {
       values.push_back({start.zone, domain_.probability(start.value)});
