@@ -43,6 +43,8 @@ foreach(
   src/pmdp
   src/abstraction
   encodings
+  src/checkers
+  src/search
   src/queries
   src/certify)
   add_subdirectory(${layer})

@@ -21,7 +21,7 @@ class Writer {
   verify::Proof prove() {
     const bool holds_nowhere =
         claim_.result.outcome == "fails" || (claim_.verdict == "fails" && !claim_.result.witness);
-    const verify::Valuation sample = holds_nowhere ? well_formed_sample() : sample_of(job_.scope);
+    const verify::Valuation sample = holds_nowhere ? well_formed_sample() : sample_of(job_.region);
     std::vector<verify::Tree> trees;
     for (const verify::Goal& goal : goals_of(claim_, task_, sample)) {
       try {
@@ -52,7 +52,7 @@ class Writer {
 
   /// One that is well-formed whatever the parameters of `--forall` are, which is the first goal of such a claim.
   verify::Valuation well_formed_sample() {
-    Abstraction abstraction = job_.abstraction(job_.scope, AbstractionOptions::Product::WellFormedness);
+    Abstraction abstraction(job_.automata(), job_.region, {.product = AbstractionOptions::Product::WellFormedness});
     for (std::size_t i = 0; i < kMostPartsToSample; ++i) {
       const std::optional<Part> part = abstraction.next(job_.decider);
       if (!part) break;

@@ -56,7 +56,7 @@ class Collector {
   }
 
   void keep(Tree& tree) {
-    for (Step& step : tree.steps) {
+    for (verify::Step& step : tree.steps) {
       if (Case* split = std::get_if<Case>(&step.content)) keep(split->then);
     }
     if (tree.leaf.status) keep_system(*tree.leaf.status);

@@ -125,7 +125,7 @@ Json product(const Product& factors) {
 
 Json tree(const Tree& node);
 
-Json step(const Step& one) {
+Json step(const verify::Step& one) {
   Json json = Json::object();
   if (const Case* split = std::get_if<Case>(&one.content)) {
     json["if"] = Json::array({polynomial(split->polynomial), symbol(split->relation)});

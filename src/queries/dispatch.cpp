@@ -6,6 +6,7 @@
 
 #include "queries/sweep.h"
 #include "queries/wording.h"
+#include "support/text.h"
 
 namespace parapet {
 namespace queries {
@@ -105,6 +106,7 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
   translating_errors([&] {
     const Monitor whole = monitor_for(control);
     const Document& document = model.data().document;
+    if (!request.precision.empty()) read_precision(request.precision);
     const Agenda agenda = agenda_for(document, request, command.subject);
     for (const ChosenProperty& property : agenda.properties) {
       const auto sweep =
@@ -123,7 +125,9 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
           Job job = job_for(document, property, constants, request, monitor);
           job.sweep = sweep;
           result.parameters = list_parameters(job);
-          result.region = describe_region(job);
+          result.region = describe_region(job, job.forall);
+          if (!job.forall.empty()) result.forall_region = describe_region(job, job.controlled());
+          if (command.subject == Command::Subject::Probability) job.limit_time_if_unbounded();
           if (command.subject == Command::Subject::Probability) require_computable(job);
           return command.answer(job);
         });

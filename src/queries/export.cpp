@@ -4,16 +4,15 @@
 #include "encodings/bellman.h"
 #include "pmdp/reduce.h"
 #include "queries/dispatch.h"
-#include "queries/scopes.h"
-#include "queries/search.h"
 #include "queries/system_text.h"
 #include "queries/wording.h"
+#include "search/branching.h"
+#include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace queries {
 namespace {
-
-constexpr std::size_t kMostPartsOfUnboundedRegion = 200;
 
 /// The system of one class. Method::Smt asks for the equations as they are.
 System system_of_class(const Job& job, const Part& part, std::size_t position) {
@@ -24,14 +23,12 @@ System system_of_class(const Job& job, const Part& part, std::size_t position) {
 
 /// Calls `visit` with each part of the region, until it returns false.
 void visit_parts(const Job& job, const std::function<bool(const Part&, const Abstraction&)>& visit) {
-  Abstraction abstraction = job.abstraction(job.scope, AbstractionOptions::Product::Equations);
-  const Patience patience;
+  Abstraction abstraction(job.automata(), job.region,
+                          {.product = AbstractionOptions::Product::Equations, .engine = job.engine});
   for (std::size_t count = 1; const std::optional<Part> part = abstraction.next(job.decider); ++count) {
     if (!visit(*part, abstraction)) return;
     job.monitor().progress(std::nullopt, counted(count, "part"));
-    if (all_bounded(abstraction.remaining())) continue;
-    patience.check(job.monitor());
-    if (count >= kMostPartsOfUnboundedRegion) {
+    if (count >= tuning::kMostPartsInExport && !all_bounded(abstraction.remaining())) {
       throw Undecided("the classes of this unbounded region do not come to an end; bound its clock parameters");
     }
   }
@@ -43,26 +40,26 @@ std::string heading_of(const Job& job) {
 }
 
 std::string export_sentence(const Job& job) {
-  thresholds(job, "export --format smtlib");
+  thresholds_of(job, "export --format smtlib");
   Sentence sentence{.names = job.problem->real_names()};
   std::vector<Formula> disjuncts;
-  std::string comment = heading_of(job) + "\nRegion: " + describe_region(job) +
+  std::string comment = heading_of(job) + "\nRegion: " + describe_region(job, {}) +
                         "\nThis is unsat exactly if all valuations are well-formed and meet the threshold." +
                         "\nIt has a disjunct for each class of valuations, unless that is false as it stands:";
-  const auto add = [&](const Scope& scope, const Formula& violation, const std::string& remark) {
-    disjuncts.push_back(scope.reals.formula() & violation);
-    comment += "\n  " + describe_where(job, {scope}) + remark;
+  const auto add = [&](const Region& region, const Formula& violation, const std::string& remark) {
+    disjuncts.push_back(region.reals.formula() & violation);
+    comment += "\n  " + describe_where(job, {region}) + remark;
   };
   visit_parts(job, [&](const Part& part, const Abstraction&) {
     for (std::size_t i = 0; i < part.classes.size(); ++i) {
-      const Scope scope{part.classes[i], part.face};
+      const Region region{part.classes[i], part.face};
       if (std::holds_alternative<Fault>(part.content)) {
-        add(scope, Formula(), " (ill-formed)");
+        add(region, Formula(), " (ill-formed)");
         continue;
       }
       const System system = system_of_class(job, part, i);
       const Target target = Target{negation(part.threshold->relation), part.threshold->bound}.for_root_of(system);
-      add(scope, encode_threshold(system.pmdp, target.relation, target.bound, sentence), "");
+      add(region, encode_threshold(system.pmdp, target.relation, target.bound, sentence), "");
     }
     return true;
   });
@@ -72,8 +69,8 @@ std::string export_sentence(const Job& job) {
 
 [[noreturn]] void refuse_several_systems(const Job& job, const Part& part) {
   std::vector<Variable> open;
-  for (Variable variable = 0; variable < job.scope.integers.dimension(); ++variable) {
-    const IntegerRange range = job.scope.integers.range(variable);
+  for (Variable variable = 0; variable < job.region.integers.dimension(); ++variable) {
+    const IntegerRange range = job.region.integers.range(variable);
     if (range.lower != range.upper) open.push_back(variable);
   }
   const std::string fix = open.empty() ? "" : "fix " + describe_names(*job.problem, open) + " with --const, or ";
@@ -84,19 +81,19 @@ std::string export_sentence(const Job& job) {
 
 /// The one well-formed part that is no boundary. It has all the clock valuations in one class.
 Part main_part(const Job& job) {
-  const auto is_wide = [&](const RealSet& face) { return thinness(face, job.scope.reals) == 0; };
+  const auto is_wide = [&](const RealSet& face) { return thinness(face, job.region.reals) == 0; };
   std::optional<Part> main;
   std::optional<Part> other;
   visit_parts(job, [&](const Part& part, const Abstraction& abstraction) {
     const bool well_formed = !std::holds_alternative<Fault>(part.content);
     if (well_formed && is_wide(part.face)) {
-      if (main || part.classes.front() != job.scope.integers) refuse_several_systems(job, part);
+      if (main || part.classes.front() != job.region.integers) refuse_several_systems(job, part);
       main = part;
     } else if (!other || (well_formed && std::holds_alternative<Fault>(other->content))) {
       other = part;
     }
-    const std::vector<Scope> rest = abstraction.remaining();
-    return !main || std::any_of(rest.begin(), rest.end(), [&](const Scope& scope) { return is_wide(scope.reals); });
+    const std::vector<Region> rest = abstraction.remaining();
+    return !main || std::any_of(rest.begin(), rest.end(), [&](const Region& region) { return is_wide(region.reals); });
   });
   if (main) return *main;
   if (const Fault* fault = std::get_if<Fault>(&other->content)) {
@@ -108,7 +105,7 @@ Part main_part(const Job& job) {
 std::string export_system(const Job& job, ExportFormat format) {
   const Part part = main_part(job);
   std::string comment = heading_of(job);
-  if (job.has_parameters()) comment += "\nRegion: " + describe_region(job);
+  if (job.has_parameters()) comment += "\nRegion: " + describe_region(job, {});
   const std::string where = describe_where(job, {{part.classes.front(), part.face}});
   if (where != "true") {
     comment += "\nThis system is for the valuations with " + where;
@@ -124,7 +121,8 @@ std::string export_system(const Job& job, ExportFormat format) {
 
 std::string export_as(const Model& model, const Request& request, ExportFormat format, const Control& control) {
   queries::refuse_forall(request, "export");
-  return queries::with_only_job(model, request, control, "export", [&](const queries::Job& job) {
+  return queries::with_only_job(model, request, control, "export", [&](queries::Job job) {
+    job.limit_time_if_unbounded();
     return format == ExportFormat::Smtlib ? queries::export_sentence(job) : queries::export_system(job, format);
   });
 }

@@ -3,15 +3,11 @@
 
 #include "abstraction/digital_fit.h"
 #include "queries/dispatch.h"
-#include "queries/scopes.h"
-#include "queries/wording.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace queries {
 namespace {
-
-/// A look at a model should be quick, however many locations it has.
-constexpr double kSecondsToCount = 5;
 
 std::string type_name(ModelType type) {
   return type == ModelType::Pta ? "pta" : type == ModelType::Mdp ? "mdp" : "dtmc";
@@ -32,11 +28,12 @@ std::string parameter_class(const Problem& problem) {
   return "no clock parameters";
 }
 
+/// A look at a model should be quick, however many locations it has. Nothing if they are too many, or a limit comes.
 std::optional<ConstraintSurvey> quick_survey(const Job& job) {
   std::optional<ConstraintSurvey> survey;
-  ends_within(job, kSecondsToCount, [&](const Job& brief) {
-    const std::shared_ptr<Automaton> automaton = brief.automata->at(*brief.scope.integers.simplest());
-    if (!automaton->bad_start()) survey = survey_constraints(*automaton, brief.monitor());
+  job.attempt(tuning::kWorkToCountLocations, [&](const Context& brief) {
+    Automaton automaton(job.problem, *job.region.integers.simplest(), brief.monitor());
+    if (!automaton.bad_start()) survey = survey_constraints(automaton, brief.monitor());
   });
   return survey;
 }
@@ -50,7 +47,7 @@ Info info_of(const Job& job) {
             .clocks = program.clocks.size()};
   for (const Module& module : program.modules) info.commands += module.commands.size();
   const std::optional<ConstraintSurvey> survey = quick_survey(job);
-  std::string objection = "the locations could not all be listed";
+  std::string objection;
   if (survey) {
     info.locations = survey->locations;
     info.edges = survey->edges;
@@ -58,7 +55,10 @@ Info info_of(const Job& job) {
   }
   if (program.type != ModelType::Pta) {
     objection = "the model is no pta";
-  } else if (survey) {
+  } else if (!survey) {
+    job.monitor().note(
+        "the locations are not all listed, so digital clocks may yet meet a constraint that they cannot handle");
+  } else {
     info.model_class += survey->strict ? ", strict constraints" : ", closed";
     info.model_class += survey->diagonal ? ", diagonal constraints" : ", diagonal-free";
   }

@@ -4,14 +4,12 @@
 #include <set>
 
 #include "abstraction/digital_fit.h"
-#include "queries/scopes.h"
 #include "queries/wording.h"
+#include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet::queries {
 namespace {
-
-constexpr double kSecondsToWrapUp = 2;
-constexpr std::size_t kMebibytesToWrapUp = 32;
 
 /// Adds the parameters of `expression`, as positions in Program::parameters.
 void collect_constants(const Expression& expression, std::set<std::uint32_t>& constants) {
@@ -23,6 +21,11 @@ std::set<std::uint32_t> constants_of(const Expression& expression) {
   std::set<std::uint32_t> constants;
   collect_constants(expression, constants);
   return constants;
+}
+
+EngineKind engine_for(Engine engine) {
+  if (engine == Engine::Auto) return EngineKind::Auto;
+  return engine == Engine::Digital ? EngineKind::Digital : EngineKind::Backwards;
 }
 
 Backend backend_for(SolverChoice choice) {
@@ -60,77 +63,67 @@ void require_unmixed(const Expression& item, const Program& program, const std::
 }
 
 /// Throws InputError if the threshold has no value somewhere in the region.
-void require_defined(const Job& job, const ThresholdClass& part) {
-  const auto point = job.decider.find_point(job.scope.reals & !part.threshold.defined);
+void require_defined(const Job& job, const IntegerSet& integers, const Threshold& threshold) {
+  const auto point = job.decider.find_point(job.region.reals & !threshold.defined);
   if (!point) return;
-  const std::string at = describe_valuation(*job.problem, *part.integers.simplest(), *point);
+  const std::string at = describe_valuation(*job.problem, *integers.simplest(), *point);
   throw InputError("the threshold divides by zero" + (at.empty() ? "" : " at " + at + "; leave that out of the region"),
                    job.problem->property.threshold->value->span);
 }
 
 }  // namespace
 
-bool ParameterGroup::has_integer(Variable variable) const {
-  return std::find(integers.begin(), integers.end(), variable) != integers.end();
+Context Job::hinting_at_precision() const {
+  if (!accuracy.is_exact()) return *this;
+  return under(monitor().noting_after(
+      tuning::kWorkBeforeHint,
+      "the exact fraction takes long; --precision 1e-9 gives proved bounds instead, often far sooner"));
 }
 
-bool ParameterGroup::has_real(Variable variable) const {
-  return std::find(reals.begin(), reals.end(), variable) != reals.end();
+void Job::start(const Monitor& whole) {
+  decider = decider.under(whole.on_own_account());
+  // Composing the modules is charged to nobody, since each thread does it for itself.
+  const Monitor composing = whole.on_own_account().with_grace_period(tuning::kGraceForWitness);
+  automata_of_workers = std::make_shared<std::vector<Automata>>(whole.threads(), Automata(problem, composing));
 }
 
-Job Job::under(Monitor other) const {
-  Job job = *this;
-  job.decider = decider.under(std::move(other));
-  return job;
+void Job::limit_time_if_unbounded() {
+  if (region.integers.is_bounded()) return;
+  start(monitor().with_default_time_limit(tuning::kDefaultTimeLimit,
+                                          "the region is unbounded, and " + std::to_string(tuning::kDefaultTimeLimit) +
+                                              " seconds did not settle it; bound it, or allow more with --time-limit"));
 }
 
-Job Job::forked() const {
-  Job job = under(monitor().with_threads(1));
-  job.automata = std::make_shared<Automata>(problem, job.monitor());
-  job.sweep = nullptr;
-  return job;
-}
-
-Job Job::wrapping_up() const {
-  if (!monitor().stopped() && monitor().seconds_left().value_or(kSecondsToWrapUp) >= kSecondsToWrapUp) return *this;
-  Monitor::Settings settings;
-  settings.seconds = kSecondsToWrapUp;
-  if (const auto limit = monitor().mebibytes()) settings.mebibytes = *limit + kMebibytesToWrapUp;
-  return under(Monitor(std::move(settings))).forked();
-}
-
-Abstraction Job::abstraction(const Scope& part, AbstractionOptions::Product product,
-                             const std::vector<Variable>& infinite) const {
-  return {*automata, part, {.product = product, .engine = engine, .infinite = infinite}};
-}
-
-std::variant<Rational, Fault> Job::probability_at(const IntegerPoint& integers, const Point& reals) const {
-  return parapet::probability_at(*automata, integers, reals, engine, monitor());
+Rational read_precision(const std::string& text) {
+  const std::optional<Rational> precision = parse_rational(text);
+  if (precision && *precision >= power(10, -1000)) return *precision;
+  throw InputError("--precision needs a positive number such as 1e-6, no finer than 1e-1000, and not '" + text + "'");
 }
 
 Job make_job(Question question, const Request& request, const Monitor& monitor) {
   const std::vector<Expression> items = question.region;
   const std::shared_ptr<const Problem> problem = make_problem(std::move(question), monitor);
-  Job job{.problem = problem,
-          .scope = {IntegerSet(problem->integers.size(), problem->integer_region),
-                    {problem->real_box, problem->real_condition}},
-          .forall = uncontrolled_group(*problem, request.forall),
-          .engine = request.engine == Engine::Digital ? EngineKind::Digital
-                    : request.engine == Engine::Auto  ? EngineKind::Auto
-                                                      : EngineKind::Backwards,
-          .method = request.method,
-          .decider = {make_solver(backend_for(request.solver)), monitor},
-          .automata = std::make_shared<Automata>(problem, monitor)};
+  Job job{{.problem = problem,
+           .region = {IntegerSet(problem->integers.size(), problem->integer_region),
+                      {problem->real_box, problem->real_condition}},
+           .forall = uncontrolled_group(*problem, request.forall),
+           .engine = engine_for(request.engine),
+           .method = request.method,
+           .decider = {make_solver(backend_for(request.solver)), monitor}}};
+  job.start(monitor);
+  job.shows_bounds = !request.precision.empty();
+  if (request.exactness == Exactness::TenDigits) job.accuracy = ten_digits();
+  if (job.shows_bounds) job.accuracy = {.precision = read_precision(request.precision)};
   if (!job.forall.empty()) {
     for (const Expression& item : items) require_unmixed(item, problem->program, request.forall);
   }
-  if (job.scope.integers.is_empty()) {
+  if (job.region.integers.is_empty()) {
     const std::string names = joined(problem->integer_names(), ", ");
     throw InputError("the region is empty" + (names.empty() ? "" : ": no whole values of " + names + " satisfy it"));
   }
   const auto reversed = [](const Interval& range) { return range.lower > range.upper; };
   if (std::any_of(problem->real_box.begin(), problem->real_box.end(), reversed) ||
-      job.decider.is_empty(job.scope.reals)) {
+      job.decider.is_empty(job.region.reals)) {
     const std::string names = joined(problem->real_names(), ", ");
     throw InputError("the region is empty" + (names.empty() ? "" : ": no values of " + names + " satisfy it"));
   }
@@ -141,7 +134,7 @@ void require_computable(const Job& job) {
   const Problem& problem = *job.problem;
   for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
     const IntegerParameter& parameter = problem.integers[variable];
-    if (!is_structural(parameter) || job.scope.integers.range(variable).upper) continue;
+    if (!is_structural(parameter) || job.region.integers.range(variable).upper) continue;
     throw InputError(parameter.name +
                          " is a structural parameter, so it needs a finite range: give one, as in --region '" +
                          parameter.name + "<=5', or fix it with --const",
@@ -151,7 +144,7 @@ void require_computable(const Job& job) {
   if (problem.program.type != ModelType::Pta) {
     throw InputError("the digital clocks engine does not apply: the model is no pta");
   }
-  const std::shared_ptr<Automaton> automaton = job.automata->at(*job.scope.integers.simplest());
+  const std::shared_ptr<Automaton> automaton = job.automata().at(*job.region.integers.simplest());
   if (automaton->bad_start()) return;
   if (const auto objection = survey_constraints(*automaton, job.monitor()).objection()) {
     throw InputError("the digital clocks engine does not apply: " + *objection);
@@ -168,16 +161,7 @@ ParameterGroup parameter_named(const Problem& problem, const std::string& name, 
                    (names.empty() ? "there are none" : "the parameters are " + joined(names, ", ")));
 }
 
-std::vector<IntegerSet> structural_slices(const Job& job, const IntegerSet& integers) {
-  if (integers.is_empty()) return {};
-  std::vector<IntegerSet> slices = {integers};
-  for (Variable variable = 0; variable < integers.dimension(); ++variable) {
-    if (is_structural(job.problem->integers[variable])) slices = sliced(slices, variable, job.monitor());
-  }
-  return slices;
-}
-
-std::vector<ThresholdClass> thresholds(const Job& job, const std::string& needed_by) {
+Thresholds thresholds_of(const Job& job, const std::string& needed_by) {
   const Problem& problem = *job.problem;
   if (!problem.property.threshold) {
     throw InputError(needed_by + " needs a property with a threshold, such as P<=0.1 [ ... ]", problem.property.span);
@@ -185,16 +169,17 @@ std::vector<ThresholdClass> thresholds(const Job& job, const std::string& needed
   const std::set<std::uint32_t> used = constants_of(problem.property.threshold->value);
   const bool varies = std::any_of(problem.integers.begin(), problem.integers.end(),
                                   [&](const IntegerParameter& parameter) { return used.contains(parameter.constant); });
-  std::vector<ThresholdClass> classes;
-  for (const IntegerSet& slice : structural_slices(job, job.scope.integers)) {
-    const std::shared_ptr<Automaton> automaton = job.automata->at(*slice.simplest());
+  Thresholds classes;
+  for (const IntegerSet& slice : sliced(job.region.integers, structural_parameters(problem), job.monitor())) {
+    const std::shared_ptr<Automaton> automaton = job.automata().at(*slice.simplest());
     if (automaton->bad_start()) {
       // These valuations are ill-formed, so their threshold is never read.
       classes.push_back({slice, {}});
       continue;
     }
-    const ThresholdClass part{varies ? slice : job.scope.integers, *automaton->threshold()};
-    require_defined(job, part);
+    const Threshold& threshold = *automaton->threshold();
+    const ThresholdClass part{varies ? slice : job.region.integers, {threshold.relation, threshold.bound}};
+    require_defined(job, part.integers, threshold);
     if (!varies) return {part};
     classes.push_back(part);
   }

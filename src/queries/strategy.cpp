@@ -33,14 +33,14 @@ std::string strategy_at(const Job& job, const Witness& witness) {
   }
   Point reals;
   for (const std::string& name : job.problem->real_names()) reals.push_back(coordinate_of(witness, name));
-  if (!job.scope.integers.contains(integers) || !job.scope.reals.contains(reals)) {
+  if (!job.region.integers.contains(integers) || !job.region.reals.contains(reals)) {
     throw InputError(describe_valuation(*job.problem, integers, real_point(reals)) + " is outside the region");
   }
-  const std::variant<Rational, Fault> probability = job.probability_at(integers, reals);
-  if (const Fault* fault = std::get_if<Fault>(&probability)) {
+  const auto found = job.value_at(integers, reals, ten_digits());
+  if (const Fault* fault = std::get_if<Fault>(&found)) {
     throw InputError("an ill-formed valuation has no strategy: " + fault->reason);
   }
-  return describe_strategy(*job.automata, integers, reals, job.monitor());
+  return describe_strategy(job.automata(), integers, reals, job.monitor());
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "queries/scopes.h"
+#include "support/tuning.h"
 
 namespace parapet::queries {
 
@@ -33,7 +33,8 @@ std::optional<Job> Sweep::opened(const Job& point) const {
     // The notes would be about a region that the user did not give.
     Job job = make_job(document_.ask(property_, fixed, region, point.monitor().noting_to({})), request_,
                        point.monitor().noting_to({}));
-    return job.under(point.monitor());
+    job.decider = job.decider.under(point.monitor().on_own_account());
+    return job;
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -52,7 +53,7 @@ void Sweep::keep_clock_parameters(const Job& point) {
 }
 
 IntegerSet Sweep::swept_points(const Job& job) const {
-  IntegerSet points = job.scope.integers;
+  IntegerSet points = job.region.integers;
   for (Variable variable = 0; variable < points.dimension(); ++variable) {
     const IntegerParameter& parameter = job.problem->integers[variable];
     const std::vector<std::int64_t>& values = open_.at(parameter.name);
@@ -61,29 +62,30 @@ IntegerSet Sweep::swept_points(const Job& job) const {
     std::vector<IntegerSet> slices;
     slices.reserve(values.size());
     for (const std::int64_t value : values) slices.push_back(points.slice(variable, value));
-    points = union_of(std::move(slices));
+    points = union_of(std::move(slices), job.monitor());
   }
   return points;
 }
 
-std::optional<Sweep::Curve> Sweep::curve_through(const Job& point) const {
+std::optional<Sweep::Curve> Sweep::curve_through(const Job& point, Ticks work) const {
   std::optional<Job> job = opened(point);
   const auto is_swept = [&](const IntegerParameter& parameter) { return open_.contains(parameter.name); };
   if (!job || job->problem->integers.size() != open_.size() ||
       !std::all_of(job->problem->integers.begin(), job->problem->integers.end(), is_swept)) {
     return std::nullopt;
   }
-  // Should the whole curve be out of reach, time is left for its first points.
-  if (const auto left = job->monitor().seconds_left()) job = job->under(job->monitor().within(*left / 2));
+  const Context turn = job->under(job->monitor().slice(work));
   try {
+    const Accuracy accuracy = job->problem->reals.empty() ? job->accuracy : Accuracy();
     return Curve{job->problem->integer_names(), job->problem->real_names(),
-                 piecewise_value(*job, {swept_points(*job), job->scope.reals})};
+                 piecewise_value(turn, {swept_points(*job), job->region.reals}, accuracy),
+                 turn.monitor().stopped() ? std::optional(work) : std::nullopt};
   } catch (const InputError&) {
     return std::nullopt;
   }
 }
 
-std::optional<std::vector<Exact>> Sweep::value_at(const Job& job) {
+std::optional<std::vector<Piecewise::Cell>> Sweep::pieces_at(const Job& job) {
   if (!job.problem->integers.empty() || job.engine == EngineKind::Digital) return std::nullopt;
   if (!classed_) keep_clock_parameters(job);
   if (open_.empty()) return std::nullopt;
@@ -96,24 +98,35 @@ std::optional<std::vector<Exact>> Sweep::value_at(const Job& job) {
       fixed.push_back(setting.value);
     }
   }
-  if (!curves_.contains(fixed)) curves_.emplace(fixed, curve_through(job));
-  const std::optional<Curve>& curve = curves_.at(fixed);
+  if (!curves_.contains(fixed)) curves_.emplace(fixed, curve_through(job, tuning::kFirstSliceOfSweep));
+  std::optional<Curve>& curve = curves_.at(fixed);
+  // A curve that is out of reach takes turns with its points, so that the first of those are answered.
+  Ticks spent = 0;
+  for (const Monitor& monitor : single_points_) spent += monitor.spent();
+  if (curve && curve->paused_after && spent > *curve->paused_after) {
+    curve = curve_through(job, 4 * *curve->paused_after);
+    single_points_.clear();
+  }
+  if (curve && curve->paused_after) single_points_.push_back(job.monitor());
   if (!curve || curve->real_names != job.problem->real_names()) return std::nullopt;
 
   IntegerPoint point;
   for (const std::string& name : curve->integer_names) point.push_back(swept.at(name));
   // A fault is shown at one valuation of its class, and this job needs it at its own.
-  const auto is_here = [&](const Scope& scope) { return scope.integers.contains(point); };
-  const Piecewise& value = curve->value;
-  if (std::any_of(value.open.begin(), value.open.end(), is_here) ||
-      std::any_of(value.faulty.begin(), value.faulty.end(), [&](const Faulty& part) { return is_here(part.scope); })) {
+  const auto is_here = [&](const auto& part) { return part.region.integers.contains(point); };
+  if (std::ranges::any_of(curve->value.open, is_here) || std::ranges::any_of(curve->value.ill_formed, is_here))
     return std::nullopt;
-  }
-  std::vector<Exact> pieces;
-  for (const Exact& piece : value.exact) {
-    if (is_here(piece.scope)) pieces.push_back({{job.scope.integers, piece.scope.reals}, piece.value});
+  std::vector<Piecewise::Cell> pieces;
+  for (const Piecewise::Cell& piece : curve->value.decided) {
+    if (is_here(piece)) pieces.push_back({{job.region.integers, piece.region.reals}, piece.label});
   }
   return pieces.empty() ? std::nullopt : std::optional(std::move(pieces));
+}
+
+std::optional<ValueBounds> Sweep::number_at(const Job& job) {
+  const auto pieces = pieces_at(job);
+  if (!pieces) return std::nullopt;
+  return ValueBounds{pieces->front().label.lower.at({}), pieces->front().label.upper.at({})};
 }
 
 }  // namespace parapet::queries

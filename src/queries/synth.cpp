@@ -1,59 +1,143 @@
 // The query `synth`: the region, split into where the threshold holds, where it fails, and what is ill-formed.
-#include <algorithm>
+#include <map>
 
+#include "arith/text.h"
+#include "queries/box_cells.h"
 #include "queries/dispatch.h"
-#include "queries/synthesis/box_cells.h"
-#include "queries/synthesis/cells.h"
-#include "queries/synthesis/coverage.h"
-#include "queries/synthesis/haste.h"
-#include "queries/synthesis/tiling.h"
+#include "queries/products.h"
+#include "queries/witness.h"
 #include "queries/wording.h"
+#include "search/exact_map.h"
+#include "search/measure.h"
+#include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace queries {
 namespace {
 
-Synthesis exact_synthesis(const Job& job) {
-  Partition partition = exact_partition(job, "synth");
-  std::vector<Cell> cells = cells_of(job, partition);
-  if (partition.open.empty()) return {std::move(cells), 1, true};
-  return {std::move(cells), coverage_of(for_last_step(job), wholly_open(partition.open)), false};
+/// At most the share of the region that is decided, if `open` is not, nor the open share of each of `boxed`.
+double coverage_of(const Job& job, const std::vector<OpenRegion>& open, const std::vector<BoxedRegion>& boxed = {}) {
+  const Context last = job.with_grace_period(tuning::kGraceForWitness);
+  const std::vector<Region> regions = merged_by_face(regions_of(open), job.monitor());
+  const RegionMeasure measure(last, regions);
+  double share = 0;
+  for (const Region& region : regions) share += measure.share_of(region);
+  for (const BoxedRegion& part : boxed)
+    share += part.open_share > 0 ? part.open_share * measure.share_of(part.region) : 0;
+  return coverage_without(share);
 }
 
-Synthesis box_synthesis(const Job& job, const Rational& coverage) {
-  const std::vector<ThresholdClass> classes = thresholds(job, "synth");
-  if (const std::optional<std::string> objection = objection_to_boxes(job)) {
-    job.monitor().note(*objection + ", so the cells are exact ones instead of boxes");
-    return exact_synthesis(job);
+/// A witness for each verdict that occurs, which is checked afresh. Regions that get none become open.
+std::map<Verdict, Valuation> witnesses_in(const Job& job, const Thresholds& thresholds, Partition<Verdict>& map) {
+  std::map<Verdict, Valuation> witnesses;
+  for (const Verdict verdict : {Verdict::Holds, Verdict::Fails}) {
+    const std::vector<Region> regions = map.with(verdict);
+    if (const std::optional<Valuation> witness = simple_valuation(job, regions)) {
+      witnesses[verdict] = *witness;
+    } else {
+      map.leave_open(regions, WellFormedness::Proved, job.monitor().stopped().value_or("no witness was found"));
+    }
   }
-  TiledRegion tiled = tile_region(job, classes, coverage);
-  Synthesis synthesis{cells_of(job, tiled.exact), 1};
-  std::ranges::move(box_cells(job, tiled.tilings), std::back_inserter(synthesis.cells));
-  std::stable_partition(synthesis.cells.begin(), synthesis.cells.end(),
-                        [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
+  if (!map.ill_formed.empty()) {
+    const auto& [region, fault] = map.ill_formed.front();
+    const Valuation shown{fault.integers, fault.reals};
+    const bool is_inside = region.integers.contains(fault.integers) && region.reals.formula().holds_at(fault.reals);
+    witnesses[Verdict::IllFormed] =
+        is_inside ? shown : simple_valuation(job, regions_of(map.ill_formed)).value_or(shown);
+  }
+  for (const auto& [verdict, witness] : witnesses) {
+    if (verdict != Verdict::IllFormed) recheck(job, thresholds, verdict, witness);
+  }
+  return witnesses;
+}
 
-  std::vector<OpenShare> open = wholly_open(tiled.exact.open);
-  for (const Tiling& tiling : tiled.tilings) {
-    if (tiling.open_share > 0) open.push_back({tiling.scope, tiling.open_share});
+/// One cell for each verdict that occurs, with a short formula.
+std::vector<Cell> cells_of(const Job& job, const Partition<Verdict>& map,
+                           const std::map<Verdict, Valuation>& witnesses) {
+  const Stopwatch clock;
+  const auto where = [&](const std::vector<Region>& regions) {
+    return describe_where(job, as_few_products(job, regions));
+  };
+  std::vector<Cell> cells;
+  for (const auto& [verdict, witness] : witnesses) {
+    const bool is_fault = verdict == Verdict::IllFormed;
+    cells.push_back({where(is_fault ? regions_of(map.ill_formed) : map.with(verdict)), verdict,
+                     to_witness(job, witness), is_fault ? map.ill_formed.front().fault.reason : ""});
   }
-  if (synthesis.cells.back().verdict == Verdict::Unknown) synthesis.coverage = coverage_of(for_last_step(job), open);
+  if (!map.open.empty()) cells.push_back({.where = where(regions_of(map.open)), .reason = map.reason});
+  log_stage(job.monitor(), clock, "wording: " + counted(cells.size(), "cell"));
+  return cells;
+}
+
+Synthesis exact_synthesis(const Job& job, const Thresholds& thresholds) {
+  Partition<Verdict> map = exact_map(job, thresholds);
+  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, thresholds, map);
+  const double coverage = map.open.empty() ? 1 : coverage_of(job, map.open);
+  return {cells_of(job, map, witnesses), coverage, map.open.empty()};
+}
+
+/// After a limit there is time for only so many boxes. If there are more, this keeps the largest decided ones, and
+/// gives the share of the region that it takes from those.
+std::optional<double> drop_small_boxes(const Job& job, std::vector<BoxedRegion>& boxed) {
+  std::vector<double> shares;
+  for (const BoxedRegion& part : boxed) {
+    for (const VerdictBox& box : part.boxes) shares.push_back(box.verdict == Verdict::Unknown ? 0 : box.share);
+  }
+  if (shares.size() <= tuning::kMostBoxesInHaste || !job.monitor().limit_reached()) return std::nullopt;
+  std::ranges::nth_element(shares, shares.begin() + tuning::kMostBoxesInHaste, std::greater());
+  double dropped = 0;
+  for (BoxedRegion& part : boxed) {
+    std::erase_if(part.boxes, [&](const VerdictBox& box) {
+      if (box.verdict == Verdict::Unknown) return true;
+      const bool is_small = box.share <= shares[tuning::kMostBoxesInHaste];
+      dropped += is_small ? box.share : 0;
+      return is_small;
+    });
+  }
+  return dropped;
+}
+
+Synthesis box_synthesis(const Job& job, const Thresholds& thresholds, double wanted) {
+  BoxMap map = box_map(job, thresholds, wanted);
+  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, thresholds, map.exact);
+  Synthesis synthesis{{}, coverage_of(job, map.exact.open, map.boxed)};
+  const std::optional<double> dropped = drop_small_boxes(job, map.boxed);
+  std::vector<Cell>& cells = synthesis.cells;
+  cells = cells_of(job, map.exact, witnesses);
+  append(cells, box_cells(job, map.boxed));
+  if (dropped) {
+    std::vector<std::string> others = {"true"};
+    for (const Cell& cell : cells) others.push_back("!(" + cell.where + ")");
+    cells.push_back({.where = join_operands(others, " & "), .reason = job.monitor().limit_reached().value_or("")});
+    synthesis.coverage = std::max(0.0, synthesis.coverage - *dropped);
+  }
+  std::stable_partition(cells.begin(), cells.end(), [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
+  if (cells.back().verdict != Verdict::Unknown) synthesis.coverage = 1;
   // If each part has the coverage, so has the whole, though its measure may be too coarse to show it.
-  const double wanted = to_number(coverage).approx;
-  if (tiled.is_covered()) {
-    synthesis.coverage = std::max(synthesis.coverage, wanted);
-  }
+  if (map.is_covered() && !dropped) synthesis.coverage = std::max(synthesis.coverage, wanted);
   synthesis.finished = synthesis.coverage >= wanted;
+  return synthesis;
+}
+
+Synthesis synthesise(const Job& job, const std::optional<double>& coverage) {
+  const Thresholds thresholds = thresholds_of(job, "synth");
+  const std::optional<std::string> objection = coverage ? objection_to_boxes(job) : std::nullopt;
+  if (objection) job.monitor().note(*objection + ", so the cells are exact ones instead of boxes");
+  Synthesis synthesis =
+      coverage && !objection ? box_synthesis(job, thresholds, *coverage) : exact_synthesis(job, thresholds);
+  if (synthesis.cells.size() == 1) synthesis.cells.front().where = "true";
   return synthesis;
 }
 
 Synthesis no_synthesis(const std::string& reason) { return {{{.where = "true", .reason = reason}}}; }
 
-Rational read_coverage(const std::string& text) {
+double read_coverage(const std::string& text) {
   const std::optional<Rational> coverage = parse_rational(text);
   if (!coverage || *coverage <= 0 || *coverage > 1) {
     refuse("--coverage needs a number above 0 and at most 1, such as 0.95, not '" + text + "'");
   }
-  return *coverage;
+  return to_number(*coverage).approx;
 }
 
 }  // namespace
@@ -61,13 +145,9 @@ Rational read_coverage(const std::string& text) {
 
 std::vector<Result> synth(const Model& model, const Request& request, const SynthOptions& options,
                           const Control& control) {
-  const bool boxes = options.shape == SynthOptions::Shape::Boxes;
-  const Rational coverage = boxes ? queries::read_coverage(options.coverage) : 1;
-  const auto answer = [&](const queries::Job& job) {
-    Synthesis synthesis = boxes ? queries::box_synthesis(job, coverage) : queries::exact_synthesis(job);
-    if (synthesis.cells.size() == 1) synthesis.cells.front().where = "true";
-    return synthesis;
-  };
+  std::optional<double> coverage;
+  if (options.shape == SynthOptions::Shape::Boxes) coverage = queries::read_coverage(options.coverage);
+  const auto answer = [&](const queries::Job& job) { return queries::synthesise(job, coverage); };
   return queries::dispatch(model, request, control, {answer, queries::no_synthesis});
 }
 

@@ -1,82 +1,84 @@
 // The query `value`: the piecewise value, in as few pieces as are exact.
-#include <algorithm>
 #include <map>
 
 #include "queries/dispatch.h"
-#include "queries/enclosure.h"
-#include "queries/scopes.h"
 #include "queries/sweep.h"
 #include "queries/wording.h"
+#include "search/well_formedness.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace queries {
 namespace {
 
-constexpr double kSecondsToEnclose = 1.5;
-constexpr double kSecondsToMerge = 2;
+constexpr const char* kMayBeIllFormed = "; well-formedness is open too";
 
-/// All valuations that get one formula. The first scope is where that formula comes from.
+/// All valuations that get one formula, or one pair of numbers. The first region is where that comes from.
 struct FormulaGroup {
-  ClosedForm value;
-  std::string text;
+  Enclosure value;
   std::size_t thinness = 0;
-  std::vector<Scope> scopes;
+  std::vector<Region> regions;
 };
 
 /// A quick test that most formulas fail.
-bool agrees_at(const ClosedForm& form, const Point& point, const Rational& value) {
-  const auto defined = [&](const RationalFunction& option) { return option.denominator().at(point) != 0; };
-  return std::all_of(form.options.begin(), form.options.end(), defined) && form.at(point) == value;
+bool agrees_at(const SolutionFunction& function, const Point& point, const Rational& value) {
+  const auto is_defined = [&](const RationalFunction& option) { return option.denominator().at(point) != 0; };
+  return std::ranges::all_of(function.options, is_defined) && function.at(point) == value;
 }
 
 /// Hands over those valuations of a boundary piece at which the formula of a wider face with the same clock values is
 /// right as well, as it mostly is at p=0. The piece keeps the others.
-void hand_over(const Job& job, Exact& piece, std::size_t piece_thinness, std::vector<FormulaGroup>& groups) {
-  const std::vector<Point> sample = sample_points(piece.scope.reals, 1);
-  const Rational value = sample.empty() ? 0 : piece.value.at(sample.front());
+void hand_over(const Context& context, Piecewise::Cell& piece, std::size_t piece_thinness,
+               std::vector<FormulaGroup>& groups) {
+  auto& [region, own] = piece;
+  const std::vector<Point> sample = sample_points(region.reals, 1);
+  const Rational value = sample.empty() ? 0 : own.lower.at(sample.front());
   for (FormulaGroup& group : groups) {
-    if (group.thinness >= piece_thinness || piece.scope.integers.is_empty()) return;
-    job.monitor().check();
-    if (!sample.empty() && !agrees_at(group.value, sample.front(), value)) continue;
+    if (group.thinness >= piece_thinness || region.integers.is_empty()) return;
+    context.monitor().check();
+    if (!sample.empty() && !agrees_at(group.value.lower, sample.front(), value)) continue;
     std::vector<IntegerSet> shared;
-    IntegerSet rest = piece.scope.integers;
-    for (std::size_t i = 0; i < group.scopes.size() && !rest.is_empty(); ++i) {
-      const IntegerSet common = rest & group.scopes[i].integers;
+    IntegerSet rest = region.integers;
+    for (std::size_t i = 0; i < group.regions.size() && !rest.is_empty(); ++i) {
+      const IntegerSet common = rest.intersected(group.regions[i].integers, context.monitor());
       if (common.is_empty()) continue;
       shared.push_back(common);
-      rest = rest - common;
+      rest = rest.without(common, context.monitor());
     }
-    if (shared.empty() || !group.value.agrees_with(piece.value, piece.scope.reals, job.decider)) continue;
-    group.scopes.push_back({rest.is_empty() ? piece.scope.integers : union_of(std::move(shared)), piece.scope.reals});
-    piece.scope.integers = rest;
+    if (shared.empty() || !group.value.lower.agrees_with(own.lower, region.reals, context.decider)) continue;
+    group.regions.push_back(
+        {rest.is_empty() ? region.integers : union_of(std::move(shared), context.monitor()), region.reals});
+    region.integers = rest;
   }
 }
 
-/// Wide faces come first, and within them the best clock values (after Corollary 6.11).
-std::vector<FormulaGroup> grouped_by_formula(const Job& job, const std::vector<Exact>& pieces) {
-  std::map<std::size_t, std::vector<Exact>> by_thinness;
-  for (const Exact& piece : pieces) by_thinness[thinness(piece.scope.reals, job.scope.reals)].push_back(piece);
-  const Job merging = job.under(job.monitor().within(kSecondsToMerge));
+/// Wide faces come first, and within them the best clock values (after Corollary 6.11). Only without probability
+/// parameters is a value not exact, and then all faces are alike.
+std::vector<FormulaGroup> grouped_by_formula(const Job& job, const std::vector<Piecewise::Cell>& pieces) {
+  std::map<std::size_t, std::vector<Piecewise::Cell>> by_thinness;
+  for (const Piecewise::Cell& piece : pieces)
+    by_thinness[thinness(piece.region.reals, job.region.reals)].push_back(piece);
+  const Context merging =
+      job.under(job.monitor().with_grace_period(tuning::kGraceForWitness).slice(tuning::kWorkToMergeFormulas));
   const std::vector<std::string> names = job.problem->real_names();
   std::vector<FormulaGroup> groups;
   std::map<std::string, std::size_t> by_text;
-  for (auto& [level, level_pieces] : by_thinness) {
-    for (Exact& piece : level_pieces) {
-      try {
-        if (level > 0) hand_over(merging, piece, level, groups);
-      } catch (const Undecided&) {
-        job.monitor().log("value: a boundary piece is left unmerged");
-      }
-      if (piece.scope.integers.is_empty()) continue;
-      std::string text = piece.value.to_string(names);
-      const auto [entry, is_new] = by_text.emplace(text, groups.size());
-      if (is_new) groups.push_back({piece.value, std::move(text), level});
-      groups[entry->second].scopes.push_back(piece.scope);
+  for (auto& [level, own] : by_thinness) {
+    for (Piecewise::Cell& piece : own) {
+      if (level > 0)
+        attempt(merging.monitor(), [&, thin = level](const Monitor&) { hand_over(merging, piece, thin, groups); });
+      if (piece.region.integers.is_empty()) continue;
+      const Enclosure& value = piece.label;
+      const auto [entry, is_new] = by_text.emplace(
+          value.lower.to_string(names) + (value.is_exact() ? "" : ".." + value.upper.to_string(names)), groups.size());
+      if (is_new) groups.push_back({value, level});
+      groups[entry->second].regions.push_back(piece.region);
     }
   }
   std::multimap<std::pair<std::size_t, Rational>, FormulaGroup> ranked;
   for (FormulaGroup& group : groups) {
-    const std::pair<std::size_t, Rational> rank(group.thinness, -typical_value({group.scopes.front(), group.value}));
+    const std::pair<std::size_t, Rational> rank(group.thinness,
+                                                -typical_value(group.value.lower, group.regions.front().reals));
     ranked.emplace(rank, std::move(group));
   }
   groups.clear();
@@ -84,56 +86,108 @@ std::vector<FormulaGroup> grouped_by_formula(const Job& job, const std::vector<E
   return groups;
 }
 
-Piece ill_formed_piece(const Job& job, const std::vector<Faulty>& faulty) {
-  std::vector<Scope> scopes;
-  scopes.reserve(faulty.size());
-  for (const Faulty& part : faulty) scopes.push_back(part.scope);
-  return {.kind = Piece::Kind::IllFormed, .where = describe_where(job, scopes), .reason = faulty.front().fault.reason};
+/// Regions by the bounds on their value, and by why they are undecided.
+using Undecideds = std::map<std::tuple<std::string, std::string, std::string>, std::vector<Region>>;
+
+/// Bounds what is open. What turns out to be exact or ill-formed is added to `found`.
+Undecideds enclose_rest(const Job& job, Piecewise& found) {
+  const Context last = job.with_grace_period(tuning::kGraceForBounds);
+  const auto briefly = [&] { return last.under(last.monitor().slice(tuning::kSpareWork)); };
+  std::vector<Region> cleared;
+  std::vector<Region> unchecked;
+  for (const auto& [region, well_formedness] : found.open)
+    (well_formedness == WellFormedness::Proved ? cleared : unchecked).push_back(region);
+  const Context checking = job.with_grace_period(tuning::kGraceForBounds / 2);
+  const Partition<WellFormed> checked = check_well_formedness(
+      checking.under(checking.monitor().slice(tuning::kSpareWork)), merged_by_face(unchecked, checking.monitor()));
+  append(found.ill_formed, checked.ill_formed);
+  append(cleared, regions_of(checked.decided));
+
+  const std::vector<std::string> names = job.problem->real_names();
+  Undecideds undecided;
+  const auto add = [&](const std::vector<Region>& regions, WellFormedness well_formedness) {
+    const bool is_proved = well_formedness == WellFormedness::Proved;
+    for (const Region& region : merged_by_face(regions, last.monitor())) {
+      for (const Piecewise::Cell& piece : enclose(briefly(), region, found.decided)) {
+        const Enclosure& value = piece.label;
+        bool meets = false;
+        last.attempt(tuning::kSpareWork, [&](const Context& turn) {
+          meets = is_proved && value.lower.agrees_with(value.upper, piece.region.reals, turn.decider);
+        });
+        if (meets) {
+          found.decided.push_back({piece.region, {value.lower, value.lower}});
+        } else {
+          const std::string reason = found.reason + (is_proved ? "" : kMayBeIllFormed);
+          undecided[{value.lower.to_string(names), value.upper.to_string(names), reason}].push_back(piece.region);
+        }
+      }
+    }
+  };
+  add(cleared, WellFormedness::Proved);
+  add(regions_of(checked.open), WellFormedness::Open);
+  return undecided;
 }
 
-std::vector<Piece> undecided_pieces(const Job& job, const std::vector<Bounded>& bounded, const std::string& reason) {
-  const std::vector<std::string> names = job.problem->real_names();
-  std::map<std::tuple<std::string, std::string, Bounded::WellFormedness>, std::vector<Scope>> groups;
-  for (const Bounded& part : bounded) {
-    groups[{part.lower.to_string(names), part.upper.to_string(names), part.well_formedness}].push_back(part.scope);
+/// With no parameter left, one run tells all, and its bounds improve as it goes.
+Piecewise value_at_point(const Job& job, Undecideds& undecided) {
+  std::optional<Interval> so_far;
+  try {
+    const auto found = job.hinting_at_precision().value_at({}, {}, job.accuracy, [&](const Interval& bounds) {
+      so_far = bounds;
+      report_value(job.monitor(), bounds);
+    });
+    if (const Fault* fault = std::get_if<Fault>(&found)) return {.ill_formed = {{job.region, *fault}}};
+    const auto& [lower, upper] = std::get<ValueBounds>(found);
+    return {.decided = {{job.region, {{{lower.finite()}}, {{upper.finite()}}}}}};
+  } catch (const Undecided& limit) {
+    if (!so_far) return {.open = {{job.region}}, .reason = limit.what()};
+    undecided[{to_string(so_far->lower), to_string(so_far->upper), limit.what()}] = {job.region};
+    return {};
   }
-  std::vector<Piece> pieces;
-  for (const auto& [bounds, scopes] : groups) {
-    const bool sure = std::get<2>(bounds) == Bounded::WellFormedness::Proved;
-    pieces.push_back({.kind = Piece::Kind::Undecided,
-                      .where = describe_where(job, scopes),
-                      .lower = std::get<0>(bounds),
-                      .upper = std::get<1>(bounds),
-                      .reason = sure ? reason : reason + "; well-formedness is open too"});
-  }
-  return pieces;
 }
 
 Value value_of(const Job& job) {
-  std::optional<std::vector<Exact>> swept = job.sweep ? job.sweep->value_at(job) : std::nullopt;
-  Piecewise found = swept ? Piecewise{.exact = std::move(*swept)} : piecewise_value(job, job.scope);
-  Enclosure rest;
-  if (!found.open.empty()) {
-    const Job last = job.wrapping_up();
-    rest = enclose(last.under(last.monitor().within(kSecondsToEnclose)), found.open, found.exact);
-    found.exact.insert(found.exact.end(), rest.exact.begin(), rest.exact.end());
-    found.faulty.insert(found.faulty.end(), rest.faulty.begin(), rest.faulty.end());
+  if (job.shows_bounds && !job.problem->reals.empty()) {
+    throw InputError("--precision gives bounds on numbers, and " + job.problem->reals.front().name +
+                     " is still a parameter: fix it with --const, or leave out --precision");
   }
-  const Job last = job.wrapping_up();
+  Undecideds undecided;
+  Piecewise found;
+  if (auto swept = job.sweep ? job.sweep->pieces_at(job) : std::nullopt) {
+    found.decided = std::move(*swept);
+  } else if (!job.has_parameters()) {
+    found = value_at_point(job, undecided);
+  } else {
+    found = job.problem->reals.empty() ? piecewise_value(job.hinting_at_precision(), job.region, job.accuracy)
+                                       : piecewise_value(job, job.region);
+  }
+  if (!found.open.empty()) undecided = enclose_rest(job, found);
+
+  const std::vector<std::string> names = job.problem->real_names();
   Value value;
-  for (const FormulaGroup& group : grouped_by_formula(last, found.exact)) {
-    value.pieces.push_back({.where = describe_where(last, group.scopes), .value = group.text});
-    if (!job.has_parameters()) value.number = to_number(group.value.constant().value());
+  for (const auto& [own, thinness, regions] : grouped_by_formula(job, found.decided)) {
+    Piece& piece = value.pieces.emplace_back(Piece{.where = describe_where(job, regions)});
+    if (own.is_exact() && !job.shows_bounds) {
+      piece.value = own.lower.to_string(names);
+    } else {
+      piece = {Piece::Kind::Bounded, piece.where, "", own.lower.to_string(names), own.upper.to_string(names)};
+    }
+    if (!job.has_parameters()) std::tie(value.number, value.bounds) = shown(job, {own.lower.at({}), own.upper.at({})});
   }
-  if (!found.faulty.empty()) value.pieces.push_back(ill_formed_piece(last, found.faulty));
-  for (Piece& piece : undecided_pieces(last, rest.bounded, found.reason)) value.pieces.push_back(std::move(piece));
+  if (!found.ill_formed.empty()) {
+    value.pieces.push_back({.kind = Piece::Kind::IllFormed,
+                            .where = describe_where(job, regions_of(found.ill_formed)),
+                            .reason = found.ill_formed.front().fault.reason});
+  }
+  for (const auto& [bounds, regions] : undecided) {
+    const auto& [lower, upper, reason] = bounds;
+    value.pieces.push_back({Piece::Kind::Undecided, describe_where(job, regions), "", lower, upper, reason});
+  }
   if (value.pieces.size() == 1) value.pieces.front().where = "true";
   return value;
 }
 
-Value no_value(const std::string& reason) {
-  return {{{.kind = Piece::Kind::Undecided, .where = "true", .lower = "0", .upper = "1", .reason = reason}}};
-}
+Value no_value(const std::string& reason) { return {{{Piece::Kind::Undecided, "true", "", "0", "1", reason}}}; }
 
 }  // namespace
 }  // namespace queries

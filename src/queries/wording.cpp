@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <sstream>
 
+#include "arith/text.h"
 #include "nra/formulas.h"
-#include "queries/scopes.h"
+#include "support/tuning.h"
 
 namespace parapet::queries {
 namespace {
@@ -56,65 +58,101 @@ std::string either(std::vector<std::string> options) {
   for (std::string& option : options) {
     if (option.find('&') != std::string::npos && !has_outer_disjunction(option)) option.insert(0, "(").append(")");
   }
-  return joined(options, " | ");
+  return join_operands(std::move(options), " | ");
 }
 
 /// Splits on each Boolean parameter from `first` on that matters, since it cannot stand in an inequality.
-std::string describe_integers(const Problem& problem, const IntegerSet& set, const IntegerSet& context,
-                              Variable first = 0) {
+std::string describe_integers(const Problem& problem, const IntegerSet& set, const IntegerSet& known,
+                              const Monitor& monitor, Variable first = 0) {
   if (set.is_empty()) return "false";
-  if (context.is_subset_of(set)) return "true";
+  if (known.is_subset_of(set, monitor)) return "true";
   while (first < set.dimension() && problem.integers[first].type != Type::Bool) ++first;
-  if (first == set.dimension()) return set.describe(problem.integer_names(), context);
+  if (first == set.dimension()) return set.describe(problem.integer_names(), known, monitor);
   const auto given = [&](const IntegerSet& whole, std::int64_t truth) {
     return whole.slice(first, truth).cylinder({first});
   };
   const IntegerSet if_true = given(set, 1);
   const IntegerSet if_false = given(set, 0);
-  const IntegerSet true_context = given(context, 1);
-  const IntegerSet false_context = given(context, 0);
-  if ((if_true & true_context & false_context) == (if_false & true_context & false_context)) {
-    return describe_integers(problem, (if_true & true_context) | (if_false & false_context),
-                             true_context | false_context, first + 1);
+  const IntegerSet true_known = given(known, 1);
+  const IntegerSet false_known = given(known, 0);
+  if ((if_true & true_known & false_known) == (if_false & true_known & false_known)) {
+    return describe_integers(problem, (if_true & true_known) | (if_false & false_known), true_known | false_known,
+                             monitor, first + 1);
   }
   const std::string& name = problem.integers[first].name;
-  return either({both(name, describe_integers(problem, if_true, true_context, first + 1)),
-                 both("!" + name, describe_integers(problem, if_false, false_context, first + 1))});
+  return either({both(name, describe_integers(problem, if_true, true_known, monitor, first + 1)),
+                 both("!" + name, describe_integers(problem, if_false, false_known, monitor, first + 1))});
 }
 
-/// `set` without its conjuncts about the parameters of Job::forall, where these are those of the region.
-Formula controlled_part(const Job& job, const RealSet& set) {
-  if (job.forall.reals.empty()) return set.formula();
-  const Formula formula = set.formula();
-  std::vector<Formula> parts = formula.kind() == Formula::Kind::And ? formula.parts() : std::vector{formula};
+/// The conjuncts of `set` that are not about `hidden`, less the ends of its box that its condition leaves out anyway.
+Formula visible_part(const RealSet& set, const ParameterGroup& hidden) {
+  std::vector<Formula> parts = nra::conjuncts(set.formula());
+  const std::vector<Formula> all = parts;
   std::erase_if(parts, [&](const Formula& part) {
-    const std::vector<Variable> variables = part.variables();
-    return std::any_of(variables.begin(), variables.end(), [&](Variable real) { return job.forall.has_real(real); });
+    if (std::ranges::any_of(part.variables(), [&](Variable real) { return hidden.has_real(real); })) return true;
+    if (part.kind() != Formula::Kind::Atom ||
+        (part.relation() != Relation::AtMost && part.relation() != Relation::AtLeast))
+      return false;
+    return std::ranges::count(all, Formula::atom(part.polynomial(), nra::strict(part.relation()))) != 0;
   });
   return Formula::all_of(parts);
 }
 
 /// What `set` says that the region does not.
-Formula beyond_region(const Job& job, const RealSet& set) {
-  const std::vector<Formula> known = nra::conjuncts(job.scope.reals.formula());
+Formula beyond_region(const Context& context, const RealSet& set) {
+  const std::vector<Formula> known = nra::conjuncts(context.region.reals.formula());
   std::vector<Formula> parts = nra::conjuncts(set.formula());
   std::erase_if(parts, [&](const Formula& part) { return std::find(known.begin(), known.end(), part) != known.end(); });
   return Formula::all_of(parts);
 }
 
-/// The scopes as they are, for when there is no time to merge them. Nothing if they cannot be written so.
-std::optional<std::string> listed(const Job& job, const std::vector<Scope>& scopes) {
-  const Problem& problem = *job.problem;
-  const auto is_boolean = [](const IntegerParameter& parameter) { return parameter.type == Type::Bool; };
-  if (!job.forall.empty() || std::ranges::any_of(problem.integers, is_boolean)) return std::nullopt;
+/// Without the uncontrolled parameters, if `integers` says no more of them than the context's region does.
+std::string describe_clocks(const Context& context, const IntegerSet& integers, const Monitor& monitor) {
+  const IntegerSet& all = context.region.integers;
+  const std::vector<Variable>& hidden = context.forall.integers;
+  if (!hidden.empty()) {
+    const IntegerSet free = integers.cylinder(hidden, monitor);
+    if ((free & all) == integers) return describe_integers(*context.problem, free, all.cylinder(hidden), monitor);
+  }
+  return describe_integers(*context.problem, integers, all, monitor);
+}
+
+/// The regions one by one, for when there is no time to merge them.
+std::string listed(const Context& context, const std::vector<Region>& regions) {
+  const Problem& problem = *context.problem;
+  const bool is_plain =
+      context.forall.integers.empty() && std::ranges::count(problem.integers, Type::Bool, &IntegerParameter::type) == 0;
   std::vector<std::string> options;
-  try {
-    for (const Scope& scope : scopes) {
-      options.push_back(both(scope.integers.formula().to_string(problem.integer_names()),
-                             beyond_region(job, scope.reals).to_string(problem.real_names())));
-    }
-  } catch (const Undecided&) {
-    return std::nullopt;
+  for (const Region& region : regions) {
+    std::string clocks;
+    const auto write_as_it_is = [&](const Monitor&) {
+      clocks = region.integers.formula().to_string(problem.integer_names());
+    };
+    if (!is_plain || !attempt(Monitor(), write_as_it_is)) clocks = describe_clocks(context, region.integers, Monitor());
+    options.push_back(both(clocks, beyond_region(context, region.reals).to_string(problem.real_names())));
+  }
+  return either(std::move(options));
+}
+
+/// Faces that share their integers are read as one, which often leaves nothing to say about the reals. Throws
+/// Undecided.
+std::string merged_and_shortened(const Context& context, const std::vector<Region>& regions) {
+  const Monitor& monitor = context.monitor();
+  std::vector<std::pair<IntegerSet, std::vector<Formula>>> products;
+  for (const Region& region : merged_by_face(regions, monitor)) {
+    const IntegerSet integers = region.integers.intersected(context.region.integers, monitor);
+    auto product = std::ranges::find_if(products, [&](const auto& known) {
+      return known.first.is_subset_of(integers, monitor) && integers.is_subset_of(known.first, monitor);
+    });
+    if (product == products.end()) product = products.insert(product, {integers, {}});
+    product->second.push_back(beyond_region(context, region.reals));
+  }
+  const Decider shortening = context.decider.under(monitor.slice(tuning::kWorkToMergeFormulas));
+  std::vector<std::string> options;
+  for (const auto& [integers, faces] : products) {
+    const Formula reals = shortening.simplify(Formula::any_of(faces), context.region.reals);
+    options.push_back(
+        both(describe_clocks(context, integers, monitor), reals.to_string(context.problem->real_names())));
   }
   return either(std::move(options));
 }
@@ -129,84 +167,76 @@ Number to_number(const Rational& number) {
   return {to_string(number), outer_is_nearer ? outer : inner};
 }
 
-Witness to_witness(const Job& job, const IntegerPoint& integers, const RealPoint& reals,
-                   const std::vector<Variable>& infinite) {
-  const Problem& problem = *job.problem;
+std::pair<std::optional<Number>, std::optional<Bounds>> shown(const Job& job, const ValueBounds& value) {
+  if (value.is_exact() && !job.shows_bounds) return {to_number(value.lower.finite()), std::nullopt};
+  return {std::nullopt, Bounds{to_number(value.lower.finite()), to_number(value.upper.finite())}};
+}
+
+void report_value(const Monitor& monitor, const Interval& bounds) {
+  std::ostringstream text;
+  text << "value between " << bounds.lower.get_d() << " and " << bounds.upper.get_d();
+  monitor.progress({}, text.str());
+}
+
+Witness to_witness(const Context& context, const Valuation& valuation, const std::vector<Variable>& infinite) {
+  const auto& [integers, reals] = valuation;
+  const Problem& problem = *context.problem;
   std::map<std::uint32_t, Witness::value_type> coordinates;
   for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
-    if (job.forall.has_integer(variable)) continue;
+    if (context.forall.has_integer(variable)) continue;
     const IntegerParameter& parameter = problem.integers[variable];
     const bool finite = std::find(infinite.begin(), infinite.end(), variable) == infinite.end();
     coordinates[parameter.constant] = {parameter.name, finite ? Coordinate(to_number(integers[variable])) : Infinity{}};
   }
   for (Variable variable = 0; variable < problem.reals.size(); ++variable) {
-    if (job.forall.has_real(variable)) continue;
+    if (context.forall.has_real(variable)) continue;
     const RealParameter& parameter = problem.reals[variable];
     coordinates[parameter.constant] = {parameter.name, to_coordinate(reals[variable], parameter.name)};
   }
   return in_order(coordinates);
 }
 
-std::vector<Parameter> list_parameters(const Job& job) {
-  const Problem& problem = *job.problem;
+std::vector<Parameter> list_parameters(const Context& context) {
+  const Problem& problem = *context.problem;
   std::map<std::uint32_t, Parameter> parameters;
   for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
-    if (job.forall.has_integer(variable)) continue;
+    if (context.forall.has_integer(variable)) continue;
     const IntegerParameter& parameter = problem.integers[variable];
-    const IntegerRange range = job.scope.integers.range(variable);
+    const IntegerRange range = context.region.integers.range(variable);
     parameters[parameter.constant] = {parameter.name, public_kind(parameter.kind), parameter.type == Type::Bool,
                                       to_number(range.lower.value_or(0)),
                                       range.upper ? std::optional(to_number(*range.upper)) : std::nullopt};
   }
   for (Variable variable = 0; variable < problem.reals.size(); ++variable) {
-    if (job.forall.has_real(variable)) continue;
-    const Interval& range = job.scope.reals.box[variable];
+    if (context.forall.has_real(variable)) continue;
+    const Interval& range = context.region.reals.box[variable];
     parameters[problem.reals[variable].constant] = {problem.reals[variable].name, ParameterKind::Probability, false,
                                                     to_number(range.lower), to_number(range.upper)};
   }
   return in_order(parameters);
 }
 
-std::string describe_region(const Job& job) {
-  const IntegerSet& integers = job.scope.integers;
+std::string describe_region(const Context& context, const ParameterGroup& hidden) {
+  const IntegerSet& integers = context.region.integers;
   return both(
-      describe_integers(*job.problem, job.forall.integers.empty() ? integers : integers.cylinder(job.forall.integers),
-                        IntegerSet(integers.dimension(), Formula())),
-      controlled_part(job, job.scope.reals).to_string(job.problem->real_names()));
+      describe_integers(*context.problem, hidden.integers.empty() ? integers : integers.cylinder(hidden.integers),
+                        IntegerSet(integers.dimension(), Formula()), Monitor()),
+      visible_part(context.region.reals, hidden).to_string(context.problem->real_names()));
 }
 
-std::string describe_where(const Job& job, const std::vector<Scope>& scopes) {
-  if (job.monitor().stopped()) {
-    if (std::optional<std::string> text = listed(job, scopes)) return std::move(*text);
+std::string describe_where(const Context& context, const std::vector<Region>& regions) {
+  std::optional<std::string> text;
+  if (!is_too_much_in_haste(context, regions)) {
+    context.with_grace_period(tuning::kGraceForWording).attempt(kEndlessTicks, [&](const Context& last) {
+      text = merged_and_shortened(last, regions);
+    });
   }
-  // Faces that share their integers are read as one, which often leaves nothing to say about the reals.
-  std::vector<std::pair<IntegerSet, std::vector<Formula>>> products;
-  for (const Scope& scope : merged_by_face(scopes)) {
-    const IntegerSet integers = scope.integers & job.scope.integers;
-    auto product =
-        std::find_if(products.begin(), products.end(), [&](const auto& known) { return known.first == integers; });
-    if (product == products.end()) product = products.insert(product, {integers, {}});
-    product->second.push_back(beyond_region(job, scope.reals));
-  }
-  const IntegerSet context =
-      job.forall.integers.empty() ? job.scope.integers : job.scope.integers.cylinder(job.forall.integers);
-  std::vector<std::string> options;
-  for (const auto& [integers, faces] : products) {
-    const IntegerSet free = job.forall.integers.empty() ? integers : integers.cylinder(job.forall.integers);
-    const std::string clocks = (free & job.scope.integers) == integers
-                                   ? describe_integers(*job.problem, free, context)
-                                   : describe_integers(*job.problem, integers, job.scope.integers);
-    const Formula reals = job.decider.simplify(Formula::any_of(faces), job.scope.reals);
-    options.push_back(both(clocks, reals.to_string(job.problem->real_names())));
-  }
-  return either(std::move(options));
+  return text ? std::move(*text) : listed(context, regions);
 }
 
-std::string describe_names(const Problem& problem, const std::vector<Variable>& variables) {
-  std::vector<std::string> names;
-  names.reserve(variables.size());
-  for (const Variable variable : variables) names.push_back(problem.integers[variable].name);
-  return joined(names, ", ");
+bool is_too_much_in_haste(const Context& context, const std::vector<Region>& regions) {
+  return context.region.integers.dimension() > 2 && regions.size() > tuning::kMostRegionsInHaste &&
+         context.monitor().limit_reached();
 }
 
 }  // namespace parapet::queries

@@ -7,24 +7,25 @@
 namespace parapet::queries {
 
 Number to_number(const Rational& number);
+/// A value that meets Job::accuracy, as a number or else as bounds.
+std::pair<std::optional<Number>, std::optional<Bounds>> shown(const Job& job, const ValueBounds& value);
+/// Shows the bounds on a value so far as progress.
+void report_value(const Monitor& monitor, const Interval& bounds);
 
-/// A coordinate for each parameter outside Job::forall, in the order of their declaration. Those of `infinite`, which
-/// count in Problem::integers, are Infinity.
-Witness to_witness(const Job& job, const IntegerPoint& integers, const RealPoint& reals,
-                   const std::vector<Variable>& infinite = {});
+/// A coordinate for each controlled parameter, in the order of their declaration. Those of `infinite`, which count in
+/// Problem::integers, are Infinity.
+Witness to_witness(const Context& context, const Valuation& valuation, const std::vector<Variable>& infinite = {});
 
-/// The parameters outside Job::forall, in the order of their declaration.
-std::vector<Parameter> list_parameters(const Job& job);
+/// The controlled parameters, in the order of their declaration.
+std::vector<Parameter> list_parameters(const Context& context);
+/// A formula for the region, over all parameters but those of `hidden`, which no item of it mixes with the others.
+std::string describe_region(const Context& context, const ParameterGroup& hidden);
 
-/// A formula for the region, over the parameters outside Job::forall.
-std::string describe_region(const Job& job);
-
-/// A short formula in PRISM's syntax that agrees on the region with the union of `scopes`. Boolean parameters read as
-/// Booleans. It does not name the parameters of Job::forall if no scope limits them more than the region does. It never
-/// throws Undecided for lack of time, but is tidier with some: see Job::wrapping_up.
-std::string describe_where(const Job& job, const std::vector<Scope>& scopes);
-
-/// The names of some of Problem::integers, with commas between them.
-std::string describe_names(const Problem& problem, const std::vector<Variable>& variables);
+/// A formula in PRISM's syntax that agrees on the context's region with the union of `regions`. Boolean parameters read
+/// as Booleans. It does not name the uncontrolled parameters if no region limits them more than the context's does. It
+/// is short, unless a limit leaves no time for that. It does not throw Undecided.
+std::string describe_where(const Context& context, const std::vector<Region>& regions);
+/// Whether a limit has been met, and merging these regions could take too long after it.
+bool is_too_much_in_haste(const Context& context, const std::vector<Region>& regions);
 
 }  // namespace parapet::queries

@@ -57,8 +57,6 @@ Step Portfolio::take_turn(const Method& method, const Monitor& slice) {
     if (slice.stopped()) return Step::Paused;
     if (dynamic_cast<const Paused*>(&failure) != nullptr) return Step::Paused;
     reason_ = failure.what();
-  } catch (const std::bad_alloc&) {
-    reason_ = kOutOfMemory;
   }
   slice.log("a method gives up: " + reason_);
   return Step::GaveUp;

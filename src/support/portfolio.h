@@ -21,7 +21,7 @@ enum class Step {
 class Portfolio {
  public:
   /// A method works under the monitor that it is given, and keeps its result for the caller. It may throw Paused for
-  /// Step::Paused, and any other Undecided or std::bad_alloc for Step::GaveUp.
+  /// Step::Paused, and any other Undecided for Step::GaveUp.
   using Method = std::function<Step(const Monitor&)>;
   enum class Needs {
     Any,  ///< The methods are different ways to answer one question.

@@ -1,8 +1,9 @@
 #include <random>
 
 #include "asking.h"
+#include "checkers/engine_checker.h"
 #include "queries/dispatch.h"
-#include "queries/tactics.h"
+#include "search/subproblem.h"
 
 using namespace parapet;
 using namespace parapet::asking;
@@ -166,7 +167,7 @@ TEST_CASE("the names of forall are checked") {
   CHECK_THROWS_WITH(check(model, asked), Contains("--exists"));
 }
 
-TEST_CASE("bounds on zones settle a threshold by themselves, on any number of threads") {
+TEST_CASE("bounds straight from an engine settle a threshold by themselves, on any number of threads") {
   // Just one of two pings is heard with 2p(1-p), whose greatest value is 1/2.
   const char* const model = R"(pta
     const double p;
@@ -179,34 +180,17 @@ TEST_CASE("bounds on zones settle a threshold by themselves, on any number of th
       [] sent<2 & c>=1 -> p : (sent'=sent+1) & (heard'=heard+1) & (c'=0) + 1-p : (sent'=sent+1) & (c'=0);
     endmodule)";
   const Control control{.threads = GENERATE(1U, 3U)};
-  const auto search = [&](const Rational& bound) {
-    std::optional<queries::Valuation> found;
+  const auto witness_beyond = [&](const Rational& bound) {
+    auto incumbent = search::Incumbent::seeking({Relation::Greater, bound});
     queries::with_only_job(Model::from_text(model), request("Pmin=? [ F<=4 sent=2 & heard=1 ]", "1<=W<=3, p<=0.51"),
                            control, "the test", [&](const queries::Job& job) {
-                             found = queries::search_zones(job, {job.scope, {Relation::Greater, bound}})(job);
+                             const auto checker = std::make_shared<search::EngineChecker>(job, job.region);
+                             search::by_boxes(job, incumbent, checker, job.region)->solve(job);
                              return "";
                            });
-    return found;
+    return incumbent.best;
   };
-  CHECK_FALSE(search(fraction(51, 100)));
-  const Rational p = search(fraction(4999, 10000)).value().reals.at(0).rational();
+  CHECK_FALSE(witness_beyond(fraction(51, 100)));
+  const Rational p = witness_beyond(fraction(4999, 10000)).value().valuation.reals.at(0).rational();
   CHECK(2 * p * (1 - p) > fraction(4999, 10000));
-}
-
-TEST_CASE("an attempt that never ends or gives up does not keep another from answering") {
-  using queries::Turns;
-  using Found = std::optional<queries::Valuation>;
-  const auto endless = [](const queries::Job& job) -> Found {
-    while (true) job.monitor().check();
-  };
-  const auto giving_up = [](const queries::Job&) -> Found { throw Undecided("no idea"); };
-  const auto proving = [](const queries::Job&) { return Found(); };
-  const queries::Job job{.decider = {nullptr, Monitor()}};
-  Turns ways(Turns::Need::One);
-  for (const queries::Attempt& attempt : std::vector<queries::Attempt>{endless, giving_up, proving}) ways.add(attempt);
-  CHECK_FALSE(ways.run(job));
-  Turns parts(Turns::Need::All);
-  parts.add(giving_up);
-  parts.add(proving);
-  CHECK_THROWS_WITH(parts.run(job), "no idea");
 }

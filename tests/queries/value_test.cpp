@@ -98,7 +98,7 @@ TEST_CASE("a sweep gives each point its own value, from fewer runs than points")
       CHECK(answer.number.value().exact == to_string(heard_after(deadline / wait, fraction(1, 2))));
     }
   }
-  CHECK(runs == 1 + 7);
+  CHECK(runs == 1);
 }
 
 TEST_CASE("the approximation is the nearest double") {

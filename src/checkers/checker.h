@@ -1,0 +1,53 @@
+// The one interface through which a search learns about the value: bounds over a box, and the value at a point.
+// Keeping it apart from the refiner that splits the boxes follows Storm's region checkers.
+#pragma once
+
+#include "checkers/context.h"
+
+namespace parapet::search {
+
+/// What an attempt to prove a claim about all valuations of a box has shown.
+struct Evidence {
+  enum class Kind {
+    None,
+    Proof,
+    Disproof,  ///< The claim fails at all of them.
+  };
+  Kind kind = Kind::None;
+  double margin = -1;  ///< A guess at how far the value is on the right side of the claim.
+
+  bool is_proof() const { return kind == Kind::Proof; }
+};
+
+/// Knows the value on one face, at well-formed valuations. Boxes are closed, and only their points in the face count.
+/// These methods may be called from several threads at once, and throw Undecided at the limits of the context.
+class Checker {
+ public:
+  Checker(RealSet face, std::vector<Variable> parameters)
+      : face_(std::move(face)), parameters_(std::move(parameters)) {}
+  virtual ~Checker() = default;
+
+  const RealSet& face() const { return face_; }
+  /// The value depends on no other probability parameters.
+  const std::vector<Variable>& parameters() const { return parameters_; }
+  /// Whether it tells clock valuations apart. If not, it ignores the integers that it is given.
+  virtual bool reads_integers() const = 0;
+
+  /// A proved bound on the value over the box, which tends to the value as the box shrinks. It is infinite if there is
+  /// none to be had. With `enough`, work may stop once it is clear whether the bound is strictly better than that.
+  virtual Extended bound(const Context& context, const IntegerPoint& integers, const Box& box, Side side,
+                         const std::optional<Rational>& enough) const = 0;
+  virtual ValueBounds value(const Context& context, const IntegerPoint& integers, const Point& point,
+                            const Accuracy& accuracy) const = 0;
+  /// A guess at the value, if that is much cheaper.
+  virtual std::optional<double> estimate(const Context& /*context*/, const Point& /*point*/) const { return {}; }
+  /// Tries to prove that the value meets `claim` all over the box. By default it takes one bound.
+  virtual Evidence prove(const Context& context, const IntegerPoint& integers, const Box& box,
+                         const Target& claim) const;
+
+ private:
+  RealSet face_;
+  std::vector<Variable> parameters_;
+};
+
+}  // namespace parapet::search

@@ -1,0 +1,316 @@
+#include "checkers/class_checker.h"
+
+#include <mutex>
+#include <numeric>
+#include <set>
+#include <utility>
+
+#include "abstraction/face.h"
+#include "encodings/bellman.h"
+#include "pmdp/decisive.h"
+#include "pmdp/reduce.h"
+#include "pmdp/solve.h"
+#include "support/text.h"
+#include "support/tuning.h"
+
+namespace parapet::search {
+namespace {
+
+constexpr std::size_t kStatesWithoutChoice = 2;  // The goal and the sink.
+
+}  // namespace
+
+struct ClassChecker::SharedPart {
+  System system;
+  RealSet face;
+  std::vector<SolutionFunction> functions;  ///< Of all roots, once that has paid.
+  std::size_t solved_singly = 0;
+};
+
+/// One root of a part's system. What it needs is prepared when it is first asked, as most classes are never searched.
+class ClassChecker::Root {
+ public:
+  Root(std::shared_ptr<SharedPart> part, std::size_t position) : part_(std::move(part)), position_(position) {}
+
+  /// The states of the part, less one for each other root.
+  std::size_t state_count() const {
+    const Pmdp& all = part_->system.pmdp;
+    return all.state_count() - std::min(all.state_count(), all.roots().size()) + 1;
+  }
+
+  const System& system() {
+    if (part_->system.pmdp.roots().size() == 1) return part_->system;
+    std::call_once(has_system_, [&] { system_ = {rooted_at(part_->system.pmdp, position_), is_complemented()}; });
+    return system_;
+  }
+
+  template <class Number>
+  Number complemented_if_need_be(const Number& value) const {
+    return is_complemented() ? Number(1 - value) : value;
+  }
+
+  Rational bound(const Box& box, Side side, const Monitor& monitor, std::optional<Rational> enough) {
+    std::call_once(has_lifter_, [&] { lifter_.emplace(system().pmdp); });
+    if (enough) enough = complemented_if_need_be(*enough);
+    return complemented_if_need_be(lifter_->bound(box, is_complemented() ? opposite(side) : side, monitor, enough));
+  }
+
+  Interval value(const Point& point, const Accuracy& accuracy, const Monitor& monitor) {
+    if (!accuracy.is_exact() && state_count() >= tuning::kStatesOfLargeSystem) {
+      const Box box = only_point(point).box;
+      Interval lifted{bound(box, Side::Lower, monitor, {}), bound(box, Side::Upper, monitor, {})};
+      if (accuracy.is_met_by(lifted)) return lifted;
+    }
+    const Rational exact = complemented_if_need_be(root_values(system().pmdp, point, monitor).front());
+    return {exact, exact};
+  }
+
+  const std::optional<SolutionFunction>& known_function() {
+    if (!function_ && !part_->functions.empty()) function_ = part_->functions[position_];
+    return function_;
+  }
+
+  const SolutionFunction& function(const Decider& decider) {
+    if (known_function()) return *function_;
+    if (state_count() <= tuning::kStatesOfSmallSystem || part_->solved_singly >= tuning::kClassesAtCostOfAll) {
+      part_->functions = solution_functions(part_->system, part_->face, decider);
+    } else {
+      function_ = solution_functions(system(), part_->face, decider).front();
+      ++part_->solved_singly;
+    }
+    return known_function().value();
+  }
+
+  /// The solution function gives the shorter formula, but takes long if many schedulers are optimal somewhere. So it
+  /// takes turns with a search for just those schedulers that decide the target.
+  Formula where(const Context& context, const Target& target) {
+    const Pmdp& all = part_->system.pmdp;
+    if (known_function() || all.choice_count() + kStatesWithoutChoice <= all.state_count()) {
+      return function(context.decider).where(target);
+    }
+    if (!race_ || race_->target != target) start_race(context, target);
+    race_->methods.solve(context.monitor());
+    return std::exchange(race_, nullptr)->formula;
+  }
+
+ private:
+  struct Race {
+    Target target;
+    Portfolio methods{tuning::kFirstSlice};
+    std::optional<DecisiveSchedulers> schedulers;
+    Formula formula;
+  };
+
+  bool is_complemented() const { return part_->system.complemented; }
+
+  void start_race(const Context& context, const Target& target) {
+    race_ = std::make_unique<Race>(target);
+    race_->methods.add(context.as_method(
+        [this](const Context& turn) { race_->formula = function(turn.decider).where(race_->target); }));
+    race_->methods.add(context.as_method([this](const Context& turn) {
+      const Target wanted = race_->target.for_root_of(part_->system);
+      const Target high = wanted.side() == Side::Upper ? wanted : wanted.negated();
+      if (!race_->schedulers) race_->schedulers.emplace(system().pmdp, part_->face, high.relation, high.bound);
+      const Formula is_high = race_->schedulers->where_met(turn.decider);
+      race_->formula = wanted.side() == Side::Upper ? is_high : !is_high;
+    }));
+  }
+
+  std::shared_ptr<SharedPart> part_;
+  std::size_t position_;
+  std::once_flag has_system_;
+  System system_;
+  std::once_flag has_lifter_;
+  std::optional<Lifter> lifter_;
+  std::optional<SolutionFunction> function_;
+  std::unique_ptr<Race> race_;
+};
+
+ClassChecker::ClassChecker(RealSet face, std::vector<Variable> parameters, std::optional<Interval> number, Roots roots,
+                           Direction direction)
+    : Checker(std::move(face), std::move(parameters)),
+      number_(std::move(number)),
+      roots_(std::move(roots)),
+      direction_(direction) {}
+
+std::vector<ClassChecker> ClassChecker::of(Part part) {
+  std::vector<ClassChecker> checkers;
+  if (const Numbers* numbers = std::get_if<Numbers>(&part.content)) {
+    for (const Interval& number : *numbers) checkers.push_back({part.face, {}, number, {}, {}});
+    return checkers;
+  }
+  ensure(std::holds_alternative<System>(part.content), "a region that is searched is well-formed");
+  const auto shared = std::make_shared<SharedPart>(std::get<System>(std::move(part.content)), part.face);
+  std::set<Variable> used;
+  for (const RationalFunction& weight : shared->system.pmdp.functions()) {
+    for (const Variable variable : weight.variables()) used.insert(variable);
+  }
+  for (std::size_t i = 0; i < part.classes.size(); ++i) {
+    checkers.push_back({part.face, {used.begin(), used.end()}, {}, {std::make_shared<Root>(shared, i)}, {}});
+  }
+  return checkers;
+}
+
+ClassChecker ClassChecker::worse_with(const ClassChecker& other, Direction direction) const {
+  std::vector<Variable> used;
+  std::ranges::set_union(parameters(), other.parameters(), std::back_inserter(used));
+  std::optional<Interval> number = number_ ? number_ : other.number_;
+  if (number_ && other.number_) {
+    number = {direction.worse(number_->lower, other.number_->lower).finite(),
+              direction.worse(number_->upper, other.number_->upper).finite()};
+  }
+  Roots roots = roots_;
+  roots.insert(roots.end(), other.roots_.begin(), other.roots_.end());
+  return {other.face(), std::move(used), std::move(number), std::move(roots), direction};
+}
+
+ValueBounds ClassChecker::range(const Problem& problem) const {
+  ValueBounds all = value_range(problem);
+  if (!number_) return all;
+  if (roots_.empty()) return {number_->lower, number_->upper};
+  return {direction_.worse(all.lower, number_->lower), direction_.worse(all.upper, number_->upper)};
+}
+
+std::size_t ClassChecker::state_count() const {
+  std::size_t count = 0;
+  for (const auto& root : roots_) count += root->state_count();
+  return count;
+}
+
+Extended ClassChecker::bound(const Context& context, const IntegerPoint& /*integers*/, const Box& box, Side side,
+                             const std::optional<Rational>& enough) const {
+  Extended worst = number_ ? (side == Side::Upper ? number_->upper : number_->lower) : direction_.unbounded();
+  for (const auto& root : roots_) worst = direction_.worse(worst, root->bound(box, side, context.monitor(), enough));
+  return worst;
+}
+
+ValueBounds ClassChecker::value(const Context& context, const IntegerPoint& /*integers*/, const Point& point,
+                                const Accuracy& accuracy) const {
+  ValueBounds worst{direction_.unbounded(), direction_.unbounded()};
+  if (number_) worst = {number_->lower, number_->upper};
+  for (const auto& root : roots_) {
+    const Interval own = root->value(point, accuracy, context.monitor());
+    worst = {direction_.worse(worst.lower, own.lower), direction_.worse(worst.upper, own.upper)};
+  }
+  return worst;
+}
+
+std::optional<double> ClassChecker::estimate(const Context& context, const Point& point) const {
+  std::vector<double> guesses;
+  if (number_) guesses.push_back(number_->lower.get_d());
+  for (const auto& root : roots_) {
+    guesses.push_back(
+        root->complemented_if_need_be(parapet::estimate(root->system().pmdp, point, context.monitor())[0]));
+  }
+  return direction_.side == Side::Upper ? std::ranges::min(guesses) : std::ranges::max(guesses);
+}
+
+Evidence ClassChecker::prove(const Context& context, const IntegerPoint& integers, const Box& box,
+                             const Target& claim) const {
+  if (context.method == Method::Auto || roots_.empty()) return Checker::prove(context, integers, box, claim);
+  return solve_equations(context, {box, face().condition}, claim.negated()) ? Evidence{}
+                                                                            : Evidence{Evidence::Kind::Proof, 0};
+}
+
+std::optional<RealPoint> ClassChecker::find(const Context& context, const RealSet& set, const Target& target) const {
+  if (context.method == Method::Auto || roots_.empty())
+    return context.decider.find_point(meeting(context, set, target));
+  const std::optional<RealPoint> model = solve_equations(context, set, target);
+  return model ? std::optional(checked_model(context, *model, set, target)) : std::nullopt;
+}
+
+ValueBounds ClassChecker::value_of_model(const Context& context, const RealPoint& model, const Target& target) const {
+  const std::optional<Point> point = rational_point(model);
+  if (roots_.empty() || (point && context.method == Method::Smt))
+    return value(context, {}, point.value_or(Point()), {});
+  if (context.method == Method::Auto) {
+    std::optional<Extended> worst = direction_.unbounded();
+    for (const SolutionFunction& function : functions(context)) {
+      const std::optional<Rational> own = point ? function.at(*point) : function.constant();
+      worst = worst && own ? std::optional(direction_.worse(*worst, *own)) : std::nullopt;
+    }
+    if (worst) return {*worst, *worst};
+  }
+  ValueBounds bounds = range(*context.problem);
+  if (const auto level = target.bound.constant()) (target.side() == Side::Upper ? bounds.lower : bounds.upper) = *level;
+  return bounds;
+}
+
+Formula ClassChecker::where(const Context& context, const Target& target) const {
+  return number_ ? target.where(number_->lower) : roots_.front()->where(context, target);
+}
+
+std::vector<SolutionFunction> ClassChecker::functions(const Context& context) const {
+  std::vector<SolutionFunction> all;
+  for (const auto& root : roots_) all.push_back(root->function(context.decider));
+  if (number_) all.push_back({{number_->lower}});
+  return all;
+}
+
+std::optional<Enclosure> ClassChecker::known_enclosure() const {
+  if (number_) return Enclosure{{{number_->lower}}, {{number_->upper}}};
+  const std::optional<SolutionFunction>& function = roots_.front()->known_function();
+  return function ? std::optional(Enclosure{*function, *function}) : std::nullopt;
+}
+
+RealSet ClassChecker::meeting(const Context& context, RealSet set, const Target& target) const {
+  for (const SolutionFunction& function : functions(context)) set = set & function.where(target);
+  return set;
+}
+
+std::optional<RealPoint> ClassChecker::solve_equations(const Context& context, const RealSet& set,
+                                                       const Target& target) const {
+  const Stopwatch clock;
+  Sentence sentence{context.problem->real_names(), {set.formula()}};
+  if (number_) sentence.assertions.push_back(target.where(number_->lower));
+  for (const auto& root : roots_) {
+    const Target own = target.for_root_of(root->system());
+    const Formula equations = encode_threshold(root->system().pmdp, own.relation, own.bound, sentence);
+    sentence.assertions.push_back(equations);
+  }
+  const Solution solution = context.decider.solver()->solve(sentence, set.dimension(), context.monitor());
+  log_stage(context.monitor(), clock, "solver: " + counted(sentence.names.size(), "variable"));
+  if (solution.status == Solution::Status::Unknown) {
+    context.monitor().check();
+    throw Undecided(solution.reason);
+  }
+  return solution.status == Solution::Status::Satisfiable ? std::optional(solution.model) : std::nullopt;
+}
+
+/// Checks a solver's model without the equations, and gives it or a simpler point.
+RealPoint ClassChecker::checked_model(const Context& context, const RealPoint& model, const RealSet& set,
+                                      const Target& target) const {
+  const auto meets = [&](const Point& point) {
+    return set.contains(point) && target.is_met(value(context, {}, point, {}), point);
+  };
+  const std::optional<Point> rational = rational_point(model);
+  ensure(!rational || meets(*rational), "a solver's model meets the target");
+  std::vector<Variable> all(model.size());
+  std::iota(all.begin(), all.end(), 0);
+  if (const std::optional<Point> point = short_point_near(model, set.box, all, meets)) return real_point(*point);
+  if (rational) return model;
+  const RealSet solutions = meeting(context, set, target);
+  ensure(solutions.formula().holds_at(model), "a solver's irrational model meets the target");
+  return context.decider.find_point(solutions).value();
+}
+
+std::optional<Point> short_point_near(const RealPoint& point, const Box& box, const std::vector<Variable>& variables,
+                                      const std::function<bool(const Point&)>& accepts) {
+  std::optional<Point> last;
+  for (long bits = 1; bits <= tuning::kMostBitsOfWitness; ++bits) {
+    Point rounded;
+    for (const Algebraic& coordinate : point) rounded.push_back(coordinate.interval().lower);
+    for (const Variable variable : variables) {
+      const auto& [lower, upper] = box[variable];
+      if (lower == upper) continue;
+      const Rational reach = (upper - lower) * power(2, -bits);
+      const Interval near = point[variable].refined(reach).interval();
+      rounded[variable] =
+          simplest_in({std::max<Rational>(lower, near.lower - reach), std::min<Rational>(upper, near.upper + reach)});
+    }
+    if (std::exchange(last, rounded) != rounded && accepts(rounded)) return rounded;
+  }
+  return std::nullopt;
+}
+
+}  // namespace parapet::search

@@ -1,0 +1,35 @@
+// The region, split into boxes until a share of it is decided: which prover serves which valuations.
+#pragma once
+
+#include "search/feasibility.h"
+#include "search/map_refinement.h"
+#include "search/partition.h"
+
+namespace parapet::search {
+
+/// The boxes of one face of one class. The uncontrolled parameters are pinned.
+struct BoxedRegion {
+  Region region;
+  std::vector<VerdictBox> boxes;  ///< Their shares are of the whole region.
+  double open_share = 0;          ///< Of this region.
+  bool is_covered = false;
+  std::string reason;  ///< Why some boxes are unknown.
+};
+
+/// The two partition the context's region, with the uncontrolled parameters eliminated.
+struct BoxMap {
+  std::vector<BoxedRegion> boxed;
+  Partition<Verdict> exact;  ///< The ill-formed valuations, those that boxes cannot settle, and those not reached.
+
+  /// Whether each part has the coverage that was asked for.
+  bool is_covered() const { return exact.open.empty() && std::ranges::all_of(boxed, &BoxedRegion::is_covered); }
+};
+
+/// Why the region cannot be split into boxes, if it cannot.
+std::optional<std::string> objection_to_boxes(const Context& context);
+
+/// Each face of each class is decided to `coverage` by itself, so a thin one such as p=0 is too. They take turns, so an
+/// unfinished map is coarse everywhere. At a limit the rest is left open: it does not throw Undecided.
+BoxMap box_map(const Context& context, const Thresholds& thresholds, double coverage);
+
+}  // namespace parapet::search

@@ -1,0 +1,81 @@
+// The refiner's goal for a map: to decide a share of a region. The largest open block is examined first. Within a block
+// the widest monotone clock parameter is bisected from both ends, and the block's halves inherit what is left of it.
+#pragma once
+
+#include "checkers/checker.h"
+#include "regions/volume.h"
+#include "search/refiner.h"
+
+namespace parapet::search {
+
+/// Tries to prove Holds or Fails at a clock valuation, for all points of a closed box that are in a well-formed face.
+/// It may be called from several threads at once.
+using BoxProver = std::function<Evidence(const Context&, Verdict, const IntegerPoint&, const Box&)>;
+
+BoxProver prover_of(std::shared_ptr<const Checker> checker, const Target& holding);
+
+/// Well-formed valuations that one prover serves.
+struct MapTask {
+  Region region;
+  BoxProver prover;
+  Side holding_side = Side::Upper;  ///< Where the value must be for the threshold to hold.
+  ParameterGroup parameters;        ///< Those to split. The integers are bounded.
+};
+
+/// Its verdict is right all over the closed box.
+struct VerdictBox {
+  Verdict verdict = Verdict::Unknown;
+  std::shared_ptr<const IntegerSet> integers;
+  Box box;
+  double share = 0;  ///< Roughly, of the task's region.
+};
+
+class MapRefinement final : private Goal {
+ public:
+  MapRefinement(const Context& context, MapTask task, double coverage);
+  MapRefinement(const MapRefinement&) = delete;
+
+  /// Refines until the coverage is reached, and calls `report` between batches. It throws Undecided at a limit, or if
+  /// the region is too tight. After Paused it goes on from there.
+  void run(
+      const Context& context, const std::function<void()>& report = [] {});
+
+  const Region& region() const { return task_.region; }
+  /// Whether boxes cannot do it: the value is too near the threshold on a set that has a volume, or the face is too
+  /// thin to measure.
+  bool is_too_tight() const { return is_too_tight_; }
+  double open_share() const;
+  /// They cover the region, and only their borders overlap.
+  std::vector<VerdictBox> boxes() const;
+
+ private:
+  /// For how many values of the bisected parameter a verdict is proved, and the last evidence.
+  struct Run {
+    std::int64_t count = 0;
+    Evidence evidence;
+  };
+
+  bool needs(const Block& /*block*/) const override { return true; }
+  Examination examine(const Context& context, Block block) override;
+  std::vector<Block> decide(const Context& context, Block block, std::vector<VerdictBox>& decided) const;
+  Run proved_run(const Context& context, const Block& block, Verdict verdict) const;
+  Block measured(const Context& context, Block part, const Block& whole) const;
+  bool has_tight_points(const Context& context) const;
+
+  MapTask task_;
+  double coverage_;
+  regions::Measure measure_;
+  Splitter splitter_;
+  Refiner refiner_{splitter_, 1};
+  std::optional<std::size_t> bisected_;  ///< Counts in Splitter::axes.
+  Integer clock_count_;
+  std::vector<VerdictBox> decided_;
+  double stuck_share_ = 0;  ///< Of the blocks that are too small to split.
+  std::size_t next_test_;
+  bool is_too_tight_ = false;
+};
+
+/// The coverage to report if at most this share is open. It is below 1, since something is.
+double coverage_without(double open_share);
+
+}  // namespace parapet::search

@@ -1,0 +1,47 @@
+// Lower and upper bound parameters (Lemma 5.5, Theorem 5.8): how the value follows them, and their elimination.
+#pragma once
+
+#include "checkers/context.h"
+
+namespace parapet::search {
+
+/// What the growth of one parameter does to the property's value, between two well-formed valuations.
+enum class Trend { Constant, Rising, Falling, Unknown };
+
+/// `variable` counts in Problem::integers. The trend of a structural parameter is unknown.
+Trend trend(const Problem& problem, Variable variable);
+
+/// Whether the growth of `variable` is known to move the value towards `side`.
+bool grows_towards(const Problem& problem, Variable variable, Side side);
+
+/// A subset of `integers` that holds, for each of its points, one whose value is as high (Side::Upper) or as low,
+/// at every value of the probability parameters at which all of `integers` is well-formed. Each parameter with a trend,
+/// other than those of `kept`, is pushed to the edge of the set. Where there is no edge, the whole ray stays.
+IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, const std::vector<Variable>& kept = {});
+
+/// The points whose value is on `side` of that of every point of `set`, where both are well-formed.
+IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side);
+
+/// The points whose value is, by the trends, at least as far on `side` as that of some point of `set`.
+IntegerSet as_far_as(const Context& context, const IntegerSet& set, Side side);
+
+/// Those of `variables` that have no upper end in `integers`, and whose growth moves the value towards `side`.
+std::vector<Variable> growing_parameters(const Problem& problem, const IntegerSet& integers, Side side,
+                                         std::vector<Variable> variables);
+
+/// The parameters without an upper end in `integers` that, as AbstractionOptions::infinite, give a bound on `side` for
+/// the value at all well-formed valuations.
+std::vector<Variable> limit_parameters(const Problem& problem, const IntegerSet& integers, Side side);
+
+/// Whether the value tends to that bound as all of `infinite` grow together, with the others fixed. If not, it
+/// may stay far from it: a sender that must retry within D has Pmin 1 at every D, and 0 at infinity.
+bool tends_to_limit(const Problem& problem, const std::vector<Variable>& infinite);
+
+/// The next value to try strictly between `low` and `high`, where a monotone condition changes. It is at most `step`
+/// above `low`. So a caller that doubles the step gallops up from the low values, where runs are cheap, and then
+/// bisects.
+inline std::int64_t next_probe(std::int64_t low, std::int64_t high, std::int64_t step = INT64_MAX) {
+  return low + std::min(step, (high - low) / 2);
+}
+
+}  // namespace parapet::search

@@ -1,0 +1,29 @@
+#include "search/optimal_set.h"
+
+#include "search/exact_map.h"
+#include "search/forall.h"
+#include "search/monotonicity.h"
+#include "support/tuning.h"
+
+namespace parapet::search {
+
+OptimalSet optimal_set(const Context& context, const Thresholds& thresholds, const Valuation& witness) {
+  const IntegerSet& all = context.region.integers;
+  const Side side = holding_at(thresholds, witness.integers).side();
+  OptimalSet set{all & widened(context, dominating(*context.problem, IntegerSet::only(witness.integers), side))};
+  const Region rest{all - set.integers, context.region.reals};
+  const Ticks work = context.monitor().spent() + (all.is_bounded() ? tuning::kWorkToRecheck : tuning::kSpareWork);
+  // Often no other valuation does as well, and the monotone parameters make that a quick question.
+  context.attempt(work / 2, [&](const Context& turn) {
+    set.is_complete = !find_witness(turn, queries_for(Verdict::Holds, rest, thresholds));
+  });
+  if (set.is_complete || context.monitor().stopped()) return set;
+
+  const Partition<Verdict> map = exact_map(context.under(context.monitor().slice(work)).with_region(rest), thresholds);
+  std::vector<IntegerSet> holding = {set.integers};
+  for (const Region& region : map.with(Verdict::Holds)) holding.push_back(region.integers);
+  attempt(context.monitor(), [&](const Monitor& monitor) { set = {union_of(holding, monitor), map.open.empty()}; });
+  return set;
+}
+
+}  // namespace parapet::search

@@ -1,0 +1,131 @@
+// The constants that steer the methods. None of them bears on whether an answer is right: they decide how soon it
+// comes, how tidy it is, and where a method gives up. Work is in ticks, so none depends on the speed of the machine.
+#pragma once
+
+#include "support/monitor.h"
+
+namespace parapet::tuning {
+
+// The user's limits. These are the only times in seconds.
+
+/// The time limit of a question about an unbounded region, unless the user gives one.
+constexpr int kDefaultTimeLimit = 120;
+/// How long after a limit each of the last steps may go on. They come in this order.
+constexpr double kGraceForBounds = 0.25;
+constexpr double kGraceForProjection = 0.35;
+constexpr double kGraceForWitness = 0.45;
+constexpr double kGraceForWording = 0.6;
+
+// Portfolios.
+
+constexpr Ticks kFirstSlice = 250 * kTicksOfAMillisecond;
+/// For each part of a map of boxes. It is short, so that an unfinished map has seen all parts.
+constexpr Ticks kFirstSliceOfBoxes = 50 * kTicksOfAMillisecond;
+/// A step that only improves an answer gets this, and a quarter of the work so far.
+constexpr Ticks kSpareWork = kTicksOfASecond;
+constexpr Ticks kWorkBetweenReports = 50 * kTicksOfAMillisecond;
+
+// Checkers.
+
+/// Up to this many states a solution function is cheap, and it has the simplest witnesses.
+constexpr std::size_t kStatesOfSmallSystem = 60;
+/// From this many states on, floats are tried before the exact value at a point.
+constexpr std::size_t kStatesOfLargeSystem = 5000;
+/// State elimination for all classes of a part costs about as much as for this many of them, one by one.
+constexpr std::size_t kClassesAtCostOfAll = 4;
+/// Decisions on larger polynomials take long steps that no limit can interrupt.
+constexpr double kMostWorkOnPolynomial = 2e6;
+/// If one bound straight from an engine takes more than this, a pMDP would cost more than such bounds do.
+constexpr Ticks kWorkOfSmallSystem = 30 * kTicksOfAMicrosecond;
+constexpr long kMostBitsOfWitness = 40;
+
+// The refiner.
+
+constexpr std::size_t kSmallestBatch = 8;
+constexpr std::size_t kLargestBatch = 1024;
+constexpr Ticks kWorkOfBoxWorthThreads = 20 * kTicksOfAMicrosecond;
+constexpr std::size_t kMostOpenBoxes = 200'000;
+/// Bounds are rounded, so a side with less than this share of its range gains nothing by a split.
+constexpr double kThinnestSide = 0x1p-48;
+constexpr unsigned kSplitsBetweenSensitivities = 5;
+constexpr double kLeastSensitivity = 0x1p-12;
+
+// Branch and bound.
+
+constexpr std::size_t kFirstSamples = 12;
+constexpr std::size_t kFirstSamplesOfEngine = 3;
+constexpr std::size_t kFirstBoxesOfSmallSystem = 7;
+constexpr std::size_t kMostBoxesWithoutBound = 64;
+/// A float estimate is trusted to this relative error when it says that a point is of no use.
+constexpr double kErrorOfEstimate = 1e-6;
+/// Boxes give up at a tolerance below this share of the value.
+constexpr double kFinestToleranceOfBoxes = 0x1p-44;
+/// Each round of an optimisation divides the tolerance by this.
+constexpr long kRefinementOfRound = 32;
+/// The bounds on a small optimum are brought within 1 part in this many, if that is quick.
+constexpr long kPartsOfSmallOptimum = 100'000;
+constexpr int kGuessesAtOptimum = 2;
+/// A clock parameter without an upper end is doubled up to here, or up to the second where that is only a guess.
+constexpr std::int64_t kFarthestValue = std::int64_t{1} << 40;
+constexpr std::int64_t kFarthestGuess = std::int64_t{1} << 14;
+/// A witness is put at infinity if its value gains by this many doublings in a row.
+constexpr int kDoublingsTowardsInfinity = 4;
+/// An objective that no value up to here meets is asked about all values at once.
+constexpr std::int64_t kLongestEagerStep = 64;
+
+// Uncontrolled parameters.
+
+constexpr std::size_t kMostScenarios = 100;
+constexpr std::size_t kMostScenariosAtOnce = 4;
+constexpr std::size_t kMostRefutationsOfReals = 8;
+constexpr long kMostScenariosOfEngine = 1000;
+/// For quantifier elimination, unless the user gives a time limit.
+constexpr Ticks kWorkOfProjection = 20 * kTicksOfASecond;
+/// Within a box, the uncontrolled parameters are split down to this share of its width.
+constexpr double kShareOfInnerBoxes = 0.25;
+/// Around a smooth worst case, the inner boxes grow from this number with the root of their size for each parameter.
+constexpr double kInnerBoxesForWhole = 32;
+constexpr double kMostInnerBoxes = 40'000;
+
+// Maps and piecewise values.
+
+constexpr std::size_t kPartsBeforeInference = 2;
+constexpr std::size_t kPartsAtOnce = 8;
+/// A monotone range is bisected if it is this many times as long as the last class in it.
+constexpr std::int64_t kClassesInRangeToBisect = 8;
+/// The halves of a box bisect a clock parameter again, so its own bracket is no finer than this part of the range.
+constexpr std::int64_t kStepsInBracket = 8;
+/// An exact map goes through at most this many clock valuations one by one, one monotone parameter aside.
+constexpr double kMostValuationsOneByOne = 5000;
+constexpr std::size_t kBoxesBeforeTightnessTest = 24;
+constexpr std::size_t kPointsOfTightnessTest = 7;
+/// Work on an unbounded region ends once the answer has this size.
+constexpr std::size_t kMostTermsOfBorders = 10'000;
+constexpr std::size_t kMostCharactersOfPieces = 200'000;
+constexpr std::size_t kMostPartsInBoxes = 64;
+constexpr std::size_t kMostPartsInExport = 200;
+constexpr std::int64_t kMostRays = 32;
+
+// Answers.
+
+constexpr Ticks kWorkToSimplifyWitness = 5 * kTicksOfASecond;
+/// A self-check, the exact value of an optimum, and the optimal set get this, and as much as the search has taken.
+constexpr Ticks kWorkToRecheck = 10 * kTicksOfASecond;
+/// After this much work on an exact value, a note names --precision.
+constexpr Ticks kWorkBeforeHint = 2 * kTicksOfASecond;
+/// The first attempt to answer all points of a sweep by one run.
+constexpr Ticks kFirstSliceOfSweep = 4 * kTicksOfASecond;
+constexpr Ticks kWorkToCountLocations = 5 * kTicksOfASecond;
+constexpr Ticks kWorkToMergeFormulas = 4 * kTicksOfASecond;
+constexpr Ticks kWorkToCompareFormulas = 50 * kTicksOfAMillisecond;
+constexpr std::size_t kMostProductsToWiden = 16;
+constexpr std::size_t kWitnessesToChooseFrom = 8;
+/// After a limit, no more than this is put into words with care: regions in over two clock parameters, and boxes.
+constexpr std::size_t kMostRegionsInHaste = 8;
+constexpr std::size_t kMostBoxesInHaste = 10'000;
+constexpr std::size_t kBoxesToMeasureBy = 400;
+/// A set that would take more steps than this to count is measured by so many samples.
+constexpr double kMostStepsToCount = 2000;
+constexpr std::size_t kSamplesToMeasureBy = 4096;
+
+}  // namespace parapet::tuning
