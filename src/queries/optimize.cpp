@@ -78,7 +78,10 @@ class OptimumQuery {
                  ? Thresholds{{job_.region.integers, Target::reaching(direction_.side, best.value.finite())}}
                  : thresholds_;
     };
-    best.valuation = simplified(rivals, as_good(), Verdict::Holds, best.valuation);
+    // A value that is known only by bounds is too near its level for bounds to tell, so ties get little work.
+    const Ticks work = best.is_exact || !objective_.empty() ? kEndlessTicks : tuning::kSpareWork;
+    const auto for_ties = [&] { return rivals.under(job_.monitor().slice(work)); };
+    best.valuation = simplified(for_ties(), as_good(), Verdict::Holds, best.valuation);
     const std::optional<Point> reals = rational_point(best.valuation.reals);
     if (objective_.empty() && job_.forall.empty() && reals) {
       compute_value(best, *reals);
@@ -93,7 +96,7 @@ class OptimumQuery {
     if (!found_.reason.empty()) return;
     optimum_.where = "true";
     if (job_.controlled().integers.empty()) return;
-    const OptimalSet set = optimal_set(rivals, as_good(), best.valuation);
+    const OptimalSet set = optimal_set(for_ties(), as_good(), best.valuation);
     if (!set.is_complete) job_.monitor().note("more clock valuations may do as well as those that are given");
     // Another's value may be higher than the witness's, unless that is the optimum.
     if (!objective_.empty() || best.value == found_.bound) best.valuation.integers = *set.integers.simplest();

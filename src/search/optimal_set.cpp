@@ -12,7 +12,8 @@ OptimalSet optimal_set(const Context& context, const Thresholds& thresholds, con
   const Side side = holding_at(thresholds, witness.integers).side();
   OptimalSet set{all & widened(context, dominating(*context.problem, IntegerSet::only(witness.integers), side))};
   const Region rest{all - set.integers, context.region.reals};
-  const Ticks work = context.monitor().spent() + (all.is_bounded() ? tuning::kWorkToRecheck : tuning::kSpareWork);
+  const Ticks work =
+      std::min(context.monitor().ticks_left(), all.is_bounded() ? tuning::kWorkToRecheck : tuning::kSpareWork);
   // Often no other valuation does as well, and the monotone parameters make that a quick question.
   context.attempt(work / 2, [&](const Context& turn) {
     set.is_complete = !find_witness(turn, queries_for(Verdict::Holds, rest, thresholds));
@@ -22,7 +23,9 @@ OptimalSet optimal_set(const Context& context, const Thresholds& thresholds, con
   const Partition<Verdict> map = exact_map(context.under(context.monitor().slice(work)).with_region(rest), thresholds);
   std::vector<IntegerSet> holding = {set.integers};
   for (const Region& region : map.with(Verdict::Holds)) holding.push_back(region.integers);
-  attempt(context.monitor(), [&](const Monitor& monitor) { set = {union_of(holding, monitor), map.open.empty()}; });
+  attempt(context.monitor().on_own_account(), [&](const Monitor& monitor) {
+    set = {union_of(holding, monitor), map.open.empty()};
+  });
   return set;
 }
 

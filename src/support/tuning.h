@@ -109,7 +109,7 @@ constexpr std::int64_t kMostRays = 32;
 // Answers.
 
 constexpr Ticks kWorkToSimplifyWitness = 5 * kTicksOfASecond;
-/// A self-check, the exact value of an optimum, and the optimal set get this, and as much as the search has taken.
+/// For the exact value of an optimum, and for the optimal set. A self-check also gets as much as the search has taken.
 constexpr Ticks kWorkToRecheck = 10 * kTicksOfASecond;
 /// After this much work on an exact value, a note names --precision.
 constexpr Ticks kWorkBeforeHint = 2 * kTicksOfASecond;

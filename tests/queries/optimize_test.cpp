@@ -117,6 +117,7 @@ TEST_CASE("a supremum on an open border is not attained") {
   const Best open(kHump, request("P=? [ F at=2 ]", "p<1/2"), {kMaximize});
   open.encloses(fraction(7, 64));
   CHECK_FALSE(open.optimum.attained);
+  CHECK(open.optimum.proved_unattained);
   CHECK(open.witness().at("p") < fraction(1, 2));
 
   const Best irrational(kHump, request("P=? [ F at=2 ]", "3*p*p<1"), {kMaximize});
@@ -143,6 +144,7 @@ TEST_CASE("a supremum at infinity is not attained, unless some finite valuation 
   const Best raffle(kRaffle, request("Pmax=? [ F prize ]"), {kMaximize});
   raffle.is_exactly(1);
   CHECK_FALSE(raffle.optimum.attained);
+  CHECK(raffle.optimum.proved_unattained);
   CHECK(std::holds_alternative<Infinity>(raffle.optimum.witness->at(0).second));
 
   const Best doors(kDoors, request("Pmax=? [ F at=3 ]"), {kMaximize});
@@ -154,6 +156,41 @@ TEST_CASE("a supremum at infinity is not attained, unless some finite valuation 
   const Best certain(kPing, request(property, "T>=0, 1/4<=p<=1", "W=2"), {kMaximize});
   certain.is_exactly(1);
   CHECK(certain.witness().at("p") == 1);
+}
+
+TEST_CASE("an optimum is called unattained only with a proof") {
+  // Tries fail with 1/1000 each, so the probability is soon close to 1. From time S on there is a sure way.
+  const char* const model = R"(pta
+    const int S;
+    module shortcut
+      won : bool;
+      gap : clock;
+      age : clock;
+      [try] !won & gap>=1 -> 0.999 : (won'=true) + 0.001 : (gap'=0);
+      [wait] !won & age>=S -> (won'=true);
+    endmodule)";
+  const Best soon(model, request("Pmax=? [ F<=T won ]", "T>=0", "S=300"), {kMaximize});
+  soon.is_exactly(1);
+  CHECK(soon.witness() == Values{{"T", 300}});
+  CHECK(soon.optimum.attained);
+
+  const Best late(model, request("Pmax=? [ F<=T won ]", "T>=0", "S=1000000000"), {kMaximize});
+  late.is_exactly(1);
+  CHECK_FALSE(late.optimum.proved_unattained);
+}
+
+TEST_CASE("a threshold that is not used gets a note") {
+  CHECK(has_note(Best(kHump, request("P<=0.1 [ F at=2 ]"), {kMaximize}).result, "threshold is ignored"));
+  CHECK_FALSE(has_note(Best(kHump, request("P<=0.1 [ F at=2 ]"), {kMaximize, "p"}).result, "ignored"));
+}
+
+TEST_CASE("an optimum under a long deadline needs no fraction") {
+  Request asked = request("Pmin=? [ F<=60000 heard ]", "p<=1/100000, 2<=W<=3");
+  asked.exactness = Exactness::TenDigits;
+  const Best best(kPing, asked, {kMaximize});
+  CHECK(best.optimum.verdict == Verdict::Holds);
+  CHECK(best.optimum.lower.value().approx == Approx(1 - std::pow(1 - 1e-5, 30000)).margin(1e-6));
+  CHECK(best.witness().at("W") == 2);
 }
 
 TEST_CASE("a region that is not separable keeps both parameters") {

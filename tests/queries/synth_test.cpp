@@ -256,6 +256,22 @@ TEST_CASE("what is proved before a cancellation is kept, with a true coverage") 
   REQUIRE_THAT(synthesis.cells.back().reason, Contains("cancel") || Contains("interrupt"));
 }
 
+TEST_CASE("an unfinished map of boxes has seen all its classes") {
+  // A coverage of 1 is never reached, so no class may wait for another to end.
+  std::atomic<int> polls = 0;
+  const Control control{.cancelled = [&] { return ++polls > 400000; }};
+  const Request asked = request("P>=1/3 [ F end=1 ]", "p+q<=1, 2<=N<=4");
+  const Result result = synth(Model::from_text(kTries), asked, {SynthOptions::Shape::Boxes, "1"}, control).at(0);
+  REQUIRE_FALSE(answer_of<Synthesis>(result).finished);
+  const auto truth = [](const Values& at) {
+    Rational sum = 0;
+    for (long i = 0; i < whole(at.at("N")); ++i) sum += at.at("p") * power(1 - at.at("p") - at.at("q"), i);
+    return verdict_if(sum >= fraction(1, 3));
+  };
+  const Axes axes{{"p", {fraction(1, 41), fraction(30, 41)}}, {"q", {fraction(5, 41)}}, {"N", {2, 3, 4}}};
+  CHECK(decided_share(result, axes, truth) == 1);
+}
+
 TEST_CASE("the worst value of an uncontrolled parameter may lie inside its range") {
   const auto greatest = [](const Rational& q, const Rational& r) -> Rational {
     return r > fraction(1, 2) ? Rational(q / (4 * r)) : Rational(q * (1 - r));

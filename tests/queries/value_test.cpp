@@ -101,6 +101,24 @@ TEST_CASE("a sweep gives each point its own value, from fewer runs than points")
   CHECK(runs == 1);
 }
 
+TEST_CASE("a precision gives bounds around the value, in value and in check") {
+  Request asked = request("Pmin>=1/2 [ F<=3000 heard ]", "", "p=1/7000, W=3");
+  asked.precision = "1e-9";
+  const Model model = Model::from_text(kPing);
+  const auto encloses = [](const Bounds& bounds) {
+    const Rational lower = *parse_rational(bounds.lower.exact);
+    const Rational upper = *parse_rational(bounds.upper.exact);
+    const Rational truth = heard_after(1000, fraction(1, 7000));
+    return lower <= truth && truth <= upper && upper - lower <= upper / 1000000000;
+  };
+  CHECK(encloses(answer_of<Value>(value(model, asked).at(0)).bounds.value()));
+  const Check verdict = answer_of<Check>(check(model, asked).at(0));
+  CHECK(verdict.verdict == Verdict::Fails);
+  CHECK(encloses(verdict.bounds.value()));
+  asked.constants = "W=3";
+  CHECK_THAT(refusal_of(value(model, asked)), Contains("--precision") && Contains("p is still a parameter"));
+}
+
 TEST_CASE("the approximation is the nearest double") {
   const auto results = value(Model::from_text(kCall), request("Pmax=? [ F at=1 ]", "", "p=0.1, rigged=true"));
   CHECK(answer_of<Value>(results.at(0)).number.value().approx == 0.1);

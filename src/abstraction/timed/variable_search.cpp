@@ -11,6 +11,8 @@ namespace {
 /// Counts the firing zones. kOne stands for the value 1.
 using Unknown = std::uint32_t;
 constexpr Unknown kOne = UINT32_MAX;
+/// Each new zone is held against all older ones of its move, so these comparisons are most of the work.
+constexpr Ticks kTicksOfComparison = 8;
 
 struct Labelled {
   Zone zone;
@@ -87,6 +89,7 @@ class Exploration {
     if (node.unknown != kOne) {
       for (const Zone& zone : certain_[at]) cover.push_back(&zone);
     }
+    monitor_.spend(kTicksOfComparison * cover.size());
     if (surely_covers(cover, node.zone)) return false;
     add(same, node.zone);
     if (at == kStartPlace) start_nodes_.push_back(node);
@@ -107,7 +110,8 @@ class Exploration {
     }
   }
 
-  static bool is_certain(const std::vector<Labelled>& arrivals, const Zone& zone) {
+  bool is_certain(const std::vector<Labelled>& arrivals, const Zone& zone) const {
+    monitor_.spend(kTicksOfComparison * arrivals.size());
     return std::any_of(arrivals.begin(), arrivals.end(), [&](const Labelled& other) {
       return other.unknown == kOne && other.zone.surely_includes(zone);
     });
@@ -124,7 +128,7 @@ class Exploration {
     facts.arrivals[arrow.outcome].push_back(std::move(arrival));
     for (std::uint32_t outcome = 0; outcome < move.outcomes.size(); ++outcome) {
       for (std::size_t i = 0, known = zones.size(); i < known && outcome != arrow.outcome; ++i) {
-        monitor_.check();
+        monitor_.spend(kTicksOfAMicrosecond + kTicksOfComparison * facts.arrivals[outcome].size());
         if (is_certain(facts.arrivals[outcome], *zones[i])) continue;
         for (const Labelled& other : facts.arrivals[outcome]) {
           if (other.zone.surely_includes(*zones[i]) || other.zone.surely_misses(*zones[i])) continue;
@@ -186,6 +190,7 @@ class Equations {
       const std::vector<Outcome>& outcomes = graph_.moves[firing.move].outcomes;
       std::vector<Transition> transitions;
       for (std::uint32_t outcome = 0; outcome < outcomes.size(); ++outcome) {
+        monitor.spend(kTicksOfComparison * exploration_.arrivals({firing.move, outcome}).size());
         const std::vector<Unknown> options = best_options({firing.move, outcome}, firing.zone);
         if (!options.empty()) transitions.push_back({maximum_of(options), function_of(outcomes[outcome].weight)});
       }
