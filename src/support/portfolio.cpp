@@ -8,6 +8,7 @@ namespace parapet {
 namespace {
 
 constexpr Ticks kSliceGrowth = 4;
+constexpr Ticks kShareOfFreshParts = 3;
 
 }  // namespace
 
@@ -39,13 +40,13 @@ void Portfolio::solve(const Monitor& monitor) {
   if (run(monitor) == Step::GaveUp) throw Undecided(reason_);
 }
 
-/// Where new parts keep coming, they share the work evenly with those that need another turn.
+/// All parts should be seen soon. But new ones may keep coming, so those that need another turn get a share too.
 Portfolio::Queue& Portfolio::next_queue() {
   if (fresh_.entries.empty() || paused_.entries.empty() || needs_ == Needs::Any) {
     fresh_.spent = paused_.spent = 0;
     return fresh_.entries.empty() ? paused_ : fresh_;
   }
-  return fresh_.spent <= paused_.spent ? fresh_ : paused_;
+  return fresh_.spent <= kShareOfFreshParts * paused_.spent ? fresh_ : paused_;
 }
 
 Step Portfolio::take_turn(const Method& method, const Monitor& slice) {

@@ -20,7 +20,7 @@ constexpr double kGraceForWording = 0.6;
 
 constexpr Ticks kFirstSlice = 250 * kTicksOfAMillisecond;
 /// For each part of a map of boxes. It is short, so that an unfinished map has seen all parts.
-constexpr Ticks kFirstSliceOfBoxes = 50 * kTicksOfAMillisecond;
+constexpr Ticks kFirstSliceOfBoxes = 10 * kTicksOfAMillisecond;
 /// A step that only improves an answer gets this, and a quarter of the work so far.
 constexpr Ticks kSpareWork = kTicksOfASecond;
 constexpr Ticks kWorkBetweenReports = 50 * kTicksOfAMillisecond;
