@@ -38,8 +38,8 @@ Formula encode_threshold(const Pmdp& pmdp, Relation relation, const RationalFunc
   std::vector<Formula> parts;
   for (const std::uint32_t state : states) {
     const Polynomial& value = values[state];
-    parts.push_back(Formula::atom(value, Relation::AtLeast));
-    parts.push_back(Formula::atom(value - 1, Relation::AtMost));
+    parts.push_back(Formula::atom(value, pmdp.measure() == Measure::Cost ? Relation::AtMost : Relation::AtLeast));
+    if (pmdp.measure() == Measure::Probability) parts.push_back(Formula::atom(value - 1, Relation::AtMost));
     const mdp::ChoiceRange choices(pmdp, state);
     std::vector<Formula> options;
     for (const std::uint32_t choice : choices) {

@@ -16,4 +16,4 @@ expression
 
 operand : ('!' | '-')* (NUMBER | NAME | QUOTED | 'true' | 'false' | enclosed);
 
-enclosed : '(' expression ')' | CALL expression (',' expression)* ')';
+enclosed : '(' expression ')' | CALL expression (',' expression)* ')' | query | filter;

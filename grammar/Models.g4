@@ -6,7 +6,8 @@ modelFile
     | 'global' globals+=variable
     | modules+=moduleDeclaration
     | 'init' initials+=expression 'endinit'
-    | rewardStructure
+    | rewards+=rewardStructure
+    | systems+=systemDeclaration
     )*
     EOF
   ;
@@ -44,4 +45,22 @@ update : 'true' | assignments+=assignment ('&' assignments+=assignment)*;
 
 assignment : '(' target=NAME '\'' '=' value=expression ')';
 
-rewardStructure : 'rewards' QUOTED? (('[' NAME? ']')? expression ':' expression ';')* 'endrewards';
+rewardStructure : 'rewards' name=QUOTED? (items+=rewardItem)* 'endrewards';
+
+rewardItem : (step='[' action=NAME? ']')? guard=expression ':' value=expression ';';
+
+// From loosest to tightest: `||`, `|||`, `|[a,b]|`, and then hiding and renaming.
+systemDeclaration : SYSTEM (name=QUOTED body=parallel | body=parallel) ENDSYSTEM;
+
+parallel : parts+=interleaved ('|' '|' parts+=interleaved)*;
+
+interleaved : parts+=synchronised ('|' '|' '|' parts+=synchronised)*;
+
+synchronised : left=component ('|' '[' actions+=NAME (',' actions+=NAME)* ']' '|' right=component)?;
+
+component : (name=(NAME | QUOTED) | '(' inner=parallel ')') (changes+=actionChange)*;
+
+actionChange
+  : '/' '{' from+=NAME (',' from+=NAME)* '}'
+  | '{' from+=NAME '<' '-' to+=NAME (',' from+=NAME '<' '-' to+=NAME)* '}'
+  ;

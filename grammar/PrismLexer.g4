@@ -1,6 +1,10 @@
 // The tokens of models, properties and regions. The input is bytes of UTF-8.
 lexer grammar PrismLexer;
 
+// Words and signs that are keywords only in some places. See keywords.cpp, which also gives `R`, `T`, `E`, `A` and `S`
+// the type PROBABILITY, `X` the type FINALLY, and `W` and `R` the type UNTIL.
+tokens { SYSTEM, ENDSYSTEM, FILTER, COALITION, NEGATED, ACCUMULATION }
+
 // Keywords of declarations. In a property or region they are names, as a JANI model may use them.
 BOOL         : 'bool';
 CLOCK        : 'clock';

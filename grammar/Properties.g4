@@ -6,12 +6,33 @@ propertiesFile : (definitions+=definition | properties+=listedProperty | ';')* E
 
 listedProperty : ~(';' | 'const' | OLD_DOUBLE | 'formula' | 'label')+ ';';
 
-// The NAME is `min` or `max`, as in `P max=?`.
-property
-  : (QUOTED ':')? head=PROBABILITY extremum=NAME?
-    ('=' '?' | relation=('<' | '<=' | '>' | '>=') threshold=expression)
-    '[' (temporal=('F' | 'G') | stay=expression temporal='U') (within=('<' | '<=') limit=deadline)?
-    goal=expression ']' ';'? EOF
+property : (QUOTED ':')? value=expression ';'? EOF;
+
+// The NAME is `min` or `max`, as in `P max=?`. `E` and `A` have no relation.
+query
+  : coalition=COALITION? head=PROBABILITY ('{' structure=expression '}')? extremum=NAME?
+    (asks='=' '?' | relation=('<' | '<=' | '>' | '>=') threshold=expression)?
+    '[' formula=path ('{' filters+=expression '}')* ']'
   ;
+
+path
+  : (negations+=NEGATED)*
+    ( temporal=('F' | 'G') bounds=pathBounds? right=expression
+    | temporal=ACCUMULATION (within=('<=' | '=') instant=expression)?
+    | left=expression (temporal='U' bounds=pathBounds? right=expression)?
+    )
+  ;
+
+pathBounds : plain=window | '^' '{' measured+=measuredWindow (',' measured+=measuredWindow)* '}';
+
+window
+  : relation=('<' | '<=' | '>' | '>=' | '=') limit=deadline
+  | '[' lower=expression ',' upper=expression ']'
+  ;
+
+// The NAME is `rew`, `steps` or `time`.
+measuredWindow : measure=NAME ('{' structure=expression '}')? bounds=window;
+
+filter : FILTER '(' kind=(NAME | '+' | '&' | '|') ',' value=expression (',' states=expression)? ')';
 
 deadline : operand (('+' | '-' | '*' | '/' | '^') operand)*;

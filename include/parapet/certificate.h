@@ -19,4 +19,7 @@ struct Invocation {
 std::string certificate(const Model& model, const Request& request, const Invocation& invocation, const Result& result,
                         const Control& control = {});
 
+/// Why no answer to this request can be certified, as for an expected reward. Empty if none is known. It is quick.
+std::string certificate_obstacle(const Model& model, const Request& request, const Control& control = {});
+
 }  // namespace parapet

@@ -13,7 +13,7 @@ namespace parapet {
 enum class Verdict { Holds, Fails, IllFormed, Unknown };
 
 struct Number {
-  std::string exact;  ///< `3` or `1/3`
+  std::string exact;  ///< `3` or `1/3`, or `inf` for an infinite value.
   double approx = 0;
 };
 
@@ -134,7 +134,8 @@ struct Result {
   std::string region;                 ///< A formula for their valuations.
   std::vector<std::string> notes;
   std::variant<Refusal, Value, Check, Synthesis, Optimum, Info> answer;
-  std::string forall_region;  ///< A formula for the valuations of the parameters of `forall`. Empty without those.
+  std::string forall_region;   ///< A formula for the valuations of the parameters of `forall`. Empty without those.
+  bool is_probability = true;  ///< False for an expected reward, a sum, a count, or arithmetic over properties.
 };
 
 }  // namespace parapet

@@ -145,17 +145,18 @@ std::vector<Scope> Abstraction::remaining() const {
   return scopes;
 }
 
-std::variant<Interval, Fault> bounds_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
-                                        const AbstractionOptions& options, const Monitor& monitor) {
+std::variant<Interval, Fault, Infinite> bounds_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
+                                                  const AbstractionOptions& options, const Monitor& monitor) {
   Abstraction abstraction(automata, {IntegerSet::only(integers), only_point(reals)}, options);
   Part part = abstraction.next({make_solver(Backend::Z3), monitor}).value();
   if (Fault* fault = std::get_if<Fault>(&part.content)) return std::move(*fault);
+  if (std::holds_alternative<Infinite>(part.content)) return Infinite{};
   return std::get<Numbers>(part.content).front();
 }
 
 std::variant<Rational, Fault> probability_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
                                              EngineKind engine, const Monitor& monitor) {
-  std::variant<Interval, Fault> bounds = bounds_at(automata, integers, reals, {.engine = engine}, monitor);
+  auto bounds = bounds_at(automata, integers, reals, {.engine = engine}, monitor);
   if (Fault* fault = std::get_if<Fault>(&bounds)) return std::move(*fault);
   return std::get<Interval>(bounds).lower;
 }

@@ -26,21 +26,32 @@ struct Fault {
 
 struct WellFormed {};
 
+/// The expected reward is infinite all over the part.
+struct Infinite {};
+
 /// For each class of a part, bounds that meet AbstractionOptions::accuracy on the property's probability, which does
 /// not depend on the probability parameters.
 using Numbers = std::vector<Interval>;
 
-/// For each class of a part, a root of `pmdp`.
+/// For each class of a part, a root of `pmdp`. Its variables are those of Problem::reals, and with
+/// AbstractionOptions::linear_payments then those of Problem::integers.
 struct System {
   Pmdp pmdp;                  ///< Contracting.
-  bool complemented = false;  ///< Whether the property's probability is 1 minus the root's value.
+  bool complemented = false;  ///< Whether the property's value is `whole` minus the root's value.
+  Rational whole = 1;
+  Formula domain;  ///< With clock parameters: real values of them at which each wait still takes time.
+
+  template <class Number>
+  Number value_of(const Number& root) const {
+    return complemented ? Number(Number(whole) - root) : root;
+  }
 };
 
 /// What one run of an engine settles: all valuations in `face` and in any of `classes`.
 struct Part {
   RealSet face;                     ///< Not empty.
   std::vector<IntegerSet> classes;  ///< Disjoint and not empty. There are several only with Numbers or a System.
-  std::variant<Fault, WellFormed, Numbers, System> content;
+  std::variant<Fault, WellFormed, Numbers, System, Infinite> content;
   std::optional<Threshold> threshold;
   IntegerSet settled;      ///< The union of the classes.
   std::size_t effort = 0;  ///< The number of nodes of its backwards system.
@@ -68,6 +79,9 @@ struct AbstractionOptions {
   std::vector<Variable> infinite;
 
   Accuracy accuracy;  ///< Of Numbers.
+  /// Within a class, an expected reward is linear in the clock parameters. Whether a System may have such payments.
+  /// If not, a class has only one value of each parameter that they read.
+  bool linear_payments = false;
   /// For a scope that is one valuation: hears of [0, 1] once that is proved well-formed, and then of each improvement.
   std::function<void(const Interval&)> on_bounds;
 };
@@ -124,8 +138,8 @@ class Abstraction {
 };
 
 /// Bounds on the property's probability at one valuation, or why it has none. The options' product is Value.
-std::variant<Interval, Fault> bounds_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
-                                        const AbstractionOptions& options, const Monitor& monitor);
+std::variant<Interval, Fault, Infinite> bounds_at(Automata& automata, const IntegerPoint& integers, const Point& reals,
+                                                  const AbstractionOptions& options, const Monitor& monitor);
 
 /// Likewise the exact probability.
 std::variant<Rational, Fault> probability_at(Automata& automata, const IntegerPoint& integers, const Point& reals,

@@ -25,7 +25,8 @@ std::string describe_defect(const Defect& defect, const Automaton& automaton, co
     case Defect::Kind::BadStart:
       return "a bad start" + place + ": with all clocks at 0 the invariant " + invariant + " does not hold";
     case Defect::Kind::BadWeights:
-      return "bad weights" + place + ": " + automaton.describe_invalid(defect.location, defect.edge, reals) + command();
+      return (automaton.problem().program.rewards.empty() ? "bad weights" : "a bad weight or reward") + place + ": " +
+             automaton.describe_invalid(defect.location, defect.edge, reals) + command();
     case Defect::Kind::UndefinedTarget:
       return "a bad update" + place + ": " + automaton.describe_undefined(defect.location, defect.edge, defect.branch) +
              command();
@@ -34,6 +35,13 @@ std::string describe_defect(const Defect& defect, const Automaton& automaton, co
     case Defect::Kind::Timelock:
       return "a timelock" + place + ": the invariant " + invariant + " stops time, and no delay enables a command" +
              describe_commands(automaton, defect.location);
+    case Defect::Kind::BadRate:
+      return "a bad reward" + place + ": it is negative or undefined";
+    case Defect::Kind::NoneFiltered:
+      return "no reachable state satisfies the filter";
+    case Defect::Kind::SeveralFiltered:
+      return "the filter needs one state, and several are reachable that satisfy it, as " +
+             automaton.describe(defect.location) + " does";
     case Defect::Kind::ZenoTrap:
       return "a Zeno trap" + place + ": from there no scheduler lets time diverge or decides the query" +
              describe_commands(automaton, defect.location);

@@ -7,7 +7,17 @@
 namespace parapet {
 
 struct Defect {
-  enum class Kind { BadStart, BadWeights, UndefinedTarget, NegativeClock, Timelock, ZenoTrap };
+  enum class Kind {
+    BadStart,
+    BadWeights,
+    UndefinedTarget,
+    NegativeClock,
+    Timelock,
+    ZenoTrap,
+    BadRate,
+    NoneFiltered,
+    SeveralFiltered
+  };
   Kind kind = Kind::BadStart;
   LocationId location = LocationId::Initial;
   std::size_t edge = 0;  ///< With `branch`, the one at fault, if there is any.

@@ -10,6 +10,7 @@ class Surveyor {
   explicit Surveyor(Automaton& automaton) : automaton_(automaton) {
     const Problem& problem = automaton_.problem();
     if (problem.program.type != ModelType::Pta) survey_.other = "the model has no clocks";
+    if (problem.query.branches_are_choices) survey_.other = "the property speaks of every run, with no deadline";
     if (problem.program.type == ModelType::Pta && automaton_.deadline() &&
         problem.query.deadline_strictness == Strictness::Strict) {
       survey_.strict = "the deadline <" + to_string(*automaton_.deadline(), problem) + " is strict";

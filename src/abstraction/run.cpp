@@ -2,10 +2,38 @@
 
 #include <algorithm>
 
+#include "abstraction/rewards/run.h"
+#include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
 
 namespace parapet {
+
+namespace {
+
+/// Below this many transitions, fractions cost little.
+constexpr std::size_t kTransitionsWorthFloats = 2000;
+
+/// For a system whose weights are numbers.
+Numbers numbers_of(const System& system, const Accuracy& accuracy, const Monitor& monitor) {
+  const Pmdp& pmdp = system.pmdp;
+  if (pmdp.measure() != Measure::Probability && !accuracy.is_exact() &&
+      pmdp.transition_count() >= kTransitionsWorthFloats) {
+    const RewardLifter lifter(pmdp);
+    const std::optional<Rational> low = lifter.bound({}, Side::Lower, monitor);
+    const std::optional<Rational> high = lifter.bound({}, Side::Upper, monitor);
+    if (low && high) {
+      const auto [lower, upper] = std::minmax({system.value_of(*low), system.value_of(*high)});
+      if (accuracy.is_met_by({lower, upper})) return {{lower, upper}};
+    }
+  }
+  Numbers numbers;
+  for (const Rational& root : root_values(pmdp, {}, monitor))
+    numbers.push_back({system.value_of(root), system.value_of(root)});
+  return numbers;
+}
+
+}  // namespace
 
 Part run_engine(const RunInput& input) {
   if (input.automaton.bad_start()) {
@@ -15,7 +43,7 @@ Part run_engine(const RunInput& input) {
     if (input.options.engine == EngineKind::Digital) throw InputError("digital clocks apply only to a pta");
     return run_untimed(input);
   }
-  return run_timed(input);
+  return input.automaton.problem().query.expectation ? rewards::run_priced(input) : run_timed(input);
 }
 
 Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input) {
@@ -28,26 +56,24 @@ Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGr
   return part_of_system(input, {std::move(valuations)}, {std::move(translation.pmdp), translation.complemented});
 }
 
+Pmdp on_face_of(const RunInput& input, Pmdp pmdp) {
+  if (!may_be_thin(input.face.set(), input.monitor())) return pmdp;
+  return on_face(pmdp, input.face.decider().find_point(input.face.set()).value());
+}
+
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {
   const Monitor& monitor = input.monitor();
   const Stopwatch watch;
-  if (may_be_thin(input.face.set(), monitor)) {
-    system.pmdp = on_face(system.pmdp, input.face.decider().find_point(input.face.set()).value());
-  }
+  system.pmdp = on_face_of(input, std::move(system.pmdp));
   const std::size_t states = system.pmdp.state_count();
   const std::vector<RationalFunction>& functions = system.pmdp.functions();
   Part part{.classes = std::move(classes)};
   if (input.options.product == AbstractionOptions::Product::Equations) {
-    part.content = System{make_contracting(system.pmdp, monitor), system.complemented};
+    part.content = System{make_contracting(system.pmdp, monitor), system.complemented, system.whole, system.domain};
   } else if (std::any_of(functions.begin(), functions.end(), [](const auto& weight) { return !weight.constant(); })) {
-    part.content = System{reduce(system.pmdp, monitor), system.complemented};
+    part.content = System{reduce(system.pmdp, monitor), system.complemented, system.whole, system.domain};
   } else {
-    Numbers numbers;
-    for (Rational& value : root_values(system.pmdp, {}, monitor)) {
-      if (system.complemented) value = 1 - value;
-      numbers.push_back({value, value});
-    }
-    part.content = std::move(numbers);
+    part.content = numbers_of(system, input.options.accuracy, monitor);
   }
   const System* reduced = std::get_if<System>(&part.content);
   const std::string fate = reduced != nullptr ? "reduced to " + std::to_string(reduced->pmdp.state_count()) : "solved";

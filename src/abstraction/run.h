@@ -40,6 +40,9 @@ Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input);
 /// The part of `valuations`, whose system is `graph`.
 Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph);
 
+/// `pmdp`, with weights that sum to 1 on the face made to do so identically.
+Pmdp on_face_of(const RunInput& input, Pmdp pmdp);
+
 /// The part of `classes`, each with its root in `pmdp`, as the product that was asked for.
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system);
 

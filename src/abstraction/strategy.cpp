@@ -1,6 +1,7 @@
 #include "abstraction/strategy.h"
 
 #include "abstraction/finite/untimed.h"
+#include "abstraction/rewards/run.h"
 #include "abstraction/timed/rules.h"
 #include "pmdp/solve.h"
 
@@ -53,6 +54,11 @@ std::string describe_strategy(Automata& automata, const IntegerPoint& integers, 
                               const Monitor& monitor) {
   const std::shared_ptr<Automaton> automaton = automata.at(integers);
   Face face(only_point(reals), *automaton, {make_solver(Backend::Z3), monitor});
+  if (automata.problem().is_filtered() || automata.problem().query.branches_are_choices) {
+    throw InputError("a strategy is not supported for a filter, several initial states, or A and E over every run",
+                     automata.problem().property.span);
+  }
+  if (automata.problem().query.expectation) return rewards::describe_strategy(*automaton, integers, face, monitor);
   if (automata.problem().program.type != ModelType::Pta) return untimed_rules(*automaton, face, monitor);
   return timed::describe_rules(*automaton, integers, face, monitor);
 }

@@ -76,14 +76,21 @@ class Writer {
   Library library_;
 };
 
+/// Why the format cannot state a claim about the problem, if it cannot.
+std::string obstacle_to(const Problem& problem) {
+  if (!problem.fits_format_1()) {
+    return "a certificate is not supported for this property: it needs P of F, U or G with at most a deadline, from "
+           "one initial state";
+  }
+  if (problem.format_1_limits.empty()) return "";
+  return "a certificate for this region is not supported: its format would speak only of the part where " +
+         joined(problem.format_1_limits, ", ") + "; bound a double as in r<=10, and keep ints at 0 or more";
+}
+
 std::string certify(const Document& document, const Request& request, const Invocation& invocation,
                     const Result& result, const queries::Job& job) {
   const Monitor& monitor = job.monitor();
-  if (!job.problem->format_1_limits.empty()) {
-    throw InputError("a certificate for this region is not supported: its format would speak only of the part where " +
-                     joined(job.problem->format_1_limits, ", ") +
-                     "; bound a double as in r<=10, and keep ints at 0 or more");
-  }
+  if (const std::string cause = obstacle_to(*job.problem); !cause.empty()) throw InputError(cause);
   verify::Certificate certificate{question_of(document, request, invocation, result)};
   // The proof is made for the question as the checker will read it.
   // Reading the model again would repeat the notes of the answer.
@@ -125,5 +132,17 @@ std::string parapet::certificate(const Model& model, const Request& request, con
   } catch (const Error& error) {
     if (error.kind() != Error::Kind::Undecided) throw;
     throw Error(error.kind(), std::string("the answer cannot be certified: ") + error.what());
+  }
+}
+
+std::string parapet::certificate_obstacle(const Model& model, const Request& request, const Control& control) {
+  Control quiet = control;
+  quiet.on_note = nullptr;
+  quiet.on_log = nullptr;
+  try {
+    return queries::with_only_job(model, request, quiet, "a certificate",
+                                  [](const queries::Job& job) { return certify::obstacle_to(*job.problem); });
+  } catch (const Error&) {
+    return "";  // The query will say the same.
   }
 }

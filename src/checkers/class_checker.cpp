@@ -8,6 +8,7 @@
 #include "abstraction/face.h"
 #include "encodings/bellman.h"
 #include "pmdp/decisive.h"
+#include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
 #include "support/text.h"
@@ -40,28 +41,40 @@ class ClassChecker::Root {
 
   const System& system() {
     if (part_->system.pmdp.roots().size() == 1) return part_->system;
-    std::call_once(has_system_, [&] { system_ = {rooted_at(part_->system.pmdp, position_), is_complemented()}; });
+    std::call_once(has_system_, [&] {
+      system_ = {rooted_at(part_->system.pmdp, position_), is_complemented(), part_->system.whole};
+    });
     return system_;
   }
 
-  template <class Number>
-  Number complemented_if_need_be(const Number& value) const {
-    return is_complemented() ? Number(1 - value) : value;
+  double estimate(const Point& point, const Monitor& monitor) {
+    const double root = parapet::estimate(system().pmdp, point, monitor).front();
+    return is_complemented() ? part_->system.whole.get_d() - root : root;
   }
 
-  Rational bound(const Box& box, Side side, const Monitor& monitor, std::optional<Rational> enough) {
-    std::call_once(has_lifter_, [&] { lifter_.emplace(system().pmdp); });
-    if (enough) enough = complemented_if_need_be(*enough);
-    return complemented_if_need_be(lifter_->bound(box, is_complemented() ? opposite(side) : side, monitor, enough));
+  Extended bound(const Box& box, Side side, const Monitor& monitor, std::optional<Rational> enough) {
+    const System& own = system();
+    const Side of_root = is_complemented() ? opposite(side) : side;
+    if (own.pmdp.measure() == Measure::Probability) {
+      std::call_once(has_lifter_, [&] { lifter_.emplace(own.pmdp); });
+      if (enough) enough = own.value_of(*enough);
+      return own.value_of(lifter_->bound(box, of_root, monitor, enough));
+    }
+    std::call_once(has_lifter_, [&] { reward_lifter_.emplace(own.pmdp); });
+    const std::optional<Rational> root = reward_lifter_->bound(box, of_root, monitor);
+    return root ? Extended(own.value_of(*root)) : side == Side::Lower ? Extended(0) : Extended::infinity(side);
   }
 
   Interval value(const Point& point, const Accuracy& accuracy, const Monitor& monitor) {
     if (!accuracy.is_exact() && state_count() >= tuning::kStatesOfLargeSystem) {
       const Box box = only_point(point).box;
-      Interval lifted{bound(box, Side::Lower, monitor, {}), bound(box, Side::Upper, monitor, {})};
-      if (accuracy.is_met_by(lifted)) return lifted;
+      const Extended upper = bound(box, Side::Upper, monitor, {});
+      if (upper.is_finite()) {
+        Interval lifted{bound(box, Side::Lower, monitor, {}).finite(), upper.finite()};
+        if (accuracy.is_met_by(lifted)) return lifted;
+      }
     }
-    const Rational exact = complemented_if_need_be(root_values(system().pmdp, point, monitor).front());
+    const Rational exact = system().value_of(root_values(system().pmdp, point, monitor).front());
     return {exact, exact};
   }
 
@@ -85,7 +98,8 @@ class ClassChecker::Root {
   /// takes turns with a search for just those schedulers that decide the target.
   Formula where(const Context& context, const Target& target) {
     const Pmdp& all = part_->system.pmdp;
-    if (known_function() || all.choice_count() + kStatesWithoutChoice <= all.state_count()) {
+    if (known_function() || all.measure() != Measure::Probability ||
+        all.choice_count() + kStatesWithoutChoice <= all.state_count()) {
       return function(context.decider).where(target);
     }
     if (!race_ || race_->target != target) start_race(context, target);
@@ -122,12 +136,13 @@ class ClassChecker::Root {
   System system_;
   std::once_flag has_lifter_;
   std::optional<Lifter> lifter_;
+  std::optional<RewardLifter> reward_lifter_;
   std::optional<SolutionFunction> function_;
   std::unique_ptr<Race> race_;
 };
 
-ClassChecker::ClassChecker(RealSet face, std::vector<Variable> parameters, std::optional<Interval> number, Roots roots,
-                           Direction direction)
+ClassChecker::ClassChecker(RealSet face, std::vector<Variable> parameters, std::optional<ValueBounds> number,
+                           Roots roots, Direction direction)
     : Checker(std::move(face), std::move(parameters)),
       number_(std::move(number)),
       roots_(std::move(roots)),
@@ -136,9 +151,11 @@ ClassChecker::ClassChecker(RealSet face, std::vector<Variable> parameters, std::
 std::vector<ClassChecker> ClassChecker::of(Part part) {
   std::vector<ClassChecker> checkers;
   if (const Numbers* numbers = std::get_if<Numbers>(&part.content)) {
-    for (const Interval& number : *numbers) checkers.push_back({part.face, {}, number, {}, {}});
+    for (const Interval& number : *numbers)
+      checkers.push_back({part.face, {}, ValueBounds{number.lower, number.upper}, {}, {}});
     return checkers;
   }
+  if (std::holds_alternative<Infinite>(part.content)) return {{part.face, {}, ValueBounds::infinite(), {}, {}}};
   ensure(std::holds_alternative<System>(part.content), "a region that is searched is well-formed");
   const auto shared = std::make_shared<SharedPart>(std::get<System>(std::move(part.content)), part.face);
   std::set<Variable> used;
@@ -154,10 +171,10 @@ std::vector<ClassChecker> ClassChecker::of(Part part) {
 ClassChecker ClassChecker::worse_with(const ClassChecker& other, Direction direction) const {
   std::vector<Variable> used;
   std::ranges::set_union(parameters(), other.parameters(), std::back_inserter(used));
-  std::optional<Interval> number = number_ ? number_ : other.number_;
+  std::optional<ValueBounds> number = number_ ? number_ : other.number_;
   if (number_ && other.number_) {
-    number = {direction.worse(number_->lower, other.number_->lower).finite(),
-              direction.worse(number_->upper, other.number_->upper).finite()};
+    number = {direction.worse(number_->lower, other.number_->lower),
+              direction.worse(number_->upper, other.number_->upper)};
   }
   Roots roots = roots_;
   roots.insert(roots.end(), other.roots_.begin(), other.roots_.end());
@@ -197,10 +214,9 @@ ValueBounds ClassChecker::value(const Context& context, const IntegerPoint& /*in
 
 std::optional<double> ClassChecker::estimate(const Context& context, const Point& point) const {
   std::vector<double> guesses;
-  if (number_) guesses.push_back(number_->lower.get_d());
+  if (number_) guesses.push_back(number_->lower.is_finite() ? number_->lower.finite().get_d() : HUGE_VAL);
   for (const auto& root : roots_) {
-    guesses.push_back(
-        root->complemented_if_need_be(parapet::estimate(root->system().pmdp, point, context.monitor())[0]));
+    guesses.push_back(root->estimate(point, context.monitor()));
   }
   return direction_.side == Side::Upper ? std::ranges::min(guesses) : std::ranges::max(guesses);
 }
@@ -226,7 +242,12 @@ ValueBounds ClassChecker::value_of_model(const Context& context, const RealPoint
   if (context.method == Method::Auto) {
     std::optional<Extended> worst = direction_.unbounded();
     for (const SolutionFunction& function : functions(context)) {
-      const std::optional<Rational> own = point ? function.at(*point) : function.constant();
+      std::optional<Extended> own;
+      if (function.is_infinite() || function.constant()) {
+        own = function.number();
+      } else if (point) {
+        own = function.at(*point);
+      }
       worst = worst && own ? std::optional(direction_.worse(*worst, *own)) : std::nullopt;
     }
     if (worst) return {*worst, *worst};
@@ -243,12 +264,12 @@ Formula ClassChecker::where(const Context& context, const Target& target) const 
 std::vector<SolutionFunction> ClassChecker::functions(const Context& context) const {
   std::vector<SolutionFunction> all;
   for (const auto& root : roots_) all.push_back(root->function(context.decider));
-  if (number_) all.push_back({{number_->lower}});
+  if (number_) all.push_back(SolutionFunction::of(number_->lower));
   return all;
 }
 
 std::optional<Enclosure> ClassChecker::known_enclosure() const {
-  if (number_) return Enclosure{{{number_->lower}}, {{number_->upper}}};
+  if (number_) return Enclosure{SolutionFunction::of(number_->lower), SolutionFunction::of(number_->upper)};
   const std::optional<SolutionFunction>& function = roots_.front()->known_function();
   return function ? std::optional(Enclosure{*function, *function}) : std::nullopt;
 }

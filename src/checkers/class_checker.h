@@ -48,7 +48,7 @@ class ClassChecker final : public Checker {
   class Root;
   using Roots = std::vector<std::shared_ptr<Root>>;
 
-  ClassChecker(RealSet face, std::vector<Variable> parameters, std::optional<Interval> number, Roots roots,
+  ClassChecker(RealSet face, std::vector<Variable> parameters, std::optional<ValueBounds> number, Roots roots,
                Direction direction);
 
   RealSet meeting(const Context& context, RealSet set, const Target& target) const;
@@ -56,7 +56,7 @@ class ClassChecker final : public Checker {
   RealPoint checked_model(const Context& context, const RealPoint& model, const RealSet& set,
                           const Target& target) const;
 
-  std::optional<Interval> number_;
+  std::optional<ValueBounds> number_;
   Roots roots_;
   Direction direction_;
 };

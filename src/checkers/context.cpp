@@ -46,23 +46,32 @@ bool Context::attempt(Ticks ticks, const std::function<void(const Context&)>& wo
 
 Ticks Context::spare_work() const { return tuning::kSpareWork + monitor().spent() / 4; }
 
-Abstraction Context::abstraction(const Region& part, const Accuracy& accuracy,
-                                 const std::vector<Variable>& infinite) const {
+Abstraction Context::abstraction(const Region& part, const Accuracy& accuracy, const std::vector<Variable>& infinite,
+                                 Classes classes) const {
   using Product = AbstractionOptions::Product;
   const Product product = method == Method::Smt ? Product::Equations : Product::Value;
-  return {automata(), part, {.product = product, .engine = engine, .infinite = infinite, .accuracy = accuracy}};
+  return {automata(),
+          part,
+          {.product = product,
+           .engine = engine,
+           .infinite = infinite,
+           .accuracy = accuracy,
+           .linear_payments = classes == Classes::MayBeLinear && method != Method::Smt}};
 }
 
 std::variant<ValueBounds, Fault> Context::value_at(const IntegerPoint& integers, const Point& reals,
                                                    const Accuracy& accuracy,
                                                    const std::function<void(const Interval&)>& on_bounds) const {
   const AbstractionOptions options{.engine = engine, .accuracy = accuracy, .on_bounds = on_bounds};
-  std::variant<Interval, Fault> found = bounds_at(automata(), integers, reals, options, monitor());
+  auto found = bounds_at(automata(), integers, reals, options, monitor());
   if (const Interval* bounds = std::get_if<Interval>(&found)) return ValueBounds{bounds->lower, bounds->upper};
+  if (std::holds_alternative<Infinite>(found)) return ValueBounds::infinite();
   return std::get<Fault>(std::move(found));
 }
 
-ValueBounds value_range(const Problem& /*problem*/) { return {0, 1}; }
+ValueBounds value_range(const Problem& problem) {
+  return {0, problem.is_probability() ? Extended(1) : Extended::infinity(Side::Upper)};
+}
 
 Accuracy ten_digits() { return {.precision = power(10, -12), .prefers_short_fraction = true}; }
 

@@ -36,6 +36,9 @@ struct Scenarios {
   std::vector<Valuation> cases = {{}};
 };
 
+/// Whether the value may depend on the clock parameters within a class, as an expected time does. See LinearClass.
+enum class Classes { Constant, MayBeLinear };
+
 /// Copies are cheap. Each thread works with its own, which `parallel_batch` hands out as a monitor.
 struct Context {
   std::shared_ptr<const Problem> problem;
@@ -65,8 +68,8 @@ struct Context {
   Ticks spare_work() const;
 
   /// The parts of `part`, with a reduced pMDP or numbers for each, or the plain equations under Method::Smt.
-  Abstraction abstraction(const Region& part, const Accuracy& accuracy,
-                          const std::vector<Variable>& infinite = {}) const;
+  Abstraction abstraction(const Region& part, const Accuracy& accuracy, const std::vector<Variable>& infinite = {},
+                          Classes classes = Classes::Constant) const;
   /// The value at one valuation, straight from an engine, or why it has none.
   std::variant<ValueBounds, Fault> value_at(const IntegerPoint& integers, const Point& reals, const Accuracy& accuracy,
                                             const std::function<void(const Interval&)>& on_bounds = {}) const;

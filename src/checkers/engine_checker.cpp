@@ -28,6 +28,7 @@ EngineChecker::EngineChecker(const Context& context, const Region& region, Scena
 }
 
 bool EngineChecker::applies(const Context& context, const Region& region) {
+  if (context.problem->query.expectation || context.problem->is_filtered()) return false;
   if (context.method == Method::Smt || !region.integers.is_bounded()) return false;
   const bool is_timed = context.problem->program.type == ModelType::Pta;
   return context.problem->query.deadline || (is_timed && !only_point_of(region.reals.box));

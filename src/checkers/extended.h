@@ -48,6 +48,8 @@ struct ValueBounds {
   Extended lower;
   Extended upper;
 
+  static ValueBounds infinite() { return {Extended::infinity(Side::Upper), Extended::infinity(Side::Upper)}; }
+
   const Extended& on(Side side) const { return side == Side::Upper ? upper : lower; }
   bool is_exact() const { return lower == upper; }
 };

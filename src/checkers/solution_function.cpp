@@ -12,7 +12,7 @@ namespace {
 std::optional<RationalFunction> restricted(const RationalFunction& function, const Box& box) {
   std::optional<RationalFunction> result = function;
   for (const Variable variable : function.variables()) {
-    if (result && box[variable].lower == box[variable].upper)
+    if (result && variable < box.size() && box[variable].lower == box[variable].upper)
       result = result->substitute(variable, box[variable].lower);
   }
   return result;
@@ -41,10 +41,20 @@ Formula exceeds(const SolutionFunction& a, const SolutionFunction& b) {
 
 }  // namespace
 
+SolutionFunction SolutionFunction::of(const Extended& number) {
+  return number.is_finite() ? SolutionFunction{{number.finite()}} : SolutionFunction{};
+}
+
+bool SolutionFunction::reads_clocks(const RealSet& face) const {
+  return std::ranges::any_of(options, [&](const RationalFunction& option) {
+    return !option.constant() && option.variables().back() >= face.dimension();
+  });
+}
+
 std::optional<Rational> SolutionFunction::constant() const {
   const bool all = std::all_of(options.begin(), options.end(),
                                [](const RationalFunction& option) { return option.constant().has_value(); });
-  return all ? std::optional(at({})) : std::nullopt;
+  return all && !is_infinite() ? std::optional(at({})) : std::nullopt;
 }
 
 Rational SolutionFunction::at(const Point& point) const {
@@ -58,6 +68,7 @@ Rational SolutionFunction::at(const Point& point) const {
 }
 
 Formula SolutionFunction::where(const Target& target) const {
+  if (is_infinite()) return target.where(number());
   const auto& [relation, bound] = target;
   std::vector<Formula> parts;
   parts.reserve(options.size());
@@ -67,6 +78,7 @@ Formula SolutionFunction::where(const Target& target) const {
 }
 
 bool SolutionFunction::agrees_with(const SolutionFunction& other, const RealSet& face, const Decider& decider) const {
+  if (is_infinite() || other.is_infinite()) return is_infinite() == other.is_infinite();
   // A denominator is tested as it is printed: putting in a coordinate may cancel a factor that vanishes.
   for (const RationalFunction& option : options) {
     if (!option.is_polynomial() && !decider.is_empty(face & Formula::atom(option.denominator(), Relation::Equal))) {
@@ -76,10 +88,11 @@ bool SolutionFunction::agrees_with(const SolutionFunction& other, const RealSet&
   const SolutionFunction a = restricted(*this, face.box).value();
   const SolutionFunction b = restricted(other, face.box).value();
   if (a.options == b.options && (a.extremum == b.extremum || a.options.size() == 1)) return true;
-  return decider.is_empty(face & (exceeds(a, b) | exceeds(b, a)));
+  return !a.reads_clocks(face) && !b.reads_clocks(face) && decider.is_empty(face & (exceeds(a, b) | exceeds(b, a)));
 }
 
 std::string SolutionFunction::to_string(Names names) const {
+  if (is_infinite()) return "inf";
   std::vector<std::string> texts;
   texts.reserve(options.size());
   for (const RationalFunction& option : options) texts.push_back(option.to_string(names));
@@ -94,9 +107,7 @@ std::vector<SolutionFunction> solution_functions(const System& system, const Rea
   const Stopwatch clock;
   std::vector<SolutionFunction> forms;
   for (std::vector<RationalFunction>& options : closed_form(system.pmdp, face, decider)) {
-    if (system.complemented) {
-      for (RationalFunction& option : options) option = RationalFunction(1) - option;
-    }
+    for (RationalFunction& option : options) option = system.value_of(option);
     const SolutionFunction form{std::move(options), system.complemented ? Extremum::Min : Extremum::Max};
     forms.push_back(restricted(form, face.box).value());
   }

@@ -5,12 +5,20 @@
 
 namespace parapet::search {
 
-/// The greatest or least of some functions of the probability parameters. There is at least one.
+/// The greatest or least of some functions of the probability parameters. With none it is infinite. Those of
+/// a LinearClass also read clock parameters, whose variables come after the others.
 struct SolutionFunction {
   std::vector<RationalFunction> options;
   Extremum extremum = Extremum::Max;
 
-  /// The value, if it depends on no parameter.
+  static SolutionFunction of(const Extended& number);
+
+  bool is_infinite() const { return options.empty(); }
+  /// Whether it has a variable beyond those of `face`.
+  bool reads_clocks(const RealSet& face) const;
+  /// Of one that depends on no parameter.
+  Extended number() const { return is_infinite() ? Extended::infinity(Side::Upper) : Extended(at({})); }
+  /// The value, if it is finite and depends on no parameter.
   std::optional<Rational> constant() const;
   /// At a point of its face.
   Rational at(const Point& point) const;

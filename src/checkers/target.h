@@ -25,7 +25,7 @@ struct Target {
   Target negated() const { return {negation(relation), bound}; }
   /// The same target in terms of the value of the system's root.
   Target for_root_of(const System& system) const {
-    return system.complemented ? Target{converse(relation), RationalFunction(1) - bound} : *this;
+    return system.complemented ? Target{converse(relation), system.value_of(bound)} : *this;
   }
 
   /// The probability valuations at which `value` meets it.

@@ -139,7 +139,11 @@ class Job {
 
   void check_outputs_fit() const {
     const OutputPaths& paths = options_.outputs;
-    if (!paths.certificate.empty()) require_one_result("--certificate");
+    if (!paths.certificate.empty()) {
+      require_one_result("--certificate");
+      const std::string obstacle = certificate_obstacle(*model_, options_.request, supervisor_.control());
+      if (!obstacle.empty()) throw InputError(obstacle);
+    }
     if (!paths.plot.empty()) {
       // A refusal is the more useful message, and the query will give it.
       const std::vector<Result> results = outline();

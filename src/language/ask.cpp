@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "language/elaborate.h"
+#include "language/property.h"
 #include "language/typing.h"
 
 namespace parapet::language {
@@ -16,11 +17,19 @@ void declare_all(const syntax::Model& model, const std::vector<syntax::Definitio
   for (const syntax::Definition& definition : declarations) scope.define(definition);
 }
 
-/// Adds the comparisons and remainders in `term`, which may give a new name its type.
-void collect_comparisons(const Term& term, std::vector<const Term*>& found) {
+/// Finds the places that may make a new name an int: comparisons and remainders, and bounds on the time.
+void find_int_places(const Term& term, std::vector<const Term*>& comparisons, std::vector<const Term*>& in_deadlines) {
   const bool compares = term.kind == Term::Kind::Operation && term.op >= Op::Equal && term.op <= Op::AtLeast;
-  if (compares || (term.kind == Term::Kind::Builtin && term.name == "mod")) found.push_back(&term);
-  for (const Term& operand : term.operands) collect_comparisons(operand, found);
+  if (compares || (term.kind == Term::Kind::Builtin && term.name == "mod")) comparisons.push_back(&term);
+  for (const Term& operand : term.operands) find_int_places(operand, comparisons, in_deadlines);
+  if (!term.query) return;
+  const auto add_names = [&](const syntax::Property::Window& window) {
+    if (window.lower) syntax::collect_names(window.lower->value, in_deadlines);
+    if (window.upper) syntax::collect_names(window.upper->value, in_deadlines);
+  };
+  add_names(term.query->time);
+  for (const auto& bound : term.query->reward_bounds) add_names(bound.second);
+  for (const Term* part : syntax::parts_of(*term.query)) find_int_places(*part, comparisons, in_deadlines);
 }
 
 /// Declares the names that only properties use, as far as `--const` or `--region` speaks of them.
@@ -38,26 +47,9 @@ void declare_new_names(const Request& request, const std::vector<const Term*>& i
   }
 }
 
-Property read_property(const syntax::Property& written, Scope& scope) {
-  const auto bound = [&](const syntax::Property::Bound& limit, std::string_view words) {
-    return Property::Bound{limit.relation, scope.read(limit.value, {words, Type::Real, Dependence::None})};
-  };
-  const Role state_formula{"a state formula", Type::Bool, Dependence::VariablesAndClocks};
-  Property property{.extremum = written.extremum, .path = written.path, .span = written.span};
-  if (written.threshold) {
-    property.threshold = bound(*written.threshold, "a threshold");
-    const bool from_above = written.threshold->relation == Op::Less || written.threshold->relation == Op::AtMost;
-    if (!property.extremum) property.extremum = from_above ? Extremum::Max : Extremum::Min;
-  }
-  property.stay = scope.read(written.stay, state_formula);
-  if (written.deadline) property.deadline = bound(*written.deadline, "a deadline");
-  if (written.goal) property.goal = scope.read(*written.goal, state_formula);
-  return property;
-}
-
 /// It is no error, since a threshold such as `2*p` must mean at a point what it means in a region.
 void note_odd_threshold(const Property& property, const Monitor& monitor) {
-  if (!property.threshold) return;
+  if (!property.threshold || property.op != Property::Operator::Probability) return;
   const ExpressionNode& bound = *property.threshold->value;
   if (bound.op != Op::Literal || (bound.value >= 0 && bound.value <= 1)) return;
   monitor.note("the threshold " + to_string(bound.value) + " is not between 0 and 1, as every probability is");
@@ -65,22 +57,14 @@ void note_odd_threshold(const Property& property, const Monitor& monitor) {
 
 }  // namespace
 
-std::vector<OpenConstant> new_names(const syntax::Property& property, const syntax::Model& model,
+std::vector<OpenConstant> new_names(const syntax::Term& property, const syntax::Model& model,
                                     const std::vector<syntax::Definition>& declarations) {
   // In this scope each new name is an int, to see which comparisons are then between ints.
   Scope trial(model.dialect, {});
   declare_all(model, declarations, trial);
   trial.allow_labels();
-  std::vector<const Term*> parts{&property.stay};
-  if (property.goal) parts.push_back(&*property.goal);
-  if (property.deadline) parts.push_back(&property.deadline->value);
-  if (property.threshold) parts.push_back(&property.threshold->value);
   std::vector<const Term*> used;
-  std::vector<const Term*> comparisons;
-  for (const Term* part : parts) {
-    syntax::collect_names(*part, used);
-    collect_comparisons(*part, comparisons);
-  }
+  syntax::collect_names(property, used);
   std::vector<OpenConstant> names;
   for (const Term* name : used) {
     if (trial.knows(name->name)) continue;
@@ -89,7 +73,8 @@ std::vector<OpenConstant> new_names(const syntax::Property& property, const synt
   }
   if (names.empty()) return names;
   std::vector<const Term*> whole;
-  if (property.deadline) syntax::collect_names(property.deadline->value, whole);
+  std::vector<const Term*> comparisons;
+  find_int_places(property, comparisons, whole);
   for (const Term* comparison : comparisons) {
     try {
       const auto is_int = [&](const Term& side) { return trial.expand(side)->type == Type::Int; };
@@ -115,8 +100,8 @@ Question make_question(const Request& request, const Monitor& monitor) {
 
   Question question{.program = elaborate(request.model, scope, monitor)};
   scope.allow_labels();
-  scope.know_properties(request.listed);
-  question.property = read_property(request.property, scope);
+  scope.know_properties(request.find_property);
+  read_property(request.property, request.model, scope, question);
   note_odd_threshold(question.property, monitor);
   for (const Term& item : request.region) {
     add_conjuncts(scope.read(item, {"an item of the region", Type::Bool, Dependence::None}), question.region);

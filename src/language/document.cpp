@@ -39,6 +39,18 @@ ChosenProperty listed(const Document::Data& data, std::size_t position) {
   return {property.span.json_path ? property.name : property.span.text(), property.name, position};
 }
 
+/// Whether `wanted`, which is `name` without its quotes and names no property, is the text of one.
+bool is_expression(const Document::Data& data, const std::string& wanted, const std::string& name) {
+  const auto has_name = [&](const auto& declarations) {
+    return std::ranges::any_of(declarations, [&](const auto& declared) { return declared.name == name; });
+  };
+  const auto has_variable = [&](const syntax::Module& module) { return has_name(module.variables); };
+  return name.find_first_of("[(=<>\"&|!+*/") != std::string::npos || name == "true" || name == "false" ||
+         wanted == "\"init\"" || wanted == "\"deadlock\"" || has_name(data.model.definitions) ||
+         has_name(data.declarations) || has_name(data.model.globals) ||
+         std::ranges::any_of(data.model.modules, has_variable);
+}
+
 ChosenProperty choose_one(const Document::Data& data, const std::string& wanted) {
   const bool in_quotes = wanted.size() > 2 && wanted.front() == '"' && wanted.find('"', 1) == wanted.size() - 1;
   const std::string name = in_quotes ? wanted.substr(1, wanted.size() - 2) : wanted;
@@ -49,7 +61,7 @@ ChosenProperty choose_one(const Document::Data& data, const std::string& wanted)
   if (const auto found = std::find(names.begin(), names.end(), name); found != names.end()) {
     return listed(data, found - names.begin());
   }
-  if (wanted.find_first_of("[(=<>") != std::string::npos) {
+  if (is_expression(data, wanted, name)) {
     const std::size_t close = wanted.starts_with('"') ? wanted.find("\":", 1) : std::string::npos;
     return {.text = wanted, .name = close == std::string::npos ? "" : wanted.substr(1, close - 1)};
   }
@@ -69,7 +81,7 @@ ChosenProperty choose_one(const Document::Data& data, const std::string& wanted)
   return listed(data, number - 1);
 }
 
-syntax::Property parsed(const Document::Data& data, const ChosenProperty& chosen, const Monitor& monitor) {
+syntax::Term parsed(const Document::Data& data, const ChosenProperty& chosen, const Monitor& monitor) {
   if (!chosen.position) return language::parse_property(all_of({"--prop", chosen.text}), monitor);
   const syntax::ListedProperty& property = data.properties.at(*chosen.position);
   if (property.refusal) throw InputError(*property.refusal);
@@ -119,10 +131,16 @@ std::vector<ChosenProperty> Document::choose(const std::vector<std::string>& wan
 
 Question Document::ask(const ChosenProperty& property, const std::vector<Setting>& constants, const std::string& region,
                        const Monitor& monitor) const {
-  const syntax::Property written = parsed(*data_, property, monitor);
+  const syntax::Term written = parsed(*data_, property, monitor);
   const std::vector<syntax::Term> items = language::parse_region(all_of({"--region", region}), monitor);
   const std::vector<OpenConstant> none;
-  return language::make_question({data_->model, data_->declarations, data_->properties, written,
+  std::map<std::string, syntax::Term> named;
+  const auto find_property = [&](const std::string& name) -> const syntax::Term* {
+    if (name.empty() || std::ranges::count(data_->properties, name, &syntax::ListedProperty::name) == 0) return nullptr;
+    if (!named.contains(name)) named.emplace(name, parsed(*data_, choose_one(*data_, name), monitor));
+    return &named.at(name);
+  };
+  return language::make_question({data_->model, data_->declarations, find_property, written,
                                   property.names ? *property.names : none, constants, items},
                                  monitor);
 }

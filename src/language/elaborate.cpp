@@ -4,6 +4,7 @@
 #include <set>
 
 #include "language/limits.h"
+#include "language/system.h"
 #include "language/wording.h"
 
 namespace parapet::language {
@@ -94,7 +95,7 @@ class Elaborator {
       program_.invariant_role = InvariantRole::LimitsDelay;
       add_sync_vectors();
     } else {
-      synchronise_on_actions();
+      synchronise_modules(model_, program_, monitor_);
     }
     if (model_.initial) {
       const Role role{"the condition on the initial state", Type::Bool, Dependence::VariablesAndClocks};
@@ -230,7 +231,7 @@ class Elaborator {
                            ", which belongs to module " + quote(module_name(owner)),
                        last.span);
     }
-    if (owner != kGlobal || !action || model_.dialect == Dialect::Jani) return;
+    if (owner != kGlobal || !action || model_.dialect == Dialect::Jani || !model_.systems.empty()) return;
     const std::uint32_t writer = global_writers_.try_emplace({*action, name}, module).first->second;
     if (writer != module) {
       throw InputError("modules " + quote(module_name(writer)) + " and " + quote(module_name(module)) +
@@ -241,17 +242,6 @@ class Elaborator {
   }
 
   const std::string& module_name(std::uint32_t index) const { return instances_[index].module->name; }
-
-  void synchronise_on_actions() {
-    program_.synchronisations.resize(program_.actions.size());
-    for (std::uint32_t module = 0; module < program_.modules.size(); ++module) {
-      for (const Command& command : program_.modules[module].commands) {
-        if (!command.action) continue;
-        auto& partners = program_.synchronisations[*command.action].partners;
-        if (partners.empty() || partners.back().module != module) partners.push_back({module, *command.action});
-      }
-    }
-  }
 
   void add_sync_vectors() {
     std::set<std::pair<std::uint32_t, std::uint32_t>> listed;

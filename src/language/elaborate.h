@@ -13,8 +13,8 @@ void declare_variables(const syntax::Model& model, Scope& scope);
 /// The program, less its parameters. The variables and definitions of `model` are in `scope`.
 Program elaborate(const syntax::Model& model, Scope& scope, const Monitor& monitor);
 
-/// Gives each variable that has no initial value the one that `condition` leaves it. Throws InputError unless just one
-/// state is left. It must also set each of `free_clocks` to 0.
+/// Gives each variable that has no initial value the one that `condition` leaves it. If it may leave several, it
+/// becomes Program::initial_condition, which a pta cannot have. It must also set each of `free_clocks` to 0.
 void settle_initial_state(Program& program, std::set<std::size_t> free_clocks, const Expression& condition,
                           const Span& span, const Monitor& monitor);
 

@@ -26,7 +26,7 @@ constexpr std::size_t kMaxNumberBits = std::size_t{1} << 19U;
 constexpr std::size_t kMaxSweepPoints = 100'000;
 /// Of all values at all points of a sweep.
 constexpr std::size_t kMaxSweepMebibytes = 256;
-/// Candidates that are tried in the search for the one state of an `init` block.
+/// Candidates that are tried in the search for the next state of an `init` block.
 constexpr std::size_t kMaxInitialCandidates = 1'000'000;
 
 }  // namespace parapet::language

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "language/expression.h"
+#include "support/monitor.h"
 
 namespace parapet {
 
@@ -22,7 +23,7 @@ struct StateVariable {
   Type type = Type::Int;  ///< A Boolean ranges from 0 to 1.
   Expression lower;       ///< Null where there is no bound. Like `upper` and `initial`, it may use parameters.
   Expression upper;
-  Expression initial;
+  Expression initial;                    ///< Null if Program::initial_condition says what it may be.
   std::vector<std::string> value_names;  ///< The names of a JANI automaton's locations; else empty.
   Span span;
 };
@@ -48,6 +49,7 @@ struct Assignment {
 struct Update {
   Expression weight;
   std::vector<Assignment> assignments;
+  std::vector<Expression> rewards;  ///< JANI: what it pays in each of Program::rewards. Null or missing for nothing.
 };
 
 struct Command {
@@ -71,6 +73,23 @@ struct Synchronisation {
     std::uint32_t action = 0;
   };
   std::vector<Partner> partners;
+  std::optional<std::uint32_t> action;  ///< Of the whole step, after a `system` block has hidden or renamed it.
+};
+
+/// A reward structure. The items whose guards hold add up.
+struct Reward {
+  struct Item {
+    enum class Kind {
+      State,    ///< For each unit of time, and without clocks for each step.
+      Action,   ///< For each step with `action`, which may be none.
+      AnyStep,  ///< For each step of a pta.
+    };
+    Kind kind = Kind::State;
+    std::optional<std::uint32_t> action;
+    Expression guard;
+    Expression value;
+  };
+  std::vector<Item> items;
 };
 
 enum class InvariantRole {
@@ -87,7 +106,14 @@ struct Program {
   std::vector<std::string> actions;
   std::vector<Module> modules;
   std::vector<Synchronisation> synchronisations;
+  std::vector<Reward> rewards;   ///< Those that the property uses.
+  Expression initial_condition;  ///< Null unless a dtmc or mdp may have several initial states.
 };
+
+/// Visits the values of the variables in each initial state, in lexicographic order, while `visit` returns true.
+/// `parameters` has a value for each that the variables' declarations or the initial condition use.
+void for_each_initial_state(const Program& program, const Rational* parameters, const Monitor& monitor,
+                            const std::function<bool(const std::vector<std::int64_t>&)>& visit);
 
 /// `expression` in PRISM's syntax, with the names of `program`.
 std::string to_string(const Expression& expression, const Program& program);

@@ -11,20 +11,68 @@ namespace parapet {
 enum class Extremum { Max, Min };
 
 struct Property {
-  enum class Path { Until, Globally };  ///< `F goal` is `true U goal`.
+  enum class Operator {
+    Probability,
+    Reward,
+    Exists,  ///< `E`. Its extremum and threshold are those of `Pmax>0`.
+    Forall,  ///< `A`, and a plain state formula. Its extremum and threshold are those of `Pmin>=1`.
+  };
+  enum class Path {
+    Until,          ///< `F goal` is `true U goal`, and a state formula is `false U goal`.
+    Globally,       ///< `G stay`
+    WeakUntil,      ///< `stay W goal`
+    Release,        ///< `stay R goal`
+    Next,           ///< `X goal`
+    Cumulative,     ///< `C`, up to `deadline` if there is one.
+    Instantaneous,  ///< `I`, at `deadline`.
+  };
   struct Bound {
     Op relation = Op::AtMost;  ///< Less, AtMost, Greater or AtLeast.
     Expression value;          ///< Over parameters only.
+  };
+  /// The reward that is earned before the goal must meet these bounds.
+  struct RewardBound {
+    std::uint32_t reward = 0;  ///< Counts in Program::rewards.
+    std::optional<Bound> lower;
+    std::optional<Bound> upper;
+  };
+  /// Makes one number of the values in several states.
+  struct Filter {
+    enum class Kind {
+      Only,  ///< There must be just one state.
+      First,
+      Min,
+      Max,
+      Sum,
+      Average,
+      Count,  ///< Of the states that meet `counted`.
+    };
+    Kind kind = Kind::Only;
+    Expression states;  ///< Among the reachable ones. Null for the initial states.
+    std::optional<Bound> counted;
   };
 
   /// As stated, or as the threshold implies. Missing for `P=?`, which needs a model with no choice to resolve.
   std::optional<Extremum> extremum;
   std::optional<Bound> threshold;
   Path path = Path::Until;
-  Expression stay;  ///< For `G safe`, this is `safe`.
-  Expression goal;  ///< Null for `G`.
+  Expression stay;  ///< Null if the path has none, as is `goal`.
+  Expression goal;
   std::optional<Bound> deadline;
   Span span;
+
+  Operator op = Operator::Probability;
+  std::uint32_t reward = 0;    ///< Of Operator::Reward. It counts in Program::rewards.
+  bool negated = false;        ///< Whether `!` stands before the path.
+  std::optional<Bound> start;  ///< A lower bound on the time or the steps.
+  std::vector<RewardBound> reward_bounds;
+  Filter filter;  ///< For a threshold over all or some states, it picks the worst or the best value.
+};
+
+/// Arithmetic over the values of properties.
+struct Combination {
+  Expression formula;  ///< Over the parameters, with Op::StateVariable i for the value of part i.
+  std::vector<Property> parts;
 };
 
 /// Program::parameters holds just the open constants that the model, the property or the region uses, in the order of
@@ -34,6 +82,7 @@ struct Question {
   Property property;
   /// The items of the region, all Boolean and over parameters only. Chains and ranges are split into comparisons.
   std::vector<Expression> region;
+  std::optional<Combination> combination;  ///< If there is one, `property` is its first part.
 };
 
 /// A constant that `--const` fixes.

@@ -193,6 +193,10 @@ Expression Scope::expand(const Term& term) {
     case Term::Kind::Call:
       result = expand_call(term);
       break;
+    case Term::Kind::Query:
+    case Term::Kind::Filter:
+      result = expand_query(term);
+      break;
   }
   --depth_;
   return result;
@@ -216,15 +220,37 @@ Expression Scope::expand_label(const Term& term) {
                      term.span);
   if (term.name == "init") return leaf(Op::IsInitial, Type::Bool, 0, term.span);
   if (term.name == "deadlock") return leaf(Op::IsDeadlock, Type::Bool, 0, term.span);
+  if (const Term& property = resolved(term); &property != &term) {
+    if (std::ranges::count(open_properties_, &property) > 0) {
+      throw InputError("the property " + quote(term.name) + " is defined in terms of itself", term.span);
+    }
+    open_properties_.push_back(&property);
+    Expression value = expand(property);
+    open_properties_.pop_back();
+    return value;
+  }
   // What PRISM calls a label is a transient variable in JANI.
-  if (dialect_ == syntax::Dialect::Jani && !labels_.contains(term.name)) {
-    return value_of(find(names_, term.name, "label", term.span));
+  const bool is_variable = dialect_ == syntax::Dialect::Jani && !labels_.contains(term.name);
+  return value_of(find(is_variable ? names_ : labels_, term.name, "label", term.span));
+}
+
+const Term& Scope::resolved(const Term& term) const {
+  const bool is_taken = labels_.contains(term.name) || (dialect_ == syntax::Dialect::Jani && knows(term.name)) ||
+                        term.name == "init" || term.name == "deadlock";
+  const Term* property = term.kind == Term::Kind::Label && !is_taken && properties_ ? properties_(term.name) : nullptr;
+  return property != nullptr ? *property : term;
+}
+
+Expression Scope::expand_query(const Term& term) {
+  if (!read_query_) {
+    throw unsupported(term.kind == Term::Kind::Filter ? "a filter nested in another property is"
+                                                      : "a P, R, E or A operator nested in another property is",
+                      term.span);
   }
-  const auto is_meant = [&](const syntax::ListedProperty& property) { return property.name == term.name; };
-  if (!labels_.contains(term.name) && !term.name.empty() && std::ranges::any_of(properties_, is_meant)) {
-    throw unsupported("using the property " + quote(term.name) + " inside another is", term.span);
-  }
-  return value_of(find(labels_, term.name, "label", term.span));
+  const QueryReader read = std::exchange(read_query_, nullptr);
+  Expression value = read(term);
+  read_query_ = read;
+  return value;
 }
 
 Expression Scope::expand_operation(Op op, const Term& term) {
@@ -297,7 +323,9 @@ Expression Scope::expand_definition(Symbol& symbol, const Arguments* arguments) 
     throw InputError(quote(symbol.name) + " is defined in terms of itself", symbol.span);
   }
   const Arguments* outer = std::exchange(arguments_, arguments);
+  QueryReader read_query = std::exchange(read_query_, nullptr);
   Expression value = expand(*definition.value);
+  read_query_ = std::move(read_query);
   arguments_ = outer;
   symbol.expanding = false;
   if (!definition.type) return value;

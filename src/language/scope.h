@@ -2,7 +2,6 @@
 #pragma once
 
 #include <deque>
-#include <span>
 #include <unordered_map>
 
 #include "language/syntax.h"
@@ -49,8 +48,13 @@ class Scope {
   const std::string& renamed(const std::string& name) const;
   /// From now on labels may be used, as in a property.
   void allow_labels() { labels_allowed_ = true; }
-  /// PRISM lets a property use another as if it were a label. Knowing them tells that from a misspelt label.
-  void know_properties(const std::vector<syntax::ListedProperty>& properties) { properties_ = properties; }
+  /// A property may use another as if it were a label. `find` gives the one of a name, or null.
+  void know_properties(std::function<const syntax::Term*(const std::string&)> find) { properties_ = std::move(find); }
+  /// The property that `term` stands for, if it is the name of one in quotes. Else `term` itself.
+  const syntax::Term& resolved(const syntax::Term& term) const;
+  /// Until the next call, `read` gives the number that a query or filter stands for. Without it they are refused.
+  using QueryReader = std::function<Expression(const syntax::Term&)>;
+  void read_queries_by(QueryReader read) { read_query_ = std::move(read); }
 
   /// Of any type.
   Expression expand(const syntax::Term& term);
@@ -88,6 +92,7 @@ class Scope {
 
   Expression expand_name(const syntax::Term& term);
   Expression expand_label(const syntax::Term& term);
+  Expression expand_query(const syntax::Term& term);
   Expression expand_operation(Op op, const syntax::Term& term);
   Expression expand_builtin(const syntax::Term& term);
   Expression expand_call(const syntax::Term& term);
@@ -102,7 +107,9 @@ class Scope {
   Table labels_;
   Table functions_;
   bool labels_allowed_ = false;
-  std::span<const syntax::ListedProperty> properties_;
+  std::function<const syntax::Term*(const std::string&)> properties_;
+  std::vector<const syntax::Term*> open_properties_;  ///< Those that are being expanded.
+  QueryReader read_query_;
   Renamings renamings_;
   std::vector<Symbol*> renamed_formulas_;
   const Arguments* arguments_ = nullptr;  ///< Of the function that is being expanded.

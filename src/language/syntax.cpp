@@ -28,7 +28,30 @@ Term operation(Op op, std::vector<Term> operands, const Span& span) {
   return term;
 }
 
+Term query_term(Property query) {
+  const Span span = query.span;
+  return {.kind = Term::Kind::Query, .span = span, .query = std::make_shared<const Property>(std::move(query))};
+}
+
+std::vector<const Term*> parts_of(const Property& query) {
+  std::vector<const Term*> parts;
+  const auto add_bounds = [&](const Property::Window& window) {
+    if (window.lower) parts.push_back(&window.lower->value);
+    if (window.upper) parts.push_back(&window.upper->value);
+  };
+  add_bounds(query.time);
+  for (const auto& bound : query.reward_bounds) add_bounds(bound.second);
+  if (query.threshold) parts.push_back(&query.threshold->value);
+  if (query.reward.term) parts.push_back(&*query.reward.term);
+  if (query.stay) parts.push_back(&*query.stay);
+  if (query.goal) parts.push_back(&*query.goal);
+  return parts;
+}
+
 void collect_names(const Term& term, std::vector<const Term*>& names) {
+  if (term.query) {
+    for (const Term* part : parts_of(*term.query)) collect_names(*part, names);
+  }
   if (term.kind == Term::Kind::Name) names.push_back(&term);
   for (const Term& operand : term.operands) collect_names(operand, names);
 }

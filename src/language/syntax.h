@@ -7,6 +7,8 @@
 
 namespace parapet::language::syntax {
 
+struct Property;
+
 struct Term {
   enum class Kind {
     Literal,
@@ -15,6 +17,8 @@ struct Term {
     Operation,
     Builtin,  ///< A call of one of PRISM's functions. It goes by name, since a module may rename `min` to `max`.
     Call,     ///< A call of a JANI function.
+    Query,    ///< `P`, `R`, `T`, `E` or `A`.
+    Filter,  ///< Named for its function. Its operands are a property and, unless they are the initial ones, the states.
   };
   Kind kind = Kind::Literal;
   Op op = Op::Literal;
@@ -23,6 +27,7 @@ struct Term {
   Expression value;  ///< Of a literal.
   std::vector<Term> operands;
   Span span;
+  std::shared_ptr<const Property> query;
 };
 
 Term literal_term(Type type, const Rational& value, const Span& span);
@@ -39,6 +44,8 @@ std::vector<Term> terms(Terms... operands) {
   (list.push_back(std::move(operands)), ...);
   return list;
 }
+
+Term query_term(Property query);
 
 /// Each occurrence of a name in `term`.
 void collect_names(const Term& term, std::vector<const Term*>& names);
@@ -78,6 +85,7 @@ struct Assignment {
 struct Update {
   Term weight;
   std::vector<Assignment> assignments;
+  std::vector<Assignment> rewards;  ///< JANI: the assignments to transient variables.
 };
 
 struct Command {
@@ -100,6 +108,36 @@ struct Module {
   Span span;
 };
 
+struct RewardStructure {
+  struct Item {
+    bool is_for_steps = false;
+    std::optional<std::string> action;
+    Term guard;
+    Term value;
+  };
+  std::string name;
+  std::vector<Item> items;
+  Span span;
+};
+
+/// The process algebra of a `system` block.
+struct Process {
+  enum class Kind {
+    Module,
+    System,        ///< Another block, by its name.
+    Parallel,      ///< The parts synchronise on the actions that they share.
+    Synchronised,  ///< They do on `actions` alone.
+    Hidden,
+    Renamed,  ///< From `actions` to `new_names`.
+  };
+  Kind kind = Kind::Module;
+  std::string name;
+  std::vector<Process> parts;
+  std::vector<Term> actions;
+  std::vector<std::string> new_names;
+  Span span;
+};
+
 enum class Dialect { Prism, Jani };
 
 /// For each module, the action with which it takes part, if it does.
@@ -114,27 +152,59 @@ struct Model {
   std::optional<Term> initial;  ///< A condition on the initial state.
   Renaming in_assignments;      ///< JANI only: there a transient variable does not have the value of its location.
   std::vector<SyncVector> sync_vectors;  ///< JANI only: in PRISM they follow from the actions.
+  std::vector<RewardStructure> rewards;
+  std::vector<std::pair<std::string, Process>> systems;  ///< By name. The first one is the model.
 };
 
+/// The reward that a property speaks of.
+struct RewardChoice {
+  enum class Kind {
+    Structure,  ///< `term` is its name in quotes or its number. Without a term it is the first.
+    Time,       ///< Without clocks, the steps.
+    Value,      ///< `term` is earned as the flags say.
+  };
+  Kind kind = Kind::Structure;
+  std::optional<Term> term;
+  bool over_time = false;
+  bool on_exit = false;   ///< Once, as a state is left.
+  bool on_steps = false;  ///< With the values that the step gives JANI's transient variables.
+  Span span;
+};
+
+/// One query. Its fields are those of parapet::Property.
 struct Property {
+  using Operator = parapet::Property::Operator;
+  using Path = parapet::Property::Path;
   struct Bound {
     Op relation = Op::AtMost;
     Term value;
   };
+  struct Window {
+    std::optional<Bound> lower;
+    std::optional<Bound> upper;
+  };
+  Operator op = Operator::Probability;
   std::optional<Extremum> extremum;  ///< As stated.
   std::optional<Bound> threshold;
-  parapet::Property::Path path = parapet::Property::Path::Until;
-  Term stay;
+  RewardChoice reward;
+  Path path = Path::Until;
+  bool negated = false;
+  std::optional<Term> stay;
   std::optional<Term> goal;
-  std::optional<Bound> deadline;
+  Window time;
+  std::vector<std::pair<RewardChoice, Window>> reward_bounds;
+  bool counts_steps = false;  ///< Whether `time` is said to be in steps, which a pta does not have.
   Span span;
 };
+
+/// The state formulas, bounds and threshold of a query.
+std::vector<const Term*> parts_of(const Property& query);
 
 /// A property of a file. One of PRISM is parsed from `span` when it is asked; one of JANI is `translated` or refused.
 struct ListedProperty {
   std::string name;
   Span span;
-  std::optional<Property> translated;
+  std::optional<Term> translated;
   std::optional<InputError> refusal;
 };
 

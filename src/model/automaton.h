@@ -18,8 +18,8 @@ enum class WeightId : std::uint32_t { One = 0 };
 enum class ResetsId : std::uint32_t { None = 0 };
 enum class ValidityId : std::uint32_t { Always = 0 };
 
-/// A valuation of the state variables. `goal`, `running` and `exit` partition the clock valuations; none of them
-/// includes the invariant or the deadline.
+/// A valuation of the state variables and the query's tallies. `goal`, `running` and `exit` partition the clock
+/// valuations; none of them includes the invariant or the deadline.
 struct Location {
   ConditionId invariant = ConditionId::True;  ///< As written: that it is convex is not checked here.
   ConditionId goal = ConditionId::False;
@@ -39,6 +39,12 @@ struct Edge {
   ConditionId guard = ConditionId::True;  ///< As written, not strengthened. Never False.
   ValidityId validity = ValidityId::Always;
   std::span<const Branch> branches;
+};
+
+/// An amount of a reward. It is kept among the weights, though it may exceed 1.
+struct Payment {
+  WeightId amount = WeightId::One;
+  ValidityId validity = ValidityId::Always;  ///< Where it is defined, and not negative.
 };
 
 /// The property holds where `probability relation bound`.
@@ -67,6 +73,8 @@ class Automaton {
   std::size_t clock_count() const;
   const std::optional<Term>& deadline() const;
   const std::optional<Threshold>& threshold() const;
+  /// That of the filter `count`. Its bound is a number.
+  Threshold counted_threshold() const;
 
   /// The number of locations found so far.
   std::size_t location_count() const;
@@ -77,6 +85,18 @@ class Automaton {
   std::span<const Edge> edges(LocationId id);
   /// The edges if they have been computed; else none.
   std::span<const Edge> known_edges(LocationId id) const;
+
+  /// The locations from 0 up to this number are the initial ones.
+  std::size_t initial_count() const;
+  /// If the location is among the states of the property's filter, the one with its variables in which the query
+  /// starts.
+  std::optional<LocationId> filtered_start(LocationId id);
+
+  /// For a query with an expectation, the mean of what a known edge pays. Its validity includes that of the reward.
+  /// Without clocks, the location's reward is part of it.
+  WeightId reward(LocationId id, std::size_t edge) const;
+  /// Likewise in a pta, what a unit of time in the location pays.
+  Payment rate(LocationId id);
 
   const Condition& condition(ConditionId id) const;
   const std::vector<Reset>& resets(ResetsId id) const;

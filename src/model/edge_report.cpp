@@ -43,13 +43,13 @@ std::string EdgeReport::undefined() {
   return text;
 }
 
-std::string EdgeReport::invalid(const RealPoint& point) const {
+std::optional<std::string> EdgeReport::invalid(const RealPoint& point) const {
   for (const Move& move : moves_) {
     for (const std::uint32_t position : composition_.moves.commands(move)) {
-      if (const auto fault = weight_fault(*commands_[position], instance_, values_.data(), point)) return *fault;
+      if (auto fault = weight_fault(*commands_[position], instance_, values_.data(), point)) return fault;
     }
   }
-  broken_invariant("an invalid edge has a command with invalid weights");
+  return std::nullopt;
 }
 
 }  // namespace parapet::modelling

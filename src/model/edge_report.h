@@ -12,8 +12,8 @@ class EdgeReport {
   std::string commands() const;
   /// Why some outcomes have no target.
   std::string undefined();
-  /// Why the weights are no distribution at `point`.
-  std::string invalid(const RealPoint& point) const;
+  /// Why the weights are no distribution at `point`, if they are none.
+  std::optional<std::string> invalid(const RealPoint& point) const;
 
  private:
   const Instance& instance_;

@@ -23,6 +23,8 @@ class Instance {
   /// The value of one of Program::parameters, which is structural.
   const Rational& parameter(std::uint32_t position) const { return parameters_[position]; }
 
+  const Rational* parameters() const { return parameters_.data(); }
+
   /// Of an expression with no clock and no parameter that is still open. Nothing where it is undefined.
   std::optional<Rational> value(const Expression& expression, const std::int64_t* values) const;
   /// Of a weight or threshold.

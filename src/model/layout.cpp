@@ -14,7 +14,8 @@ Layout::Layout(const Instance& instance) : instance_(instance) {
       bad_start_ = "the range of " + variable.name + " is undefined";
       return;
     }
-    const std::optional<Rational> initial = instance.value(variable.initial, nullptr);
+    const std::optional<Rational> initial =
+        variable.initial ? instance.value(variable.initial, nullptr) : Rational(field.lower);
     if (const std::optional<std::string> wrong = objection(fields_.size() - 1, initial)) {
       bad_start_ = variable.name + " starts as " + *wrong;
       return;

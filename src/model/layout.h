@@ -11,6 +11,7 @@ class Layout {
 
   /// Why there is no initial location, if there is none.
   const std::optional<std::string>& bad_start() const { return bad_start_; }
+  /// The initial values, unless the program has an initial condition.
   const std::vector<std::int64_t>& start() const { return start_; }
   /// The number of words of a location.
   std::size_t width() const { return width_; }

@@ -15,7 +15,7 @@ std::vector<const Command*> all_commands(const Program& program) {
 MoveFinder::MoveFinder(const Instance& instance, Conditions& conditions, Monitor monitor)
     : conditions_(conditions), monitor_(std::move(monitor)), index_(all_commands(instance.program()), instance) {
   // Group 0 has the commands with no action. It synchronises with no other.
-  groups_.push_back({.followers = {{}}});
+  groups_.push_back({.followers = {Followers{}}});
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> numbers;
   const auto group = [&](std::uint32_t module, std::uint32_t action) {
     const auto [entry, added] = numbers.try_emplace({module, action}, groups_.size());
@@ -32,7 +32,8 @@ MoveFinder::MoveFinder(const Instance& instance, Conditions& conditions, Monitor
   for (const Synchronisation& synchronisation : program.synchronisations) {
     std::vector<std::uint32_t> partners;
     for (const auto& partner : synchronisation.partners) partners.push_back(group(partner.module, partner.action));
-    if (!partners.empty()) groups_[partners.front()].followers.emplace_back(partners.begin() + 1, partners.end());
+    if (partners.empty()) continue;
+    groups_[partners.front()].followers.push_back({{partners.begin() + 1, partners.end()}, synchronisation.action});
   }
 }
 
@@ -50,7 +51,8 @@ const std::vector<Move>& MoveFinder::find(const std::int64_t* values) {
   const auto is_blocked = [&](std::uint32_t group) { return groups_[group].enabled.empty(); };
   for (const Enabled& leader : enabled_) {
     chosen_.assign(1, leader.command);
-    for (const std::vector<std::uint32_t>& others : groups_[group_of_[leader.command]].followers) {
+    for (const auto& [others, action] : groups_[group_of_[leader.command]].followers) {
+      chosen_action_ = action;
       if (std::ranges::none_of(others, is_blocked)) complete(others, leader.guard);
     }
   }
@@ -59,7 +61,8 @@ const std::vector<Move>& MoveFinder::find(const std::int64_t* values) {
 
 void MoveFinder::complete(std::span<const std::uint32_t> groups, ConditionId guard) {
   if (groups.empty()) {
-    moves_.push_back({guard, static_cast<std::uint32_t>(commands_.size()), static_cast<std::uint32_t>(chosen_.size())});
+    moves_.push_back({guard, static_cast<std::uint32_t>(commands_.size()), static_cast<std::uint32_t>(chosen_.size()),
+                      chosen_action_});
     for (const std::uint32_t command : chosen_) commands_.push_back(command);
     return;
   }

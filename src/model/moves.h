@@ -13,6 +13,7 @@ struct Move {
   ConditionId guard = ConditionId::True;  ///< Never False.
   std::uint32_t first = 0;                ///< With `count`, where its MoveFinder keeps the commands.
   std::uint32_t count = 0;
+  std::optional<std::uint32_t> action;  ///< As in Synchronisation.
 };
 
 class MoveFinder {
@@ -30,11 +31,15 @@ class MoveFinder {
     std::uint32_t command = 0;
     ConditionId guard = ConditionId::True;
   };
+  struct Followers {
+    std::vector<std::uint32_t> groups;
+    std::optional<std::uint32_t> action;
+  };
   /// The commands of one module with one action.
   struct Group {
     std::vector<Enabled> enabled;
     /// For each synchronisation whose first partner this is, the groups of the others.
-    std::vector<std::vector<std::uint32_t>> followers;
+    std::vector<Followers> followers;
   };
 
   /// Adds the moves that extend `chosen_` by one command of each of `groups`.
@@ -49,6 +54,7 @@ class MoveFinder {
 
   std::vector<Enabled> enabled_;
   std::vector<std::uint32_t> chosen_;
+  std::optional<std::uint32_t> chosen_action_;
   std::vector<std::uint32_t> commands_;
   std::vector<Move> moves_;
 };

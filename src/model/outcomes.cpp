@@ -59,10 +59,11 @@ ValidityId OutcomeFinder::find(std::span<const std::uint32_t> commands, const st
     Prepared& own = prepared(command);
     const Distribution& distribution =
         own.distribution.get(values, [&] { return weights_.distribution(*commands_[command], instance_, values); });
-    partners_.push_back({&own, &distribution});
+    partners_.push_back({&own, &distribution, commands_[command]});
     validity = weights_.both(validity, distribution.validity);
   }
   visit_ = &visit;
+  updates_.resize(partners_.size());
   chosen_.clear();
   choose(0, WeightId::One, values);
   return validity;
@@ -79,6 +80,7 @@ void OutcomeFinder::choose(std::size_t position, WeightId weight, const std::int
   const std::size_t before = chosen_.size();
   for (const auto& [update, factor] : partner.distribution->updates) {
     const std::vector<Step*>& steps = partner.command->updates[update];
+    updates_[position] = &partner.source->updates[update];
     if (partners_.size() == 1) {
       carry_out(steps, factor, values);
       continue;

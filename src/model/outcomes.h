@@ -30,6 +30,8 @@ class OutcomeFinder {
   /// Visits the outcomes whose weight is not the zero function, and returns where the commands' weights are valid.
   /// Throws InputError if two of the commands assign one variable at once.
   ValidityId find(std::span<const std::uint32_t> commands, const std::int64_t* values, const Visit& visit);
+  /// During a visit, the update that each command takes.
+  std::span<const Update* const> updates() const { return updates_; }
 
  private:
   struct Step {
@@ -45,6 +47,7 @@ class OutcomeFinder {
   struct Partner {
     Prepared* command = nullptr;
     const Distribution* distribution = nullptr;
+    const Command* source = nullptr;
   };
 
   Prepared& prepared(std::uint32_t command);
@@ -75,6 +78,7 @@ class OutcomeFinder {
 
   const Visit* visit_ = nullptr;
   std::vector<Partner> partners_;
+  std::vector<const Update*> updates_;
   std::vector<Step*> chosen_;
   std::vector<Step*> merged_;     ///< `chosen_`, by order.
   std::span<Step* const> steps_;  ///< Those being carried out.

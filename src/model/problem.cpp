@@ -1,6 +1,7 @@
 #include "model/problem.h"
 
 #include "model/parameters.h"
+#include "model/query.h"
 #include "model/region.h"
 #include "model/syntax.h"
 
@@ -8,42 +9,6 @@ namespace parapet {
 namespace {
 
 using namespace modelling;
-
-/// Leaves only labels that speak of the location: in a pta, "init" also needs every clock at 0.
-Expression with_discrete_labels(const Expression& formula, const Program& program) {
-  if (program.type != ModelType::Pta) return formula;
-  if (mentions(formula, Op::IsDeadlock)) {
-    throw InputError("the label \"deadlock\" is not supported in a pta", formula->span);
-  }
-  if (!mentions(formula, Op::IsInitial)) return formula;
-  std::vector<Expression> parts{make_leaf(Op::IsInitial, Type::Bool, 0)};
-  for (std::size_t i = 0; i < program.clocks.size(); ++i) {
-    parts.push_back(
-        make_boolean(Op::AtMost, {make_leaf(Op::Clock, Type::Clock, i), literal(Type::Int, 0)}, formula->span));
-  }
-  return replace(formula, Op::IsInitial, make_conjunction(parts));
-}
-
-Query normalise(const Property& property, const Program& program) {
-  if (!property.extremum && program.type != ModelType::Dtmc) {
-    throw InputError("P=? needs a dtmc: this model may have choices to resolve, so ask for Pmax=? or Pmin=?",
-                     property.span);
-  }
-  Query query{.extremum = property.extremum.value_or(Extremum::Max), .stay = property.stay, .goal = property.goal};
-  if (property.path == Property::Path::Globally) {
-    query.complemented = true;
-    query.extremum = property.extremum == Extremum::Max ? Extremum::Min : Extremum::Max;
-    query.stay = literal(Type::Bool, 1);
-    query.goal = make_boolean(Op::Not, {property.stay}, property.stay->span);
-  }
-  query.stay = with_discrete_labels(query.stay, program);
-  query.goal = with_discrete_labels(query.goal, program);
-  if (property.deadline) {
-    query.deadline = property.deadline->value;
-    query.deadline_strictness = property.deadline->relation == Op::Less ? Strictness::Strict : Strictness::Weak;
-  }
-  return query;
-}
 
 template <class Parameter>
 std::vector<std::string> names_of(const std::vector<Parameter>& parameters) {
@@ -54,15 +19,41 @@ std::vector<std::string> names_of(const std::vector<Parameter>& parameters) {
 
 }  // namespace
 
+std::vector<std::string> Problem::joint_names() const {
+  std::vector<std::string> names = real_names();
+  for (const IntegerParameter& integer : integers) names.push_back(integer.name);
+  return names;
+}
+
+bool Problem::is_filtered() const {
+  return program.initial_condition || property.filter.states || property.filter.counted;
+}
+
+bool Problem::is_probability() const {
+  using Kind = Property::Filter::Kind;
+  return !query.expectation &&
+         !(is_filtered() && (property.filter.kind == Kind::Sum || property.filter.kind == Kind::Count));
+}
+
+bool Problem::fits_format_1() const {
+  return property.op == Property::Operator::Probability && !property.negated && !property.start &&
+         (property.path == Property::Path::Until || property.path == Property::Path::Globally) &&
+         property.reward_bounds.empty() && !is_filtered();
+}
+
 std::vector<std::string> Problem::real_names() const { return names_of(reals); }
 std::vector<std::string> Problem::integer_names() const { return names_of(integers); }
 
 std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor, Reading reading) {
+  if (question.combination) {
+    throw InputError("arithmetic over properties is not supported here, but only by 'value'",
+                     question.combination->formula->span);
+  }
   Problem problem{.program = std::move(question.program), .property = std::move(question.property)};
   if (problem.program.type != ModelType::Pta && !problem.program.clocks.empty()) {
     throw InputError("only a pta can have a clock", problem.program.clocks.front().span);
   }
-  problem.query = normalise(problem.property, problem.program);
+  lower_property(problem);
   const Sites sites = find_sites(problem, monitor);
   list_parameters(sites, problem, monitor);
   const std::vector<Range> ranges = read_region(question.region, reading, problem, monitor);

@@ -42,6 +42,25 @@ struct RealParameter {
 
 enum class Strictness { Strict, Weak };
 
+/// Without clocks: a sum that is kept along each run, as a part of its locations. The goal counts only while the sum
+/// meets both bounds, and a run exits once it is above the upper one.
+struct Tally {
+  std::optional<std::uint32_t> reward;  ///< Counts in Program::rewards. Without one, the steps are counted.
+  std::optional<Property::Bound> lower;
+  std::optional<Property::Bound> upper;
+};
+
+/// The expected reward that a query asks for in place of a probability.
+struct Expectation {
+  enum class Kind {
+    UntilGoal,  ///< A run that misses the goal is worth infinity.
+    LastState,  ///< Likewise, but only the state from which the first tally meets its bounds pays.
+    Total,      ///< Of the whole run. There is no goal.
+  };
+  Kind kind = Kind::UntilGoal;
+  std::uint32_t reward = 0;  ///< Counts in Program::rewards.
+};
+
 /// The property's probability is the `extremum` of `stay U goal`, or 1 minus that if `complemented`. In `stay` and
 /// `goal`, Op::IsInitial speaks of the location alone.
 struct Query {
@@ -51,6 +70,13 @@ struct Query {
   Expression goal;
   Expression deadline;  ///< Null if there is none.
   Strictness deadline_strictness = Strictness::Weak;
+
+  std::vector<Tally> tallies;
+  /// If there is one, there is no deadline, and the query is complemented with the opposite extremum: the greatest
+  /// reward is ill-formed where Pmin is, and moves with the clock parameters as 1 minus Pmin does.
+  std::optional<Expectation> expectation;
+  /// For `A F` and `E G`, which speak of every run: the scheduler also picks a branch, among those of non-zero weight.
+  bool branches_are_choices = false;
 };
 
 struct Problem {
@@ -70,8 +96,16 @@ struct Problem {
   /// The defaults, such as `r<=1`, that Reading::Format1 keeps although the region replaces them.
   std::vector<std::string> format_1_limits;
 
+  /// Whether the value is made of those of several states, by Property::filter. Then the query has no deadline.
+  bool is_filtered() const;
+  /// Whether the value lies between 0 and 1. Any other is at least 0, and may be infinite.
+  bool is_probability() const;
+  /// Whether certificates of format 1 know this kind of property: a `P` of `F`, `U` or `G` with at most a deadline.
+  bool fits_format_1() const;
   std::vector<std::string> real_names() const;
   std::vector<std::string> integer_names() const;
+  /// Those of `reals`, and then those of `integers`.
+  std::vector<std::string> joint_names() const;
 };
 
 /// A certificate of format 1 keeps the meaning that it was written with: an `int` is never negative, and only a

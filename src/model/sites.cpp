@@ -1,5 +1,6 @@
 #include "model/sites.h"
 
+#include "model/rewards.h"
 #include "model/syntax.h"
 
 namespace parapet::modelling {
@@ -44,6 +45,12 @@ class SiteFinder {
                     assignment.uniform_upper ? Timing::Form::Number : Timing::Form::Term});
       }
     }
+  }
+
+  /// The amounts go to `list`.
+  void add_reward(const Program& program, std::uint32_t reward, std::vector<Expression>& list) {
+    for (const Reward::Item& item : program.rewards[reward].items) add_plain(item.guard, sites.discrete, "a reward");
+    for (const Expression& amount : amounts_of(program, reward)) add_plain(amount, list, "a reward");
   }
 
   /// `relaxing` is Growth if the whole can only gain when `condition` turns true, and Fall if it can only lose.
@@ -115,6 +122,17 @@ Sites find_sites(const Problem& problem, const Monitor& monitor) {
     }
   }
   const Query& query = problem.query;
+  finder.add_plain(problem.program.initial_condition, sites.discrete, "a declaration");
+  finder.add_plain(problem.property.filter.states, sites.discrete, "a filter");
+  if (const auto& counted = problem.property.filter.counted)
+    finder.add_plain(counted->value, sites.discrete, "a threshold");
+  if (query.expectation) finder.add_reward(problem.program, query.expectation->reward, sites.probabilities);
+  for (const Tally& tally : query.tallies) {
+    if (tally.reward) finder.add_reward(problem.program, *tally.reward, sites.discrete);
+    for (const auto& bound : {tally.lower, tally.upper}) {
+      if (bound) finder.add_plain(bound->value, sites.discrete, "a bound");
+    }
+  }
   finder.add_condition(query.stay, Timing::Place::StateFormula, Relaxing::Growth);
   finder.add_condition(query.goal, Timing::Place::StateFormula, Relaxing::Growth);
   if (query.deadline) {

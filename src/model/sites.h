@@ -18,7 +18,7 @@ struct Timing {
 
 struct Sites {
   std::vector<Expression> discrete;       ///< Ranges, updates of variables, and the parts of conditions with no clock.
-  std::vector<Expression> probabilities;  ///< Weights and the threshold.
+  std::vector<Expression> probabilities;  ///< Weights, the expected reward and the threshold.
   std::vector<Timing> timings;
 };
 

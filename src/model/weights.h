@@ -13,7 +13,7 @@ struct Distribution {
   ValidityId validity = ValidityId::Always;
 };
 
-/// Arithmetic on weights and validities, cached by id.
+/// Arithmetic on weights and validities, cached by id. The amounts of rewards count as weights.
 class Weights {
  public:
   Weights();
@@ -21,6 +21,9 @@ class Weights {
   const RationalFunction& operator[](WeightId id) const { return weights_[id]; }
   const Formula& operator[](ValidityId id) const { return validities_[id]; }
   bool is_zero(WeightId id) const { return id == zero_; }
+  WeightId zero() const { return zero_; }
+  WeightId intern(const RationalFunction& weight) { return weights_.add(weight, weight.hash()); }
+  ValidityId intern(const Formula& validity) { return validities_.add(validity, validity.hash()); }
 
   Distribution distribution(const Command& command, const Instance& instance, const std::int64_t* values);
   /// `1 / count`
@@ -37,9 +40,6 @@ class Weights {
   }
 
  private:
-  WeightId intern(const RationalFunction& weight) { return weights_.add(weight, weight.hash()); }
-  ValidityId intern(const Formula& validity) { return validities_.add(validity, validity.hash()); }
-
   Pool<WeightId, RationalFunction> weights_;
   Pool<ValidityId, Formula> validities_;
   WeightId zero_;

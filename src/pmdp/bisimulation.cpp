@@ -72,7 +72,7 @@ class Refinement {
     for (Choice& choice : signature) {
       for (Transition& transition : choice) transition.target = id_at<StateId>(block_[index(transition.target)]);
     }
-    normalise(signature, draft_.weights);
+    normalise(signature, draft_);
     const std::size_t hash = ChoicesHash()(signature);
     return {block_[state], hash, std::move(signature), state};
   }

@@ -55,6 +55,7 @@ std::vector<SymbolicValues> cover(const SymbolicEquations& equations, mdp::Envel
   std::vector<SymbolicValues> result;
   mdp::Selection selection(equations.size());
   if (has_choices(equations)) {
+    mdp::make_proper(equations, selection);
     std::vector<RealPoint> hints;
     for (Formula uncovered; !uncovered.is_false();) {
       while (!hints.empty() && !uncovered.holds_at(hints.back())) hints.pop_back();
@@ -194,28 +195,15 @@ class SymbolicSolver {
 
 /// The pMDP with the coordinates put in that `box` fixes.
 Pmdp with_fixed_coordinates(const Pmdp& pmdp, const Box& box) {
-  mdp::Draft draft(pmdp);
-  std::vector<std::optional<FunctionId>> fixed(pmdp.functions().size());
-  const auto put_in = [&](RationalFunction function) {
+  return substituted(pmdp, [&](RationalFunction function) {
     for (const Variable variable : function.variables()) {
       if (box.at(variable).lower != box[variable].upper) continue;
       const std::optional<RationalFunction> result = function.substitute(variable, box[variable].lower);
       ensure(result.has_value(), "a weight is defined on its face");
       function = *result;
     }
-    return draft.weights.add(function);
-  };
-  for (mdp::Choices& choices : draft.states) {
-    for (mdp::Choice& choice : choices) {
-      for (Transition& transition : choice) {
-        std::optional<FunctionId>& id = fixed[index(transition.weight)];
-        if (!id) id = put_in(draft.weights[transition.weight]);
-        transition.weight = *id;
-      }
-      std::erase_if(choice, [&](const Transition& transition) { return draft.weights[transition.weight].is_zero(); });
-    }
-  }
-  return draft.finish();
+    return function;
+  });
 }
 
 }  // namespace

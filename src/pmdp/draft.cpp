@@ -13,7 +13,8 @@ std::size_t ChoicesHash::operator()(const Choices& choices) const {
   return hash;
 }
 
-Draft::Draft(const Pmdp& pmdp) : weights(pmdp), states(pmdp.state_count()), roots(pmdp.roots()) {
+Draft::Draft(const Pmdp& pmdp)
+    : weights(pmdp), states(pmdp.state_count()), roots(pmdp.roots()), measure(pmdp.measure()) {
   for (std::size_t state = 0; state < states.size(); ++state) {
     for (const std::uint32_t choice : ChoiceRange(pmdp, state)) {
       const auto transitions = pmdp.transitions(choice);
@@ -39,7 +40,7 @@ void Draft::redirect(const std::vector<StateId>& replacement) {
     for (Choice& choice : choices) {
       for (Transition& transition : choice) transition.target = replacement[index(transition.target)];
     }
-    normalise(choices, weights);
+    normalise(choices, *this);
   }
 }
 
@@ -65,7 +66,7 @@ Pmdp Draft::finish() const {
   }
   std::vector<StateId> new_roots = roots;
   for (StateId& root : new_roots) root = new_state[index(root)];
-  return builder.build(std::move(new_roots));
+  return builder.build(std::move(new_roots), measure);
 }
 
 void normalise(Choice& choice, Weights& weights) {
@@ -82,9 +83,9 @@ void normalise(Choice& choice, Weights& weights) {
   choice.resize(kept);
 }
 
-void normalise(Choices& choices, Weights& weights) {
-  for (Choice& choice : choices) normalise(choice, weights);
-  std::erase_if(choices, [](const Choice& choice) { return choice.empty(); });
+void normalise(Choices& choices, Draft& draft) {
+  for (Choice& choice : choices) normalise(choice, draft.weights);
+  if (std::erase(choices, Choice()) > 0 && draft.measure == Measure::Cost) choices.clear();
   std::sort(choices.begin(), choices.end());
   choices.erase(std::unique(choices.begin(), choices.end()), choices.end());
 }

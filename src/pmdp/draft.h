@@ -26,12 +26,14 @@ struct Draft {
   Weights weights;
   std::vector<Choices> states;
   std::vector<StateId> roots;
+  Measure measure;
 };
 
 /// Sorts by target, adds the weights of equal targets, and leaves out the sink.
 void normalise(Choice& choice, Weights& weights);
-/// Normalises each choice, sorts them, and leaves out those that are empty or repeated.
-void normalise(Choices& choices, Weights& weights);
+/// Normalises each choice, sorts them, and leaves out repeats. An empty one is worth 0, so it is left out too, or among
+/// costs all are.
+void normalise(Choices& choices, Draft& draft);
 
 /// Merges the states that are bisimilar, in O(m log n) steps for a bounded number of transitions a state.
 void merge_bisimilar(Draft& draft, const Monitor& monitor);

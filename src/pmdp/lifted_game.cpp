@@ -10,7 +10,8 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
   const Lists components = strong_components(graph, {&start, 1});
 
   // States of value 0 and 1 become the sink and the goal, so that no rounding touches them.
-  const std::vector<bool> is_certain = surely_reaches_goal(pmdp);
+  const bool has_payments = pmdp.measure() != Measure::Probability;
+  const std::vector<bool> is_certain = has_payments ? std::vector<bool>(pmdp.state_count()) : surely_reaches_goal(pmdp);
   std::vector<std::uint32_t> number(pmdp.state_count(), index(StateId::Sink));
   std::vector<std::uint32_t> order;
   for (std::size_t i = 0; i < components.size(); ++i) {
@@ -27,6 +28,7 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
     if (first < end && is_cyclic(components[i], graph)) cyclic.push_back({first, end});
   }
   root = number[index(start)];
+  std::map<FunctionId, std::uint32_t> payment_numbers;
 
   Weights weights(pmdp);
   std::vector<Transition> all;
@@ -34,6 +36,13 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
   for (const std::uint32_t state : order) {
     for (const std::uint32_t choice : ChoiceRange(pmdp, state)) {
       all.assign(pmdp.transitions(choice).begin(), pmdp.transitions(choice).end());
+      if (has_payments) {
+        const auto paid = std::ranges::partition(all, [&](const Transition& part) { return !pmdp.is_payment(part); });
+        const auto [entry, is_new] = payment_numbers.try_emplace(weights.total(paid), payments.size());
+        if (is_new) payments.push_back(weights[entry->first]);
+        payment_of_move.push_back(entry->second);
+        all.erase(paid.begin(), paid.end());
+      }
       const FunctionId missing = weights.missing(all);
       if (!weights[missing].is_zero()) all.push_back({StateId::Sink, missing});
       std::sort(all.begin(), all.end(), [](const Transition& a, const Transition& b) { return a.weight < b.weight; });

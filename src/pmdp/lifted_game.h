@@ -37,6 +37,10 @@ struct Arena {
   std::vector<Cycles> cyclic;          ///< The strongly connected components that have a cycle, in order.
   ShapeTable shapes;
   std::uint32_t root = 0;
+
+  // Of gains and costs only, whose moves leave out the goal.
+  std::vector<RationalFunction> payments;
+  std::vector<std::uint32_t> payment_of_move;
 };
 
 /// An arena on one box, with a number for each state. With `double` it needs a RoundingUp.

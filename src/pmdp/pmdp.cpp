@@ -43,7 +43,7 @@ void PmdpBuilder::add_choice(StateId state, std::span<const Transition> transiti
   data_->first_transition.push_back(data_->transitions.size());
 }
 
-Pmdp PmdpBuilder::build(std::vector<StateId> roots) const {
+Pmdp PmdpBuilder::build(std::vector<StateId> roots, Measure measure) const {
   ensure(!roots.empty(), "a pMDP has a root");
   for (const StateId root : roots) ensure(index(root) < state_count(), "a root is a state");
   for (const Transition& transition : data_->transitions) {
@@ -51,6 +51,7 @@ Pmdp PmdpBuilder::build(std::vector<StateId> roots) const {
   }
 
   Pmdp pmdp;
+  pmdp.measure_ = measure;
   pmdp.roots_ = std::move(roots);
   pmdp.functions_ = data_->weights.functions();
   pmdp.transitions_.reserve(data_->transitions.size());

@@ -1,4 +1,5 @@
-// A finite parametric MDP. Its one question is the greatest probability of reaching StateId::Goal.
+// A finite parametric MDP. Its one question is the greatest expected weight with which StateId::Goal is entered: the
+// probability of reaching it, or a sum of payments.
 #pragma once
 
 #include <compare>
@@ -20,6 +21,18 @@ struct Transition {
   auto operator<=>(const Transition&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
+/// With Gain and Cost, the weight of a transition to StateId::Goal is a *payment*: it is no part of the choice's
+/// distribution, and may be any number of the right sign. A run ends in the sink. So the Bellman equations keep their
+/// form, and an expected reward needs no algorithms of its own.
+enum class Measure {
+  Probability,
+  Gain,  ///< No payment is negative, and there is no end component.
+  /// No payment is positive, so the maximum is minus the least cost. Each end component pays, and from each state some
+  /// scheduler almost surely ends. That is a stochastic shortest path problem (Bertsekas and Tsitsiklis), whose
+  /// equations have one solution.
+  Cost,
+};
+
 /// A pMDP belongs to a *face* of the region, on which each weight is defined and positive, and the weights of a choice
 /// sum to at most 1. What is missing leads to the sink. A choice may name a target twice.
 ///
@@ -27,6 +40,10 @@ struct Transition {
 /// face such as `p=1` or `p+q=1` they may not: `on_face` in reduce.h mends that.
 class Pmdp {
  public:
+  Measure measure() const { return measure_; }
+  bool is_payment(const Transition& transition) const {
+    return transition.target == StateId::Goal && measure_ != Measure::Probability;
+  }
   std::size_t state_count() const { return first_choice_.size() - 1; }
   std::size_t choice_count() const { return first_transition_.size() - 1; }
   std::size_t transition_count() const { return transitions_.size(); }
@@ -48,6 +65,7 @@ class Pmdp {
   std::vector<Transition> transitions_;
   std::vector<RationalFunction> functions_;
   std::vector<StateId> roots_;
+  Measure measure_ = Measure::Probability;
 };
 
 /// Collects states and choices in any order.
@@ -64,7 +82,7 @@ class PmdpBuilder {
   /// The choices of a state keep the order in which they are added.
   void add_choice(StateId state, std::span<const Transition> transitions);
   /// The pMDP so far, with the same ids.
-  Pmdp build(std::vector<StateId> roots) const;
+  Pmdp build(std::vector<StateId> roots, Measure measure = Measure::Probability) const;
 
  private:
   struct Data;

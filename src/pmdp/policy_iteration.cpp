@@ -9,7 +9,13 @@ constexpr int kMostGuesses = 100;
 constexpr int kSweepsPerGuess = 8;
 
 bool is_better(const Rational& a, const Rational& b) { return a > b; }
-bool is_better(double a, double b) { return a > b * (1 + 1e-13); }
+bool is_better(double a, double b) { return a > b * (b < 0 ? 1 - 1e-13 : 1 + 1e-13); }
+
+template <class Number>
+bool has_costs(const Equations<Number>& equations) {
+  const auto pays = [](const Row<Number>& row) { return row.constant < 0; };
+  return std::ranges::any_of(equations, [&](const auto& rows) { return std::ranges::any_of(rows, pays); });
+}
 
 /// One Gauss-Seidel sweep, which tells whether it switched a row. It switches only for a strict gain, so it never
 /// closes a new end component, and the new selection is worth at least the new values.
@@ -41,6 +47,10 @@ bool improve(const Equations<Number>& equations, Maximum<Number>& best, const Mo
 
 Maximum<double> maximise(const Equations<double>& equations, const Monitor& monitor) {
   Maximum<double> best{std::vector<double>(equations.size()), Selection(equations.size())};
+  if (has_costs(equations)) {
+    make_proper(equations, best.selection);
+    best.values = value_of(equations, best.selection, monitor);
+  }
   for (int guess = 0; guess < kMostGuesses; ++guess) {
     for (int sweep = 0; sweep < kSweepsPerGuess; ++sweep) improve(equations, best, monitor);
     best.values = value_of(equations, best.selection, monitor);
@@ -53,6 +63,7 @@ Maximum<Rational> maximise(const Equations<Rational>& equations, const Monitor& 
   Maximum<Rational> best{{}, Selection(equations.size())};
   if (std::any_of(equations.begin(), equations.end(), [](const auto& rows) { return rows.size() > 1; })) {
     best.selection = maximise(converted<double>(equations, [](auto& x) { return x.get_d(); }), monitor).selection;
+    if (has_costs(equations)) make_proper(equations, best.selection);
   }
   // The values of a selection are at most the least solution, so they are that solution once they are one at all.
   do {

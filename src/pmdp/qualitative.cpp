@@ -26,18 +26,26 @@ struct Incoming {
   Lists choices;                     ///< Those that lead to each state.
 };
 
-/// The greatest set of choices that lose no weight, and lead only to the goal and to states with a choice in the set.
+std::vector<bool> choices_that_lose_no_weight(const Pmdp& pmdp) {
+  Weights weights(pmdp);
+  std::vector<bool> result(pmdp.choice_count());
+  for (std::size_t choice = 0; choice < result.size(); ++choice) {
+    result[choice] = weights.total(pmdp.transitions(choice)) == FunctionId::One;
+  }
+  return result;
+}
+
+/// The greatest set of candidates that lead only to the goal and to states with a choice in the set.
 class ClosedChoices {
  public:
-  explicit ClosedChoices(const Pmdp& pmdp)
+  ClosedChoices(const Pmdp& pmdp, const std::vector<bool>& candidates)
       : incoming_(pmdp), contains_(pmdp.choice_count(), true), count_(pmdp.state_count()) {
     for (std::uint32_t state = 0; state < pmdp.state_count(); ++state) {
       count_[state] = ChoiceRange(pmdp, state).size();
       if (count_[state] == 0 && state != index(StateId::Goal)) emptied_.push_back(state);
     }
-    Weights weights(pmdp);
     for (std::uint32_t choice = 0; choice < pmdp.choice_count(); ++choice) {
-      if (contains_[choice] && weights.total(pmdp.transitions(choice)) != FunctionId::One) remove(choice);
+      if (contains_[choice] && !candidates[choice]) remove(choice);
     }
     propagate();
   }
@@ -107,7 +115,7 @@ std::vector<bool> can_reach_goal(const Pmdp& pmdp) {
 
 std::vector<bool> surely_reaches_goal(const Pmdp& pmdp) {
   // Without end components, whoever never fails ends in the goal.
-  const ClosedChoices closed(pmdp);
+  const ClosedChoices closed(pmdp, choices_that_lose_no_weight(pmdp));
   std::vector<bool> result(pmdp.state_count());
   for (std::size_t state = 0; state < result.size(); ++state) result[state] = closed.has_choice(state);
   result[index(StateId::Goal)] = true;
@@ -115,7 +123,11 @@ std::vector<bool> surely_reaches_goal(const Pmdp& pmdp) {
 }
 
 EndComponents end_components(const Pmdp& pmdp, const Monitor& monitor) {
-  ClosedChoices closed(pmdp);
+  return end_components(pmdp, choices_that_lose_no_weight(pmdp), monitor);
+}
+
+EndComponents end_components(const Pmdp& pmdp, const std::vector<bool>& candidates, const Monitor& monitor) {
+  ClosedChoices closed(pmdp, candidates);
   for (;;) {
     monitor.check();
     const Lists components = strong_components(successors_by(pmdp, closed.members()));

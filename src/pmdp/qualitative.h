@@ -18,5 +18,7 @@ struct EndComponents {
 };
 
 EndComponents end_components(const Pmdp& pmdp, const Monitor& monitor);
+/// Those that are made of `candidates`, which are taken to lose no weight.
+EndComponents end_components(const Pmdp& pmdp, const std::vector<bool>& candidates, const Monitor& monitor);
 
 }  // namespace parapet::mdp

@@ -46,19 +46,23 @@ Pmdp on_face(const Pmdp& pmdp, const RealPoint& point) {
     for (const std::uint32_t choice : mdp::ChoiceRange(pmdp, state)) {
       kept.clear();
       for (const Transition& transition : pmdp.transitions(choice)) {
-        if (!vanishes(transition.weight)) kept.push_back(transition);
+        if (!pmdp.is_payment(transition) && !vanishes(transition.weight)) kept.push_back(transition);
       }
       const FunctionId missing = weights.missing(kept);
       if (!weights[missing].is_zero() && vanishes(missing)) {
         kept.back().weight = builder.add_function(weights[weights.sum(kept.back().weight, missing)]);
       }
+      for (const Transition& transition : pmdp.transitions(choice)) {
+        if (pmdp.is_payment(transition)) kept.push_back(transition);
+      }
       builder.add_choice(id_at<StateId>(state), kept);
     }
   }
-  return builder.build(pmdp.roots());
+  return builder.build(pmdp.roots(), pmdp.measure());
 }
 
 Pmdp make_contracting(const Pmdp& pmdp, const Monitor& monitor) {
+  if (pmdp.measure() != Measure::Probability) return mdp::Draft(pmdp).finish();
   const std::vector<bool> is_positive = mdp::can_reach_goal(pmdp);
   auto [leader, stays] = mdp::end_components(pmdp, monitor);
   mdp::Draft draft(pmdp);
@@ -83,7 +87,7 @@ Pmdp reduce(const Pmdp& pmdp, const Monitor& monitor) {
   Pmdp result = make_contracting(pmdp, monitor);
   for (int round = 0; round < kMostRounds; ++round) {
     mdp::Draft draft(result);
-    if (round == 0) merge_certain_states(result, draft);
+    if (round == 0 && pmdp.measure() == Measure::Probability) merge_certain_states(result, draft);
     // Merging comes first, since it tells how often a state is really used. Without cycles, one pass finds all twins.
     mdp::simplify(draft, mdp::Inlining::None, monitor);
     if (has_cycle(draft)) mdp::merge_bisimilar(draft, monitor);
@@ -93,6 +97,22 @@ Pmdp reduce(const Pmdp& pmdp, const Monitor& monitor) {
     if (result.transition_count() >= before - before / 16) break;
   }
   return result;
+}
+
+Pmdp substituted(const Pmdp& pmdp, const std::function<RationalFunction(const RationalFunction&)>& replacement) {
+  mdp::Draft draft(pmdp);
+  std::vector<std::optional<FunctionId>> replaced(pmdp.functions().size());
+  for (mdp::Choices& choices : draft.states) {
+    for (mdp::Choice& choice : choices) {
+      for (Transition& transition : choice) {
+        std::optional<FunctionId>& id = replaced[index(transition.weight)];
+        if (!id) id = draft.weights.add(replacement(pmdp.functions()[index(transition.weight)]));
+        transition.weight = *id;
+      }
+      std::erase_if(choice, [&](const Transition& transition) { return draft.weights[transition.weight].is_zero(); });
+    }
+  }
+  return draft.finish();
 }
 
 Pmdp rooted_at(const Pmdp& pmdp, std::size_t root) {

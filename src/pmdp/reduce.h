@@ -12,12 +12,15 @@ namespace parapet {
 Pmdp on_face(const Pmdp& pmdp, const RealPoint& point);
 
 /// Drops what no root reaches and the states of value 0, and collapses end components. The Bellman equations of the
-/// result have one solution.
+/// result have one solution. Those of a reward have already, and it counts as contracting.
 Pmdp make_contracting(const Pmdp& pmdp, const Monitor& monitor);
 
 /// Does the same, and also removes states of value 1, merges bisimilar states, and skips states that only pass on.
 /// Multi-affine weights stay so.
 Pmdp reduce(const Pmdp& pmdp, const Monitor& monitor);
+
+/// The pMDP with each weight and payment replaced, less those that become the zero function.
+Pmdp substituted(const Pmdp& pmdp, const std::function<RationalFunction(const RationalFunction&)>& replacement);
 
 /// The part that root number `root` reaches, with that as its only root.
 Pmdp rooted_at(const Pmdp& pmdp, std::size_t root);

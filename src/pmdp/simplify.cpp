@@ -57,11 +57,16 @@ class Simplifier {
     Choices choices;
     for (Choice& choice : draft_.states[state]) rewrite(std::move(choice), choices);
     draft_.states[state].clear();
+    // Among costs a choice may loop for certain. That only pays.
+    std::erase_if(choices,
+                  [&](Choice& choice) { return draft_.measure == Measure::Cost && only_loops(state, choice); });
     for (Choice& choice : choices) solve_loop(id_at<StateId>(state), choice);
-    normalise(choices, weights_);
-    drop_dominated(choices);
+    normalise(choices, draft_);
+    if (draft_.measure == Measure::Probability) drop_dominated(choices);
 
-    if (choices.size() == 1 && is_jump(choices.front())) return replace(state, choices.front().front().target);
+    if (choices.size() == 1 && is_jump(choices.front()) && !is_payment(choices.front().front()))
+      return replace(state, choices.front().front().target);
+    if (choices.empty()) return replace(state, StateId::Sink);
     const std::size_t hash = ChoicesHash()(choices);
     for (auto [twin, end] = by_hash_.equal_range(hash); twin != end; ++twin) {
       if (draft_.states[twin->second] == choices) return replace(state, id_at<StateId>(twin->second));
@@ -69,6 +74,10 @@ class Simplifier {
     by_hash_.emplace(hash, state);
     draft_.states[state] = std::move(choices);
     is_done_[state] = true;
+  }
+
+  bool is_payment(const Transition& transition) const {
+    return transition.target == StateId::Goal && draft_.measure != Measure::Probability;
   }
 
   void replace(std::uint32_t state, StateId other) {
@@ -128,6 +137,11 @@ class Simplifier {
         choice.push_back({resolve(next.target), weights_.product(weight, next.weight)});
       }
     }
+  }
+
+  bool only_loops(std::uint32_t state, Choice& choice) {
+    normalise(choice, weights_);
+    return std::ranges::count(choice, Transition{id_at<StateId>(state), FunctionId::One}) > 0;
   }
 
   /// A choice that is best once is best again when it loops, so the loop's weight can be shared among the rest.

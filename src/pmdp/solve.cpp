@@ -11,6 +11,7 @@ namespace {
 std::vector<Rational> weights_at(const Pmdp& pmdp, const Point& point) {
   // The table may hold functions that no transition has, and those need not be defined.
   std::vector<bool> is_used(pmdp.functions().size());
+  const bool has_costs = pmdp.measure() == Measure::Cost;
   for (std::size_t choice = 0; choice < pmdp.choice_count(); ++choice) {
     for (const Transition& transition : pmdp.transitions(choice)) is_used[index(transition.weight)] = true;
   }
@@ -18,7 +19,7 @@ std::vector<Rational> weights_at(const Pmdp& pmdp, const Point& point) {
   for (std::size_t i = 0; i < weights.size(); ++i) {
     if (!is_used[i]) continue;
     const std::optional<Rational> weight = pmdp.functions()[i].at(point);
-    ensure(weight && *weight >= 0, "a weight is defined and not negative where the pMDP is solved");
+    ensure(weight && (*weight >= 0 || has_costs), "a weight is defined and not negative where the pMDP is solved");
     weights[i] = *weight;
   }
   return weights;
@@ -111,10 +112,12 @@ class PointSolver {
   Policy policy;
 
  private:
+  bool is_probability() const { return pmdp_.measure() == Measure::Probability; }
+
   void solve_state(std::uint32_t state) {
     for (const std::uint32_t choice : mdp::ChoiceRange(pmdp_, state)) {
       Number value = sums_.sum(pmdp_.transitions(choice), values);
-      if (value <= values[state]) continue;
+      if (value <= values[state] && (policy[state] != kNoChoice || is_probability())) continue;
       values[state] = std::move(value);
       policy[state] = choice;
     }
@@ -133,7 +136,8 @@ class PointSolver {
       unknown_[state] = mdp::kNone;
       values[state] = std::move(best.values[i]);
       sums_.note_denominator(values[state]);
-      if (values[state] > 0) policy[state] = pmdp_.first_choice(id_at<StateId>(state)) + best.selection[i];
+      if (values[state] > 0 || !is_probability())
+        policy[state] = pmdp_.first_choice(id_at<StateId>(state)) + best.selection[i];
     }
   }
 
@@ -171,7 +175,10 @@ std::vector<Rational> root_values(const Pmdp& pmdp, const Point& point, const Mo
 std::vector<double> estimate(const Pmdp& pmdp, const Point& point, const Monitor& monitor) {
   const PointSolver<FloatSums> solver(pmdp, point, Kept::Roots, monitor);
   std::vector<double> result;
-  for (const StateId root : pmdp.roots()) result.push_back(std::min(solver.values[index(root)], 1.0));
+  for (const StateId root : pmdp.roots()) {
+    const double value = solver.values[index(root)];
+    result.push_back(pmdp.measure() == Measure::Probability ? std::min(value, 1.0) : value);
+  }
   return result;
 }
 

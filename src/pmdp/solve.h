@@ -6,7 +6,8 @@
 
 namespace parapet {
 
-/// For each state one of its choices, counted across the pMDP, or `kNoChoice` for a state of value 0 and the goal.
+/// For each state one of its choices, counted across the pMDP, or `kNoChoice` for one that has none, or
+/// whose probability is 0.
 using Policy = std::vector<std::uint32_t>;
 constexpr std::uint32_t kNoChoice = UINT32_MAX;
 

@@ -62,6 +62,27 @@ Job job_for(const Document& document, const ChosenProperty& property, const std:
   return job;
 }
 
+void refuse_arithmetic(const Job& job) {
+  if (!job.combination) return;
+  throw InputError("arithmetic over properties is not supported here, but only by 'value'",
+                   job.combination->formula->span);
+}
+
+/// Bounds on the value of a property that a limit has kept from being read.
+ValueBounds range_by_text(const std::string& text) {
+  if (text.starts_with('P') && text.find(']') == text.size() - 1) return {0, 1};
+  return {Extended::infinity(Side::Lower), Extended::infinity(Side::Upper)};
+}
+
+/// Gives `range` to a value of which nothing is known.
+void fill_in_bounds(Result& result, const ValueBounds& range) {
+  Value* value = std::get_if<Value>(&result.answer);
+  if (value == nullptr || value->pieces.front().kind != Piece::Kind::Undecided || !value->pieces.front().lower.empty())
+    return;
+  value->pieces.front().lower = to_number(range.lower).exact;
+  value->pieces.front().upper = to_number(range.upper).exact;
+}
+
 Result heading(const ChosenProperty& property, const std::vector<Setting>& constants) {
   Result result{.property = property.text, .name = property.name, .region = "true"};
   for (const Setting& setting : constants) {
@@ -121,8 +142,12 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
           whole.progress(static_cast<double>(results.size()) / static_cast<double>(agenda.size()),
                          std::to_string(results.size()) + " of " + counted(agenda.size(), "result"));
         }
+        ValueBounds range = range_by_text(property.text);
         result.answer = guarded(command, [&] {
           Job job = job_for(document, property, constants, request, monitor);
+          if (!command.takes_arithmetic && command.subject != Command::Subject::Model) refuse_arithmetic(job);
+          if (!job.combination) range = value_range(*job.problem);
+          result.is_probability = !job.combination && job.problem->is_probability();
           job.sweep = sweep;
           result.parameters = list_parameters(job);
           result.region = describe_region(job, job.forall);
@@ -131,6 +156,7 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
           if (command.subject == Command::Subject::Probability) require_computable(job);
           return command.answer(job);
         });
+        fill_in_bounds(result, range);
         results.push_back(std::move(result));
       }
     }
@@ -149,6 +175,7 @@ std::string with_only_job(const Model& model, const Request& request, const Cont
                        ": choose one property with --prop, and sweep no constant");
     }
     const Job job = job_for(document, agenda.properties.front(), agenda.points.front(), request, monitor_for(control));
+    refuse_arithmetic(job);
     require_computable(job);
     text = write(job);
   });

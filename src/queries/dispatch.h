@@ -26,6 +26,7 @@ struct Command {
     Model,        ///< Any job will do, and so will a request without a property.
   };
   Subject subject = Subject::Probability;
+  bool takes_arithmetic = false;  ///< Whether a job may have a combination of properties.
 };
 
 /// The results by property, and within a property by the points of the sweep. Throws Error if the request as a whole

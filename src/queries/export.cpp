@@ -18,7 +18,7 @@ namespace {
 System system_of_class(const Job& job, const Part& part, std::size_t position) {
   const auto& system = std::get<System>(part.content);
   const Pmdp pmdp = rooted_at(system.pmdp, position);
-  return {job.method == Method::Smt ? pmdp : reduce(pmdp, job.monitor()), system.complemented};
+  return {job.method == Method::Smt ? pmdp : reduce(pmdp, job.monitor()), system.complemented, system.whole};
 }
 
 /// Calls `visit` with each part of the region, until it returns false.
@@ -57,8 +57,13 @@ std::string export_sentence(const Job& job) {
         add(region, Formula(), " (ill-formed)");
         continue;
       }
+      const Target violated{negation(part.threshold->relation), part.threshold->bound};
+      if (std::holds_alternative<Infinite>(part.content)) {
+        add(region, violated.where(Extended::infinity(Side::Upper)), " (infinite)");
+        continue;
+      }
       const System system = system_of_class(job, part, i);
-      const Target target = Target{negation(part.threshold->relation), part.threshold->bound}.for_root_of(system);
+      const Target target = violated.for_root_of(system);
       add(region, encode_threshold(system.pmdp, target.relation, target.bound, sentence), "");
     }
     return true;
@@ -104,6 +109,8 @@ Part main_part(const Job& job) {
 
 std::string export_system(const Job& job, ExportFormat format) {
   const Part part = main_part(job);
+  if (std::holds_alternative<Infinite>(part.content))
+    throw InputError("there is no system to export, since the expected reward is infinite");
   std::string comment = heading_of(job);
   if (job.has_parameters()) comment += "\nRegion: " + describe_region(job, {});
   const std::string where = describe_where(job, {{part.classes.front(), part.face}});

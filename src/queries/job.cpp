@@ -101,6 +101,16 @@ Rational read_precision(const std::string& text) {
 }
 
 Job make_job(Question question, const Request& request, const Monitor& monitor) {
+  if (question.combination) {
+    const auto combination = std::make_shared<const Combination>(*std::exchange(question.combination, std::nullopt));
+    std::vector<Job> parts;
+    for (const Property& part : combination->parts)
+      parts.push_back(make_job({question.program, part, question.region}, request, monitor));
+    Job job = parts.front();
+    job.combination = combination;
+    job.parts = std::move(parts);
+    return job;
+  }
   const std::vector<Expression> items = question.region;
   const std::shared_ptr<const Problem> problem = make_problem(std::move(question), monitor);
   Job job{{.problem = problem,

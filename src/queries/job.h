@@ -12,9 +12,12 @@ class Sweep;
 
 /// The notes of its monitor end up in Result::notes.
 struct Job : Context {
-  Accuracy accuracy;               ///< Of a value that is shown.
-  bool shows_bounds = false;       ///< Whether that is given as bounds even if it is exact, as with --precision.
-  std::shared_ptr<Sweep> sweep;    ///< Null unless the job is one point of a sweep.
+  Accuracy accuracy;             ///< Of a value that is shown.
+  bool shows_bounds = false;     ///< Whether that is given as bounds even if it is exact, as with --precision.
+  std::shared_ptr<Sweep> sweep;  ///< Null unless the job is one point of a sweep.
+  /// For arithmetic over properties, with a job for each part. This job is then that of the first.
+  std::shared_ptr<const Combination> combination;
+  std::vector<Job> parts;
   std::vector<Setting> constants;  ///< The values of `--const` at this point.
 
   bool has_parameters() const { return !problem->integers.empty() || !problem->reals.empty(); }

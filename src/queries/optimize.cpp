@@ -40,6 +40,7 @@ class OptimumQuery {
               .reason = fault.reason};
     }
     note_skipped(job_, domain_.ill_formed());
+    if (found_.reason.empty() && !found_.best && objective_.empty()) found_.best = infinite_everywhere();
     if (found_.reason.empty() && !found_.best) return {.verdict = Verdict::Fails};
     optimum_ = {.verdict = found_.reason.empty() ? Verdict::Holds : Verdict::Unknown, .reason = found_.reason};
     if (found_.best) add_witness(*found_.best);
@@ -48,8 +49,31 @@ class OptimumQuery {
   }
 
  private:
+  /// A search for a minimum passes over the valuations whose value is infinite. If it finds no other, any one will do.
+  std::optional<Candidate> infinite_everywhere() const {
+    if (job_.problem->is_probability()) return std::nullopt;
+    const Region& region = domain_.well_formed().front();
+    return Candidate{{*region.integers.simplest(), job_.decider.find_point(region.reals).value()}, found_.bound};
+  }
+
+  /// No threshold tells an infinite value from the others, so no further valuations are sought.
+  void settle_infinite_witness(const Candidate& best) {
+    const std::optional<Point> reals = job_.forall.empty() ? rational_point(best.valuation.reals) : std::nullopt;
+    run_self_check(job_, [&](const Context& turn) {
+      ensure(!reals || worst_value(turn, {}, {}, best.valuation.integers, *reals, ten_digits()).lower == best.value,
+             "the value of a witness is infinite");
+    });
+    const bool all_tie = direction_.side == Side::Lower && found_.reason.empty();
+    const IntegerSet tied = domain_.well_formed_at(best.valuation);
+    const IntegerSet shown = all_tie ? tied : through(tied, best.valuation.integers, job_.forall.integers);
+    if (shown != tied) job_.monitor().note("more clock valuations may do as well as those that are given");
+    optimum_.where = describe_where(job_, {{shown, job_.region.reals}});
+  }
+
   void add_witness(Candidate& best) {
-    if (best.infinite.empty()) {
+    if (best.infinite.empty() && !best.value.is_finite() && objective_.empty()) {
+      settle_infinite_witness(best);
+    } else if (best.infinite.empty()) {
       settle_witness(best);
     } else if (!objective_.empty()) {
       recheck(job_, thresholds_, Verdict::Holds, best.valuation);
@@ -60,10 +84,10 @@ class OptimumQuery {
     }
     optimum_.witness = to_witness(job_, best.valuation, best.infinite);
     // A parameter without a greatest value has no optimum to attain.
-    optimum_.proved_unattained = found_.is_unattained || !best.value.is_finite();
+    optimum_.proved_unattained = found_.is_unattained || (!objective_.empty() && !best.value.is_finite());
     optimum_.attained = !optimum_.proved_unattained && best.infinite.empty();
     if (optimum_.attained && best.value != found_.bound && found_.reason.empty()) note_open_border(best.valuation);
-    if (best.is_exact && best.value.is_finite()) optimum_.value = to_number(best.value.finite());
+    if (best.is_exact && (best.value.is_finite() || objective_.empty())) optimum_.value = to_number(best.value);
   }
 
   /// Simplifies a finite witness, checks it, and finds the clock valuations that do as well.
@@ -154,8 +178,8 @@ class OptimumQuery {
       bound = simplest_from(bound, direction_.worse(direction_.advanced(bound, room), range.on(direction_.side)));
     }
     const bool upwards = direction_.side == Side::Upper;
-    if (reached.is_finite()) (upwards ? optimum_.lower : optimum_.upper) = to_number(reached.finite());
-    if (bound.is_finite()) (upwards ? optimum_.upper : optimum_.lower) = to_number(bound.finite());
+    if (reached.is_finite() || objective_.empty()) (upwards ? optimum_.lower : optimum_.upper) = to_number(reached);
+    if (bound.is_finite() || objective_.empty()) (upwards ? optimum_.upper : optimum_.lower) = to_number(bound);
   }
 
   const Job& job_;

@@ -86,7 +86,8 @@ std::optional<Sweep::Curve> Sweep::curve_through(const Job& point, Ticks work) c
 }
 
 std::optional<std::vector<Piecewise::Cell>> Sweep::pieces_at(const Job& job) {
-  if (!job.problem->integers.empty() || job.engine == EngineKind::Digital) return std::nullopt;
+  if (!job.problem->integers.empty() || job.engine == EngineKind::Digital || !job.problem->is_probability())
+    return std::nullopt;
   if (!classed_) keep_clock_parameters(job);
   if (open_.empty()) return std::nullopt;
   std::map<std::string, std::int64_t> swept;

@@ -1,6 +1,7 @@
 // The query `value`: the piecewise value, in as few pieces as are exact.
 #include <map>
 
+#include "queries/combination.h"
 #include "queries/dispatch.h"
 #include "queries/sweep.h"
 #include "queries/wording.h"
@@ -31,12 +32,17 @@ bool agrees_at(const SolutionFunction& function, const Point& point, const Ratio
 void hand_over(const Context& context, Piecewise::Cell& piece, std::size_t piece_thinness,
                std::vector<FormulaGroup>& groups) {
   auto& [region, own] = piece;
-  const std::vector<Point> sample = sample_points(region.reals, 1);
+  if (own.lower.is_infinite()) return;
+  const std::vector<Point> sample =
+      own.lower.reads_clocks(region.reals) ? std::vector<Point>() : sample_points(region.reals, 1);
   const Rational value = sample.empty() ? 0 : own.lower.at(sample.front());
   for (FormulaGroup& group : groups) {
     if (group.thinness >= piece_thinness || region.integers.is_empty()) return;
     context.monitor().check();
-    if (!sample.empty() && !agrees_at(group.value.lower, sample.front(), value)) continue;
+    if (group.value.lower.is_infinite()) continue;
+    if (!sample.empty() && !group.value.lower.reads_clocks(region.reals) &&
+        !agrees_at(group.value.lower, sample.front(), value))
+      continue;
     std::vector<IntegerSet> shared;
     IntegerSet rest = region.integers;
     for (std::size_t i = 0; i < group.regions.size() && !rest.is_empty(); ++i) {
@@ -60,7 +66,7 @@ std::vector<FormulaGroup> grouped_by_formula(const Job& job, const std::vector<P
     by_thinness[thinness(piece.region.reals, job.region.reals)].push_back(piece);
   const Context merging =
       job.under(job.monitor().with_grace_period(tuning::kGraceForWitness).slice(tuning::kWorkToMergeFormulas));
-  const std::vector<std::string> names = job.problem->real_names();
+  const std::vector<std::string> names = job.problem->joint_names();
   std::vector<FormulaGroup> groups;
   std::map<std::string, std::size_t> by_text;
   for (auto& [level, own] : by_thinness) {
@@ -103,7 +109,7 @@ Undecideds enclose_rest(const Job& job, Piecewise& found) {
   append(found.ill_formed, checked.ill_formed);
   append(cleared, regions_of(checked.decided));
 
-  const std::vector<std::string> names = job.problem->real_names();
+  const std::vector<std::string> names = job.problem->joint_names();
   Undecideds undecided;
   const auto add = [&](const std::vector<Region>& regions, WellFormedness well_formedness) {
     const bool is_proved = well_formedness == WellFormedness::Proved;
@@ -138,7 +144,7 @@ Piecewise value_at_point(const Job& job, Undecideds& undecided) {
     });
     if (const Fault* fault = std::get_if<Fault>(&found)) return {.ill_formed = {{job.region, *fault}}};
     const auto& [lower, upper] = std::get<ValueBounds>(found);
-    return {.decided = {{job.region, {{{lower.finite()}}, {{upper.finite()}}}}}};
+    return {.decided = {{job.region, {SolutionFunction::of(lower), SolutionFunction::of(upper)}}}};
   } catch (const Undecided& limit) {
     if (!so_far) return {.open = {{job.region}}, .reason = limit.what()};
     undecided[{to_string(so_far->lower), to_string(so_far->upper), limit.what()}] = {job.region};
@@ -153,7 +159,9 @@ Value value_of(const Job& job) {
   }
   Undecideds undecided;
   Piecewise found;
-  if (auto swept = job.sweep ? job.sweep->pieces_at(job) : std::nullopt) {
+  if (job.combination) {
+    found = combined_value(job);
+  } else if (auto swept = job.sweep ? job.sweep->pieces_at(job) : std::nullopt) {
     found.decided = std::move(*swept);
   } else if (!job.has_parameters()) {
     found = value_at_point(job, undecided);
@@ -163,7 +171,7 @@ Value value_of(const Job& job) {
   }
   if (!found.open.empty()) undecided = enclose_rest(job, found);
 
-  const std::vector<std::string> names = job.problem->real_names();
+  const std::vector<std::string> names = job.problem->joint_names();
   Value value;
   for (const auto& [own, thinness, regions] : grouped_by_formula(job, found.decided)) {
     Piece& piece = value.pieces.emplace_back(Piece{.where = describe_where(job, regions)});
@@ -172,7 +180,8 @@ Value value_of(const Job& job) {
     } else {
       piece = {Piece::Kind::Bounded, piece.where, "", own.lower.to_string(names), own.upper.to_string(names)};
     }
-    if (!job.has_parameters()) std::tie(value.number, value.bounds) = shown(job, {own.lower.at({}), own.upper.at({})});
+    if (!job.has_parameters())
+      std::tie(value.number, value.bounds) = shown(job, {own.lower.number(), own.upper.number()});
   }
   if (!found.ill_formed.empty()) {
     value.pieces.push_back({.kind = Piece::Kind::IllFormed,
@@ -187,14 +196,16 @@ Value value_of(const Job& job) {
   return value;
 }
 
-Value no_value(const std::string& reason) { return {{{Piece::Kind::Undecided, "true", "", "0", "1", reason}}}; }
+/// `dispatch` fills in the bounds.
+Value no_value(const std::string& reason) { return {{{Piece::Kind::Undecided, "true", "", "", "", reason}}}; }
 
 }  // namespace
 }  // namespace queries
 
 std::vector<Result> value(const Model& model, const Request& request, const Control& control) {
   queries::refuse_forall(request, "value");
-  return queries::dispatch(model, request, control, {queries::value_of, queries::no_value});
+  return queries::dispatch(model, request, control,
+                           {.answer = queries::value_of, .undecided = queries::no_value, .takes_arithmetic = true});
 }
 
 }  // namespace parapet

@@ -159,7 +159,9 @@ std::string merged_and_shortened(const Context& context, const std::vector<Regio
 
 }  // namespace
 
-Number to_number(const Rational& number) {
+Number to_number(const Extended& value) {
+  if (!value.is_finite()) return value > 0 ? Number{"inf", HUGE_VAL} : Number{"-inf", -HUGE_VAL};
+  const Rational& number = value.finite();
   // GMP rounds towards zero, which would show 1/10 as 0.09999999999999999.
   const double inner = number.get_d();
   const double outer = std::nextafter(inner, number < 0 ? -HUGE_VAL : HUGE_VAL);
@@ -168,8 +170,8 @@ Number to_number(const Rational& number) {
 }
 
 std::pair<std::optional<Number>, std::optional<Bounds>> shown(const Job& job, const ValueBounds& value) {
-  if (value.is_exact() && !job.shows_bounds) return {to_number(value.lower.finite()), std::nullopt};
-  return {std::nullopt, Bounds{to_number(value.lower.finite()), to_number(value.upper.finite())}};
+  if (value.is_exact() && !job.shows_bounds) return {to_number(value.lower), std::nullopt};
+  return {std::nullopt, Bounds{to_number(value.lower), to_number(value.upper)}};
 }
 
 void report_value(const Monitor& monitor, const Interval& bounds) {

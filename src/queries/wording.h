@@ -6,7 +6,7 @@
 
 namespace parapet::queries {
 
-Number to_number(const Rational& number);
+Number to_number(const Extended& value);
 /// A value that meets Job::accuracy, as a number or else as bounds.
 std::pair<std::optional<Number>, std::optional<Bounds>> shown(const Job& job, const ValueBounds& value);
 /// Shows the bounds on a value so far as progress.

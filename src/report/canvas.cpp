@@ -57,6 +57,8 @@ std::string fill_of(Shade shade) {
       return "#56b4e9";
     case Shade::Region:
       return "#e3edf3";
+    case Shade::Infinite:
+      return "#cc79a7";
     default:
       return "#cfcfcf";
   }
@@ -74,6 +76,8 @@ std::string name_of(Shade shade) {
       return "clock values as good";
     case Shade::Region:
       return "region";
+    case Shade::Infinite:
+      return "infinite";
     default:
       return name_of(Verdict::Unknown);
   }

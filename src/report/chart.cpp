@@ -33,7 +33,7 @@ class Painter {
   }
 
   void operator()(const Value& value) {
-    chart_.quantity = "probability";
+    if (chart_.quantity != "value") chart_.quantity = result_.is_probability ? "probability" : "value";
     for (const Piece& piece : value.pieces) {
       ++pieces_;
       if (piece.kind == Piece::Kind::Exact) paint(piece.where, Shade::Valued, piece.value, piece.value);
@@ -75,6 +75,8 @@ class Painter {
 
   /// Gives `shade` to the pixels of the region that satisfy `where`, and bounds if there are formulas for them.
   void paint(const std::string& where, Shade shade, const std::string& lower = "", const std::string& upper = "") {
+    if (lower == "inf") return paint(where, Shade::Infinite);
+    if (upper == "inf") return paint(where, Shade::Unknown);
     panel_.shades.insert(shade);
     Expression least;
     Expression greatest;
@@ -99,6 +101,7 @@ class Painter {
 
   /// Bounds that the eye could not tell apart are a curve. Wider ones are a band, as for an undecided piece.
   void paint_bounded(const Piece& piece) {
+    if (piece.lower == piece.upper) return paint(piece.where, Shade::Valued, piece.lower, piece.upper);
     const Rational upper = exact({piece.upper});
     const bool is_thin = (upper - exact({piece.lower})) * kThinBandsInValue <= upper;
     paint(piece.where, is_thin ? Shade::Valued : Shade::Unknown, piece.lower, is_thin ? piece.lower : piece.upper);

@@ -8,7 +8,7 @@
 namespace parapet::report {
 
 /// What is known at a pixel.
-enum class Shade { Outside, Valued, Holds, Fails, IllFormed, Unknown, Region, AsGood };
+enum class Shade { Outside, Valued, Holds, Fails, IllFormed, Unknown, Region, AsGood, Infinite };
 
 struct Sample {
   Shade shade = Shade::Outside;

@@ -66,6 +66,7 @@ std::string decimal(const Rational& number, int digits, Rounding rounding) {
 }
 
 std::string common_decimal(const Bounds& bounds, int digits) {
+  if (!parse_rational(bounds.upper.exact)) return "";
   const Rational lower = exact(bounds.lower);
   const Rational upper = exact(bounds.upper);
   for (; digits > 0; --digits) {
@@ -76,6 +77,7 @@ std::string common_decimal(const Bounds& bounds, int digits) {
 }
 
 std::string readable(const Number& number) {
+  if (!parse_rational(number.exact)) return number.exact;
   const Rational value = exact(number);
   if (value.get_den() == 1) return number.exact;
   const std::string sign = parse_rational(decimal(value, kDigitsShown)) == value ? "= " : "~ ";
@@ -87,6 +89,7 @@ std::string readable(const Number& number) {
 
 std::string readable(const Bounds& bounds) {
   if (bounds.lower.exact == bounds.upper.exact) return readable(bounds.lower);
+  if (bounds.upper.exact == "inf") return "at least " + readable_bound(bounds.lower, Rounding::Down);
   const Rational lower = exact(bounds.lower);
   const Rational upper = exact(bounds.upper);
   const std::string rounded = decimal_or_complement(lower, kDigitsShown, Rounding::Nearest);

@@ -36,14 +36,14 @@ void put_text(Json& json, const char* key, const std::string& text) {
 void put_value(Json& json, const std::optional<Number>& value) {
   if (!value) return;
   json["value"] = value->exact;
-  json["approx"] = value->approx;
+  if (value->exact != "inf") json["approx"] = value->approx;
 }
 
 void put_bounds(Json& json, const std::optional<Bounds>& bounds) {
   if (!bounds) return;
   json["lower"] = bounds->lower.exact;
   json["upper"] = bounds->upper.exact;
-  json["approx"] = std::midpoint(bounds->lower.approx, bounds->upper.approx);
+  if (bounds->upper.exact != "inf") json["approx"] = std::midpoint(bounds->lower.approx, bounds->upper.approx);
 }
 
 void put_answer(Json& json, const Refusal& refusal, const Result& /*result*/) {

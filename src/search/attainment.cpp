@@ -138,7 +138,8 @@ bool is_never_certain(const Context& context, Ticks work, Side side, const Exten
   const Problem& problem = *context.problem;
   const bool complemented = problem.query.complemented;
   const Extended certainty = complemented ? 0 : 1;
-  if (problem.program.type != ModelType::Pta || goal != certainty || goal != value_range(problem).on(side))
+  if (problem.program.type != ModelType::Pta || !problem.is_probability() || goal != certainty ||
+      goal != value_range(problem).on(side))
     return false;
   bool holds = false;
   context.attempt(work, [&](const Context& turn) {

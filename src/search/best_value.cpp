@@ -221,7 +221,7 @@ OptimumBounds best_value(const Context& context, Direction direction, Domain& do
   if (!scenarios) return RobustOptimisation(context, direction, domain, precision).run();
   ValueOptimisation optimisation(context, direction, domain, *scenarios, Limits::Compete);
   optimisation.report_to(context.monitor(), precision);
-  if (!optimisation.run(context, precision)) return optimisation.result();
+  if (!optimisation.run(context, precision) || !optimisation.result().bound.is_finite()) return optimisation.result();
   return optimisation.conclusion(context, context.spare_work(), precision);
 }
 

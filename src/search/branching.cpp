@@ -5,12 +5,34 @@
 
 #include "abstraction/wording.h"
 #include "checkers/engine_checker.h"
+#include "checkers/linear_class.h"
 #include "search/monotonicity.h"
 #include "support/text.h"
 #include "support/tuning.h"
 
 namespace parapet::search {
 namespace {
+
+SubproblemPtr linear_subproblem(const Context& context, Incumbent& incumbent,
+                                const std::shared_ptr<LinearClass>& linear) {
+  Decisions decisions{.range = value_range(*context.problem)};
+  const bool seeks_maximum = !incumbent.wanted && incumbent.side == Side::Upper && context.forall.empty();
+  decisions.find = [=, range = decisions.range, side = incumbent.side](
+                       const Context& turn, const Target& target) -> std::optional<Candidate> {
+    const std::optional<Valuation> found = linear->find(turn, target);
+    if (!found) return std::nullopt;
+    const std::optional<Point> point = rational_point(found->reals);
+    if (!point) {
+      const std::optional<Rational> level = target.side() == side ? target.bound.constant() : std::nullopt;
+      return Candidate{*found, level ? Extended(*level) : range.on(opposite(side)), false};
+    }
+    if (const auto endless = seeks_maximum ? linear->endless_rise(turn, found->integers, *point) : std::nullopt) {
+      return Candidate{*found, range.upper, true, {*endless}};
+    }
+    return Candidate{*found, linear->value(turn, found->integers, *point)};
+  };
+  return by_decisions(incumbent, std::move(decisions));
+}
 
 /// Cuts a region into the classes of one scenario, and hands each on to the next scenario.
 struct ClassWalk {
@@ -19,12 +41,14 @@ struct ClassWalk {
   std::function<Extended()> ceiling;   ///< A bound on the whole region. The walk stops once the incumbent closes it.
   std::vector<Variable> infinite;      ///< See AbstractionOptions.
   std::optional<ClassChecker> so_far;  ///< For the worst value in the scenarios that are done.
+  Classes kind = Classes::MayBeLinear;
 
   SubproblemPtr over(const Context& context, const Region& region) const {
     if (scenarios.cases.empty()) return class_subproblem(context, *incumbent, *so_far, region.integers);
     const Accuracy accuracy{.threshold = incumbent->wanted ? incumbent->wanted->bound.constant() : std::nullopt};
     const auto rest = std::make_shared<std::optional<Abstraction>>(
-        context.abstraction(fixed_at(region, scenarios.group, scenarios.cases.back()), accuracy, infinite));
+        context.abstraction(fixed_at(region, scenarios.group, scenarios.cases.back()), accuracy, infinite,
+                            scenarios.cases.size() == 1 && !so_far ? kind : Classes::Constant));
     const auto next = [walk = *this, rest](const Context& turn) {
       std::optional<Part> part = (*rest)->next(turn.decider);
       Subproblems classes = part ? walk.classes_of(turn, std::move(*part)) : Subproblems();
@@ -39,6 +63,14 @@ struct ClassWalk {
   }
 
   Subproblems classes_of(const Context& context, Part part) const {
+    if (LinearClass::is_one(part)) {
+      // The solution function may be out of reach where lifting, for one clock valuation after another, is not.
+      const auto linear = std::make_shared<LinearClass>(std::move(part));
+      ClassWalk one_by_one = *this;
+      one_by_one.kind = Classes::Constant;
+      return {any_of(*incumbent,
+                     {linear_subproblem(context, *incumbent, linear), one_by_one.over(context, linear->region())})};
+    }
     const std::vector<IntegerSet> classes = part.classes;
     const std::vector<ClassChecker> checkers = ClassChecker::of(std::move(part));
     std::multimap<Integer, std::size_t> simplest_first;
@@ -246,13 +278,13 @@ SubproblemPtr class_subproblem(const Context& context, Incumbent& incumbent, con
   if (context.method == Method::Auto && !incumbent.wanted) {
     decisions.functions = [shared](const Context& turn) { return functions_to_optimise(turn, *shared); };
   }
-  decisions.find = [shared, at = *integers.simplest(), prepare = decisions.functions](const Context& turn,
-                                                                                      const Target& target) {
+  decisions.find = [shared, at = *integers.simplest(), prepare = decisions.functions, side = incumbent.side](
+                       const Context& turn, const Target& target) {
     if (prepare) prepare(turn);
     const std::optional<RealPoint> found = shared->find(turn, shared->face(), target);
     if (!found) return std::optional<Candidate>();
     const ValueBounds value = shared->value_of_model(turn, *found, target);
-    return std::optional(Candidate{{at, *found}, value.on(opposite(target.side())), value.is_exact()});
+    return std::optional(Candidate{{at, *found}, value.on(opposite(side)), value.is_exact()});
   };
   const SubproblemPtr exact = by_decisions(incumbent, std::move(decisions));
   if (context.method == Method::Smt || checker.state_count() == 0) return exact;

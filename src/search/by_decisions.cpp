@@ -19,11 +19,20 @@ class DecisionSubproblem final : public Subproblem {
     const Extended& worst = decisions_.range.on(opposite(side()));
     if (incumbent().wanted || !incumbent().best || incumbent().beats(worst, reached())) {
       // The set may be empty, and any of its valuations will do for a start.
-      const Target target = incumbent().wanted ? *incumbent().wanted : Target::reaching(side(), worst.finite());
-      if (!finds(context, target)) bound_ = incumbent().hopeless();
+      const Target any =
+          worst.is_finite() ? Target::reaching(side(), worst.finite()) : Target::reaching(Side::Upper, 0);
+      if (!finds(context, incumbent().wanted ? *incumbent().wanted : any)) bound_ = incumbent().hopeless();
+    }
+    // Any finite value beats an infinite one.
+    for (Rational level = 1; !is_closed() && !reached().is_finite(); level *= 1 << 16U) {
+      if (bit_length(floor(level)) > tuning::kBitsOfEndlessValue) throw Undecided("no finite value was found");
+      finds(context, Target::reaching(side(), level));
     }
     if (!is_closed() && incumbent().tolerance == 0) guess_optimum(context);
     while (!is_closed()) {
+      if (!bound_.is_finite() && bit_length(floor(reached().finite())) > tuning::kBitsOfEndlessValue) {
+        throw Undecided("the value seems to grow without bound");
+      }
       // The incumbent is often optimal already, and then one question settles it. Otherwise every other one bisects.
       const Rational leap = bound_.is_finite() ? Rational(abs(bound_.finite() - reached().finite()) / 2)
                                                : Rational(1 + abs(reached().finite()));
@@ -36,7 +45,7 @@ class DecisionSubproblem final : public Subproblem {
 
   bool lacks_optimum(const Context& context) override {
     if (incumbent().excludes(bound_)) return true;
-    if (!decisions_.functions || !bound_.is_finite()) return false;
+    if (!decisions_.functions || !bound_.is_finite() || !reached().is_finite()) return false;
     RealSet contenders = decisions_.face;
     std::vector<RationalFunction> options;
     for (const SolutionFunction& function : decisions_.functions(context)) {

@@ -109,6 +109,7 @@ std::vector<Variable> growing_parameters(const Problem& problem, const IntegerSe
 }
 
 std::vector<Variable> limit_parameters(const Problem& problem, const IntegerSet& integers, Side side) {
+  if (problem.query.expectation) return {};
   const bool from_above = (side == Side::Upper) != problem.query.complemented;
   std::vector<Variable> infinite;
   for (Variable variable = 0; variable < integers.dimension() && !integers.is_empty(); ++variable) {

@@ -1,5 +1,7 @@
 #include "search/piecewise.h"
 
+#include "checkers/linear_class.h"
+
 #include <map>
 #include <utility>
 
@@ -21,8 +23,16 @@ void add_part(const Context& context, const Part& part, Piecewise& result) {
   std::vector<Enclosure> values;
   if (const Numbers* numbers = std::get_if<Numbers>(&part.content)) {
     for (const auto& [lower, upper] : *numbers) values.push_back({{{lower}}, {{upper}}});
+  } else if (std::holds_alternative<Infinite>(part.content)) {
+    values.emplace_back();
   } else {
     try {
+      if (LinearClass::is_one(part)) {
+        for (const auto& [integers, function] : LinearClass(part).pieces(context)) {
+          result.decided.push_back({{integers, part.face}, {function, function}});
+        }
+        return;
+      }
       for (const auto& function : solution_functions(std::get<System>(part.content), part.face, context.decider)) {
         values.push_back({function, function});
       }
@@ -72,6 +82,7 @@ std::vector<Bound> bounds_for(const Context& context, const Region& region, cons
   const IntegerSet anchors = dominating(*context.problem, region.integers, side);
   std::multimap<Rational, const Piecewise::Cell*> neighbours;
   for (const Piecewise::Cell& piece : known) {
+    if (piece.label.on(side).reads_clocks(piece.region.reals)) continue;
     if (piece.region.integers.intersected(anchors, context.monitor()).is_empty()) continue;
     const Rational typical = typical_value(piece.label.on(side), piece.region.reals);
     neighbours.emplace(side == Side::Upper ? typical : Rational(-typical), &piece);
@@ -114,9 +125,11 @@ Piecewise piecewise_value(const Context& context, const Region& region, const Ac
   const Stopwatch clock;
   const bool may_not_end = !region.integers.is_bounded();
   // Only exact values can show that the rest of an unbounded region has reached its limit.
-  Abstraction abstraction(
-      context.automata(), region,
-      {.engine = context.engine, .infinite = infinite, .accuracy = may_not_end ? Accuracy() : accuracy});
+  Abstraction abstraction(context.automata(), region,
+                          {.engine = context.engine,
+                           .infinite = infinite,
+                           .accuracy = may_not_end ? Accuracy() : accuracy,
+                           .linear_payments = true});
   Piecewise result;
   std::size_t parts = 0;
   std::size_t length = 0;
@@ -135,7 +148,7 @@ Piecewise piecewise_value(const Context& context, const Region& region, const Ac
       length += kCharactersAroundFormula;
       for (std::size_t i = known; i < result.decided.size(); ++i) {
         length +=
-            kCharactersAroundFormula + result.decided[i].label.lower.to_string(context.problem->real_names()).size();
+            kCharactersAroundFormula + result.decided[i].label.lower.to_string(context.problem->joint_names()).size();
       }
       if (length > tuning::kMostCharactersOfPieces) {
         throw Undecided("the region is unbounded, and its pieces do not come to an end; bound it to see more of them");
@@ -177,10 +190,11 @@ std::vector<Piecewise::Cell> enclose(const Context& context, const Region& regio
 
 Enclosure trivial_enclosure(const Problem& problem) {
   const ValueBounds range = value_range(problem);
-  return {{{range.lower.finite()}}, {{range.upper.finite()}}};
+  return {SolutionFunction::of(range.lower), SolutionFunction::of(range.upper)};
 }
 
 Rational typical_value(const SolutionFunction& function, const RealSet& face) {
+  if (function.is_infinite() || function.reads_clocks(face)) return power(2, function.is_infinite() ? 1000 : 999);
   if (const auto number = function.constant()) return *number;
   const std::vector<Point> points = sample_points(face, kPointsToRankBy);
   Rational sum = 0;

@@ -32,14 +32,15 @@ std::vector<Region> VerdictWalk::remaining() const {
 void VerdictWalk::run(const Context& context) {
   const Stopwatch clock;
   const Monitor& monitor = context.monitor();
-  while (current_ || !pending_.empty() || !built_.empty()) {
+  while (current_ || !pending_.empty() || !built_.empty() || linear_) {
     // Parts that are quick to build are judged side by side.
     for (const Ticks start = monitor.spent(); current_ || !pending_.empty();) {
       if (!built_.empty() && (bisected_ || built_.size() == tuning::kPartsAtOnce)) break;
-      if (parts_ >= next_inference_ || monitor.spent() - start > tuning::kFirstSlice) break;
+      if (linear_ || parts_ >= next_inference_ || monitor.spent() - start > tuning::kFirstSlice) break;
       build_part(context);
     }
     judge_parts(context);
+    if (linear_) judge_linear_class(context);
     if (parts_ >= next_inference_) {
       context.attempt(context.spare_work(), [&](const Context& turn) { infer(turn, Gaps::Postponed); });
       monitor.check();
@@ -69,8 +70,8 @@ void VerdictWalk::take_up_simplest(const Context& context) {
     behind = {ahead.integers.where(*bisected_, {std::nullopt, start - 1}), ahead.reals};
     ahead.integers = ahead.integers.where(*bisected_, {start, std::nullopt});
   }
-  current_.emplace(context.abstraction(ahead, {.threshold = holding_.bound.constant()}), chosen->well_formedness,
-                   behind);
+  current_.emplace(context.abstraction(ahead, {.threshold = holding_.bound.constant()}, {}, classes_),
+                   chosen->well_formedness, behind);
   pending_.erase(chosen);
 }
 
@@ -106,12 +107,38 @@ void VerdictWalk::build_part(const Context& context) {
   const std::vector<IntegerSet> classes = part->classes;
   if (const Fault* fault = std::get_if<Fault>(&part->content)) {
     found_.ill_formed.push_back({{part->settled, part->face}, *fault});
+  } else if (LinearClass::is_one(*part)) {
+    linear_.emplace(std::move(*part));
   } else {
     built_.push_back({classes, ClassChecker::of(std::move(*part))});
   }
   if (current_->behind || current_->abstraction.remaining().empty()) put_back();
   const std::string reached = describe_valuation(*context.problem, *classes.back().simplest(), {});
   monitor.progress({}, counted(++parts_, "part") + (reached.empty() ? "" : ", as far as " + reached));
+}
+
+/// If its solution function is out of reach, this and all later classes are judged valuation by valuation.
+void VerdictWalk::judge_linear_class(const Context& context) {
+  const Region region = linear_->region();
+  Partition<Verdict> verdicts;
+  std::vector<IntegerSet> rest;
+  const auto divide = [&](const Context& turn) {
+    LinearClass::Division division = linear_->divide(turn, holding_);
+    for (const auto& [integers, holds] : division.judged) {
+      add_divided(verdicts, {integers, region.reals}, holds, !holds, turn.decider);
+    }
+    rest = std::move(division.rest);
+  };
+  if (context.attempt(linear_->work_by_valuations(), divide)) {
+    record(context, verdicts, region.reals);
+  } else {
+    context.monitor().check();
+    put_back();
+    classes_ = Classes::Constant;
+    rest = {region.integers};
+  }
+  for (const IntegerSet& integers : rest) postpone({integers, region.reals}, WellFormedness::Proved);
+  linear_.reset();
 }
 
 void VerdictWalk::judge_parts(const Context& context) {
@@ -292,6 +319,7 @@ void VerdictWalk::squeeze(const Context& context, Gaps gaps) {
 Partition<Verdict> VerdictWalk::finish(const Context& context, const std::vector<Partition<Verdict>::Cell>& known,
                                        const std::string& reason) {
   put_back();
+  if (linear_) postpone(std::exchange(linear_, std::nullopt)->region(), WellFormedness::Proved);
   for (const BuiltPart& part : std::exchange(built_, {})) {
     for (std::size_t i = part.judged; i < part.classes.size(); ++i) {
       postpone({part.classes[i], part.checkers[i].face()}, WellFormedness::Proved);

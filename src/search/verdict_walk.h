@@ -3,6 +3,7 @@
 #pragma once
 
 #include "checkers/class_checker.h"
+#include "checkers/linear_class.h"
 #include "search/piecewise.h"
 
 namespace parapet::search {
@@ -47,6 +48,7 @@ class VerdictWalk {
   void take_up_simplest(const Context& context);
   void put_back();
   void build_part(const Context& context);
+  void judge_linear_class(const Context& context);
   void judge_parts(const Context& context);
   void judge_class(const Context& context, BuiltPart& part) const;
   void record(const Context& context, const Partition<Verdict>& verdicts, const RealSet& face);
@@ -62,6 +64,8 @@ class VerdictWalk {
   std::vector<Pending> pending_;
   std::optional<Current> current_;
   std::vector<BuiltPart> built_;
+  std::optional<LinearClass> linear_;  ///< Built, and still to be judged.
+  Classes classes_ = Classes::MayBeLinear;
   Partition<Verdict> found_;
   std::vector<Region>
       holding_faces_;  ///< With `failing_faces_`, the classes that have one verdict all over their face.

@@ -128,4 +128,15 @@ constexpr std::size_t kBoxesToMeasureBy = 400;
 constexpr double kMostStepsToCount = 2000;
 constexpr std::size_t kSamplesToMeasureBy = 4096;
 
+// Expected rewards that depend on clock parameters.
+
+/// How many values a wide range loses at its first cut. Each later cut takes twice as many.
+constexpr long kFirstStrideOfLinearClass = 8;
+/// After so many cells, the rest of a class waits for its next turn.
+constexpr std::size_t kCellsOfLinearClassAtOnce = 64;
+/// A class gets this for each of its valuations to be solved as a whole. After that they are solved one by one.
+constexpr Ticks kWorkOfLinearValuation = 20 * kTicksOfAMillisecond;
+/// The search for a maximum gives up once it has passed 2 to this power, and has no bound.
+constexpr std::size_t kBitsOfEndlessValue = 100;
+
 }  // namespace parapet::tuning

@@ -14,6 +14,9 @@ void read_problem(const Claim& claim, Task& task, const Monitor& monitor) {
   const std::vector<std::vector<Setting>> constants = parse_constants(claim.constants);
   require(constants.size() == 1, "the claim sweeps a constant");
   task.problem = make_problem(document.ask(property, constants[0], claim.region, monitor), monitor, Reading::Format1);
+  if (!task.problem->fits_format_1()) {
+    throw InputError("certificates for this kind of property, or for several initial states, are not supported");
+  }
   task.property = property.text;
 }
 

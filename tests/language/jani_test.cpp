@@ -167,10 +167,10 @@ TEST_CASE("restrict-initial must leave one state, with every clock at 0") {
   };
   const std::string zero = op("'y'", "=", "0");
   CHECK(variables(read(restricted(op("'b'", "∧", zero))).program).at(1) == "b:0..1=true");
-  check_refusals(restricted, {{zero, "several initial states are not supported: 'b'"},
+  check_refusals(restricted, {{zero, "several initial states are not supported in a pta: 'b'"},
                               {"'b'", "give this clock the initial value 0"},
                               {op("'b'", "∧", op("true", "∨", zero)), "give this clock the initial value 0"},
-                              {op("'b'", "∧", op("'y'", "≥", "0")), "other than x=0, is not supported"},
+                              {op("'b'", "∧", op("'y'", "≥", "0")), "other than x=0 and x=y, is not supported"},
                               {op(op("'b'", "∧", zero), "∧", op("'n'", "=", "1")), "no state satisfies"}});
 }
 
@@ -201,11 +201,9 @@ TEST_CASE("JANI's properties are read with their threshold and deadline") {
     CHECK(property(read(with_query(text))) == expected);
   }
   CHECK(property(read(with_query(path("'op':'F','step-bounds':{'upper':4}"), "mdp"))) == "min (true) U<=4 (n<2)");
-  for (const std::string& text :
-       {filtered("count"), filtered("max", "true"), op(kReach, "=", "0.5"), op("1", "-", kReach), op("Emax", "1"),
-        op("Smin", "true"), op("Pmax", op("true", "W", "false")), op("Pmax", op("F", op(kReach, ">", "0"))),
-        path("'op':'F','time-bounds':{'lower':1}"), path("'op':'F','time-bounds':{'lower':0,'lower-exclusive':true}"),
-        path("'op':'F','step-bounds':{'upper':4}"), path("'op':'F','reward-bounds':[{}]")}) {
+  for (const std::string& text : {filtered("argmax"), filtered("max", "true"), op(kReach, "=", "0.5"), op("Emax", "1"),
+                                  op("Smin", "true"), op("Pmax", op("F", op(kReach, ">", "0"))),
+                                  op("Pmax", op("F", op("G", "true"))), path("'op':'F','step-bounds':{'upper':4}")}) {
     CAPTURE(text);
     Input input = with_query(text);
     CHECK_THAT(refusal(input), StartsWith("model: /properties/0/expression") && Contains("not supported"));

@@ -216,7 +216,8 @@ TEST_CASE("an init block leaves just one state") {
   CHECK(variables(read(with_block("a=K & 2=b & !c & x=0")).program) == Lines{"a:0..5=K", "b:0..5=2", "c:0..1=false"});
   CHECK(variables(read(with_block("a+b=7 & a-b=3 & (c <=> a>b)")).program) ==
         Lines{"a:0..5=5", "b:0..5=2", "c:0..1=true"});
-  check_refusals(with_block, {{"a=1 & c", "several initial states are not supported: 'b'"},
+  CHECK(refusal(with_block("a=1 & b=1 & c & x=0 & x-x=0")) == "accepted");
+  check_refusals(with_block, {{"a=1 & c", "several initial states are not supported in a pta: 'b'"},
                               {"a=1 & b=1 & c & a=2", "no state satisfies"},
                               {"a=1 & b=1 & c & x=1", "not supported"},
                               {"a<K & b=1 & c", "not supported"}});
@@ -272,12 +273,12 @@ TEST_CASE("a properties file needs no semicolons, and a refused property leaves 
   const std::vector<ChosenProperty> all = document.choose({});
   const auto ask = [&](const ChosenProperty& chosen) { return property(document.ask(chosen, {}, "", {})); };
   REQUIRE(all.size() == 5);
-  CHECK_THAT(refusal_of([&] { ask(all[0]); }), StartsWith("props:2:13: error: reward queries are not supported"));
+  CHECK_THAT(refusal_of([&] { ask(all[0]); }), StartsWith("props:2:15: error: unknown reward structure 'time'"));
   CHECK(all[1].text == "Pmin=? [ F<=limit \"last\" ]");
   CHECK(ask(all[1]) == "min (true) U<=6 (n=3)");
-  CHECK_THAT(refusal_of([&] { ask(all[2]); }), Contains("'filter' is not supported"));
+  CHECK_THAT(refusal_of([&] { ask(all[2]); }), Contains("a filter over other states than the initial one"));
   CHECK(all[3].text == "P>=1 [ F \"a // b\" ]");
-  CHECK_THAT(refusal_of([&] { ask(all[4]); }), Contains("the property 'soon' inside another is not supported"));
+  CHECK_THAT(refusal_of([&] { ask(all[4]); }), Contains("nested in another property is not supported"));
 
   for (const char* wanted : {"soon", "\"soon\"", "2"}) CHECK(document.choose({wanted}).at(0).position == 1);
   CHECK_THAT(refusal_of([&] { document.choose({"son"}); }), Contains("did you mean 'soon'?"));
@@ -299,43 +300,18 @@ TEST_CASE("a region is split into comparisons") {
 
 TEST_CASE("valid PRISM that is outside the semantics is refused as not supported") {
   for (const char* text :
-       {"ctmc", "stochastic", "pomdp", "popta", "system m endsystem", "observables s endobservables",
-        "mdp global x : clock;", "global x : clock init 1;", "module n [] true -> [0.1,0.9] : true; endmodule",
+       {"ctmc", "stochastic", "pomdp", "popta", "observables s endobservables", "mdp global x : clock;",
+        "global x : clock init 1;", "module n [] true -> [0.1,0.9] : true; endmodule",
         "module n x : clock; y : clock; [] true -> (x'=y); endmodule"}) {
     CAPTURE(text);
     CHECK_THAT(refusal(as_declarations(text)), Contains("not supported"));
   }
-  for (const char* text : {"R=? [ F sent ]",
-                           "Rmin=? [ C<=5 ]",
-                           "R{\"time\"}<=5 [ F sent ]",
-                           "S=? [ sent ]",
-                           "E [ F sent ]",
-                           "A [ G more ]",
-                           "Pmax=? [ X sent ]",
-                           "Pmax=? [ X (sent) ]",
-                           "Pmax=? [ F X sent ]",
-                           "Pmax=? [ more W sent ]",
-                           "Pmax=? [ more R sent ]",
-                           "Pmax=? [ G F sent ]",
-                           "Pmax=? [ !(F sent) ]",
-                           "Pmax=? [ (F sent) & (F more) ]",
-                           "Pmax=? [ more U (more U sent) ]",
-                           "Pmax=? [ sent ]",
-                           "Pmax=? [ F>=2 sent ]",
-                           "Pmax=? [ F=2 sent ]",
-                           "Pmax=? [ more U[1,2] sent ]",
-                           "Pmax=? [ F P>=1 [ F sent ] ]",
-                           "Pmax=? [ F sent {more} ]",
-                           "Pmaxmin=? [ F sent ]",
-                           "1-Pmax=? [ F sent ]",
-                           "Pmax=? [ F sent ]/2",
-                           "!P>=1 [ F sent ]",
-                           "P>=1 [ F sent ] & more",
-                           "\"init\" => P>=1 [ F sent ]",
-                           "filter(forall, P>=1 [ F sent ])",
-                           "multi(Pmax=? [ F sent ], P>=1 [ G more ])",
-                           "<<1>> Pmax=? [ F sent ]",
-                           "n<=N"}) {
+  for (const char* text :
+       {"S=? [ sent ]", "Pmax=? [ F X sent ]", "Pmax=? [ G F sent ]", "Pmax=? [ (F sent) & (F more) ]",
+        "Pmax=? [ more U (more U sent) ]", "Pmax=? [ F P>=1 [ F sent ] ]", "Pmax=? [ F sent {more} ]",
+        "Pmaxmin=? [ F sent ]", "!P>=1 [ F sent ]", "P>=1 [ F sent ] & more", "\"init\" => P>=1 [ F sent ]",
+        "filter(forall, P>=1 [ F sent ])", "multi(Pmax=? [ F sent ], P>=1 [ G more ])", "<<1>> Pmax=? [ F sent ]",
+        "Tmin=? [ S ]", "Pmax=? [ more & F sent ]", "Pmax=? [ F more W sent ]", "Pmax=? [ F sent ]+n"}) {
     CAPTURE(text);
     CHECK_THAT(refusal(as_property(text)), Contains("not supported"));
   }

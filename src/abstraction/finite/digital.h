@@ -24,6 +24,8 @@ class DigitalExploration {
   /// Works through at most `count` more states, and says whether that was the last.
   bool explore(std::size_t count);
   const StateGraph& result() const { return result_; }
+  /// The time that a delay of 1 in the result stands for.
+  std::int64_t unit() const { return unit_; }
   /// The work of one state.
   Ticks ticks_of_state() const;
 

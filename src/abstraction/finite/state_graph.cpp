@@ -125,7 +125,11 @@ StateGraph unrolled(StateGraph graph, const Monitor& monitor, std::vector<std::i
 }
 
 Extremum extremum_of(const Problem& problem) {
-  return problem.program.type == ModelType::Dtmc ? Extremum::Max : problem.query.extremum;
+  const Query& query = problem.query;
+  if (problem.program.type != ModelType::Dtmc || query.branches_are_choices) return query.extremum;
+  const bool wants_least = problem.is_filtered() && problem.property.filter.kind == Property::Filter::Kind::Min;
+  return (problem.is_filtered() || query.expectation) && wants_least != query.complemented ? Extremum::Min
+                                                                                           : Extremum::Max;
 }
 
 std::vector<std::uint32_t> refuge_choices(const StateGraph& graph, const Monitor& monitor) {
@@ -159,7 +163,7 @@ Translation translate(const StateGraph& graph, const Problem& problem, const Fac
       builder.add_choice(result.state_ids[state], transitions);
     }
   }
-  result.pmdp = builder.build({result.state_ids.front()});
+  result.pmdp = builder.build({result.state_ids.begin(), result.state_ids.begin() + graph.start_count});
   return result;
 }
 

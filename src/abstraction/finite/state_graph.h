@@ -8,7 +8,8 @@ namespace parapet::finite {
 
 using StateIndex = std::uint32_t;
 
-/// State 0 is the start. States are closed in order, each after its choices; choices likewise after their steps.
+/// The first states are the starts, and only a filter has several. States are closed in order, each after its choices;
+/// choices likewise after their steps.
 struct StateGraph {
   enum class Status : std::uint8_t { Running, Goal, Exit };
   static constexpr std::uint32_t kDelay = UINT32_MAX;
@@ -31,6 +32,7 @@ struct StateGraph {
   std::vector<Step> steps;
   std::vector<Choice> choices;
   std::vector<State> states;
+  StateIndex start_count = 1;
   std::optional<std::int64_t> deadline;  ///< The greatest total delay with which the goal still counts.
 
   void close_choice(std::uint32_t edge, std::int64_t delay);
@@ -45,7 +47,8 @@ struct StateGraph {
 /// time. A graph with no deadline stays as it is.
 StateGraph unrolled(StateGraph graph, const Monitor& monitor, std::vector<std::int64_t>* times = nullptr);
 
-/// What the scheduler seeks. With no choice to make, a minimum is a maximum, which is simpler.
+/// What the scheduler seeks. With no choice to make, a minimum is a maximum, which is simpler, unless a filter wants
+/// the other.
 Extremum extremum_of(const Problem& problem);
 
 /// For each state, a choice with which a scheduler almost surely keeps out of the goal, while time diverges or until an

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "abstraction/entrants.h"
+#include "abstraction/filter.h"
+#include "abstraction/rewards/run.h"
 #include "abstraction/run.h"
 
 namespace parapet {
@@ -20,26 +22,32 @@ struct Origin {
 
 std::vector<std::string> path_to(StateIndex state, const std::vector<Origin>& origins, const Automaton& automaton) {
   std::vector<std::string> lines;
-  for (; state != 0; state = origins[state].parent) {
+  for (; origins[state].parent != state; state = origins[state].parent) {
     lines.push_back("arrive in " + automaton.describe(origins[state].location));
     lines.push_back(describe_step(automaton, origins[origins[state].parent].location, origins[state].edge));
   }
-  lines.push_back("start in " + automaton.describe(LocationId::Initial));
+  lines.push_back("start in " + automaton.describe(origins[state].location));
   std::reverse(lines.begin(), lines.end());
   return lines;
 }
 
-}  // namespace
+enum class Reach { UntilDecided, Everywhere };
 
-std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& face, const Monitor& monitor) {
-  StateGraph graph;
-  std::vector<Origin> origins{{LocationId::Initial, 0, 0}};
-  std::vector<StateIndex> state_of{0};
+std::variant<StateGraph, Finding> explore_from(const std::vector<LocationId>& starts, Reach reach, Automaton& automaton,
+                                               Face& face, const Monitor& monitor) {
+  const bool branches_are_choices = automaton.problem().query.branches_are_choices;
+  StateGraph graph{.start_count = static_cast<StateIndex>(starts.size())};
+  std::vector<Origin> origins;
+  std::vector<StateIndex> state_of(automaton.location_count(), kUnseen);
+  for (const LocationId start : starts) {
+    state_of[index(start)] = origins.size();
+    origins.push_back({start, state_of[index(start)], 0});
+  }
   for (StateIndex state = 0; state < origins.size(); ++state) {
     monitor.check();
     const LocationId id = origins[state].location;
     const Location location = automaton.location(id);
-    if (location.running != ConditionId::True) {
+    if (location.running != ConditionId::True && reach == Reach::UntilDecided) {
       graph.close_state(id, location.goal == ConditionId::True ? StateGraph::Status::Goal : StateGraph::Status::Exit);
       continue;
     }
@@ -56,9 +64,10 @@ std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& fa
           target = origins.size();
           origins.push_back({branch.target, state, edge});
         }
-        graph.steps.push_back({target, branch.weight});
+        graph.steps.push_back({target, branches_are_choices ? WeightId::One : branch.weight});
+        if (branches_are_choices) graph.close_choice(edge, 1);
       }
-      graph.close_choice(edge, 1);
+      if (!branches_are_choices) graph.close_choice(edge, 1);
     }
     graph.close_state(id, StateGraph::Status::Running);
   }
@@ -67,6 +76,35 @@ std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& fa
     graph.deadline = deadline->constant - (automaton.problem().query.deadline_strictness == Strictness::Strict ? 1 : 0);
   }
   return graph;
+}
+
+}  // namespace
+
+std::variant<StateGraph, Finding> explore_untimed(Automaton& automaton, Face& face, const Monitor& monitor) {
+  using Kind = Property::Filter::Kind;
+  const Property& property = automaton.problem().property;
+  std::vector<LocationId> starts;
+  while (starts.size() < automaton.initial_count()) starts.push_back(id_at<LocationId>(starts.size()));
+  if (property.filter.states) {
+    auto reachable = explore_from(std::exchange(starts, {}), Reach::Everywhere, automaton, face, monitor);
+    if (std::holds_alternative<Finding>(reachable)) return reachable;
+    for (const StateGraph::State& state : std::get<StateGraph>(reachable).states) {
+      monitor.check();
+      if (const std::optional<LocationId> start = automaton.filtered_start(state.location)) starts.push_back(*start);
+    }
+    if (starts.empty()) return Finding{{Defect::Kind::NoneFiltered}};
+  }
+  if (property.filter.kind == Kind::First) {
+    starts = {std::ranges::min(starts, {}, [&](LocationId start) { return automaton.values(start); })};
+  }
+  if (property.filter.kind == Kind::Only && starts.size() > 1) {
+    if (property.filter.states) return Finding{{Defect::Kind::SeveralFiltered, starts.back()}};
+    throw InputError(
+        "the model has " + std::to_string(starts.size()) +
+            " initial states, so a value needs a filter of its own, as in filter(max, P=? [ ... ], \"init\")",
+        property.span);
+  }
+  return explore_from(starts, Reach::UntilDecided, automaton, face, monitor);
 }
 
 }  // namespace finite
@@ -82,6 +120,12 @@ Part run_untimed(const RunInput& input) {
   log_stage(input.monitor(), watch, "state graph: " + counted(graph.states.size(), "state"));
   if (input.options.product == AbstractionOptions::Product::WellFormedness)
     return {{}, {input.valuations}, WellFormed{}};
+  if (problem.query.expectation) return rewards::part_of_priced_graph(input, input.valuations, {std::move(graph)});
+  if (problem.is_filtered()) {
+    finite::Translation translation = finite::translate(graph, problem, input.face, input.monitor());
+    return part_of_starts(input, input.valuations, {std::move(translation.pmdp), translation.complemented}, 0,
+                          graph.start_count);
+  }
   if (input.options.on_bounds) input.options.on_bounds({0, 1});
   if (wants_numbers(input, graph.steps)) {
     const std::vector<Entrant> entrants = untimed_entrants(graph, problem, input.face, input.monitor());

@@ -135,7 +135,11 @@ class ForwardPass {
       enter(outcome.target, std::move(after));
       move.outcomes.push_back(outcome);
     }
-    drafts_[move.source].moves.push_back(std::move(move));
+    if (!automaton_.problem().query.branches_are_choices) return drafts_[move.source].moves.push_back(std::move(move));
+    for (const Outcome& outcome : move.outcomes) {
+      drafts_[move.source].moves.push_back(
+          {move.source, move.edge, move.guard, {{WeightId::One, outcome.target, outcome.resets}}});
+    }
   }
 
   void collect() {

@@ -262,6 +262,11 @@ class ModelReader {
     const Locations locations(automaton, module.name);
     if (auto variable = locations.variable(automaton.at("initial-locations")))
       module.variables.push_back(std::move(*variable));
+    if (const std::vector<Place> starts = automaton.list("initial-locations"); starts.size() > 1) {
+      std::vector<Term> ways;
+      for (const Place& start : starts) ways.push_back(locations.is_in(start));
+      restrictions_.push_back(operation(Op::Or, std::move(ways), automaton.span()));
+    }
     add_declarations(automaton, module.variables);
     std::vector<Term> limits;
     for (const Place& location : automaton.at("locations").elements()) {

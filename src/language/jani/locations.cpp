@@ -21,7 +21,6 @@ Locations::Locations(const Place& automaton, std::string variable) : variable_(s
 std::optional<syntax::Variable> Locations::variable(const Place& initial_locations) const {
   const std::vector<Place> starts = initial_locations.elements();
   if (starts.empty()) throw initial_locations.error("the automaton has no initial location");
-  if (starts.size() > 1) throw unsupported("several initial states are", initial_locations.span());
   Term start = number(starts[0]);
   if (names_.size() == 1) return std::nullopt;
   const Span span = start.span;
@@ -29,7 +28,7 @@ std::optional<syntax::Variable> Locations::variable(const Place& initial_locatio
                           Type::Int,
                           literal_term(Type::Int, 0, span),
                           literal_term(Type::Int, names_.size() - 1, span),
-                          std::move(start),
+                          starts.size() == 1 ? std::optional(std::move(start)) : std::nullopt,
                           names_,
                           span};
 }

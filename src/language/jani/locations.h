@@ -10,6 +10,7 @@ class Locations {
  public:
   Locations(const Place& automaton, std::string variable);
 
+  /// It has an initial value if there is just one initial location.
   std::optional<syntax::Variable> variable(const Place& initial_locations) const;
   syntax::Term is_in(const Place& name) const { return compared(Op::Equal, name); }
   /// That the automaton is in a location that is listed before this one.

@@ -116,6 +116,7 @@ void resolve_transients(Transients transients, syntax::Model& model, const Monit
     std::set<std::string> written;
     std::erase_if(update.assignments, [&](const syntax::Assignment& assignment) {
       const std::string& name = assignment.target.name;
+      if (transients.contains(name)) update.rewards.push_back(assignment);
       if (passing.passes(name)) written.insert(name);
       return transients.contains(name) && !passing.passes(name);
     });

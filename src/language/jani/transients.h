@@ -19,8 +19,8 @@ struct Transient {
 
 using Transients = std::map<std::string, Transient>;
 
-/// Makes each transient variable a formula, and drops the assignments to it. One that passes a value on to an
-/// assignment with a higher index becomes a state variable instead, which each step sets back at its end. An
+/// Makes each transient variable a formula, and moves the assignments to it to Update::rewards. One that passes a value
+/// on to an assignment with a higher index becomes a state variable instead, which each step sets back at its end. An
 /// assignment never reads the value that a location gives.
 void resolve_transients(Transients transients, syntax::Model& model, const Monitor& monitor);
 

@@ -1,5 +1,7 @@
 #include "language/prism/parse.h"
 
+#include "language/limits.h"
+#include "language/prism/keywords.h"
 #include "language/prism/terms.h"
 #include "language/wording.h"
 
@@ -90,6 +92,56 @@ syntax::Module module_of(const Parser& parser, const Parser::ModuleDeclarationCo
   return module;
 }
 
+syntax::RewardStructure rewards_of(const Parser& parser, const Parser::RewardStructureContext& context) {
+  syntax::RewardStructure structure{.name = context.name == nullptr ? "" : name_of(parser, context.name).name,
+                                    .span = parser.span(&context)};
+  for (const Parser::RewardItemContext* item : context.items) {
+    structure.items.push_back(
+        {item->step != nullptr, {}, term_of(parser, *item->guard), term_of(parser, *item->value)});
+    if (item->action != nullptr) structure.items.back().action = parser.text(item->action);
+  }
+  return structure;
+}
+
+using syntax::Process;
+Process process_of(const Parser& parser, const Parser::ParallelContext& context);
+
+Process process_of(const Parser& parser, const Parser::ComponentContext& context) {
+  Process process{.span = parser.span(&context)};
+  if (context.inner != nullptr) {
+    process = process_of(parser, *context.inner);
+  } else {
+    process.kind = context.name->getType() == Parser::NAME ? Process::Kind::Module : Process::Kind::System;
+    process.name = name_of(parser, context.name).name;
+  }
+  if (context.changes.size() > kMaxNesting) throw too_deep(kMaxNesting, process.span);
+  for (const Parser::ActionChangeContext* change : context.changes) {
+    Process outer{.kind = change->to.empty() ? Process::Kind::Hidden : Process::Kind::Renamed,
+                  .span = parser.span(change)};
+    outer.parts.push_back(std::move(process));
+    for (const antlr4::Token* name : change->from) outer.actions.push_back(name_of(parser, name));
+    for (const antlr4::Token* name : change->to) outer.new_names.emplace_back(parser.text(name));
+    process = std::move(outer);
+  }
+  return process;
+}
+
+Process process_of(const Parser& parser, const Parser::ParallelContext& context) {
+  Process parallel{.kind = Process::Kind::Parallel, .span = parser.span(&context)};
+  for (const Parser::InterleavedContext* group : context.parts) {
+    Process& interleaved =
+        parallel.parts.emplace_back(Process{.kind = Process::Kind::Synchronised, .span = parser.span(group)});
+    for (const Parser::SynchronisedContext* pair : group->parts) {
+      Process& joint =
+          interleaved.parts.emplace_back(Process{.kind = Process::Kind::Synchronised, .span = parser.span(pair)});
+      joint.parts.push_back(process_of(parser, *pair->left));
+      if (pair->right != nullptr) joint.parts.push_back(process_of(parser, *pair->right));
+      for (const antlr4::Token* name : pair->actions) joint.actions.push_back(name_of(parser, name));
+    }
+  }
+  return parallel;
+}
+
 ModelType model_type(std::string_view word) {
   if (word == "pta") return ModelType::Pta;
   return word == "dtmc" || word == "probabilistic" ? ModelType::Dtmc : ModelType::Mdp;
@@ -99,23 +151,17 @@ bool begins_definition(std::uint32_t type) {
   return type == Parser::CONST || type == Parser::OLD_DOUBLE || type == Parser::FORMULA || type == Parser::LABEL;
 }
 
-bool is_atom(std::uint32_t type) {
-  return type == Parser::NAME || type == Parser::NUMBER || type == Parser::QUOTED || type == Parser::TRUE ||
-         type == Parser::FALSE;
-}
-
-/// How the token changes the number of open brackets.
-int opening(std::uint32_t type) {
-  if (type == Parser::OPEN || type == Parser::CALL || type == Parser::OPEN_SQUARE || type == Parser::OPEN_CURLY)
-    return 1;
-  return type == Parser::CLOSE || type == Parser::CLOSE_SQUARE || type == Parser::CLOSE_CURLY ? -1 : 0;
-}
-
 /// Whether token `i`, outside all brackets, cannot go on with the property before it.
 bool begins_property(const Tokens& tokens, std::size_t i) {
   const std::uint32_t before = tokens.list[i - 1].type;
   const std::uint32_t type = tokens.list[i].type;
   if (before == Parser::CLOSE_SQUARE && (type == Parser::OPEN || type == Parser::STRAY)) return true;
+  const bool doubled = tokens.list[i + 1].type == type && (type == Parser::LESS || type == Parser::OPEN_SQUARE);
+  if (before == Parser::CLOSE_SQUARE && doubled) return true;
+  if (before == Parser::CLOSE_SQUARE && i > 2 && (tokens.text(i - 3) == "*" || tokens.text(i - 3) == "[") &&
+      tokens.text(i - 2) == "]") {
+    return false;  // It follows `[[*]]` or `[[]]`.
+  }
   if (!is_atom(before) && before != Parser::CLOSE && before != Parser::CLOSE_SQUARE) return false;
   const bool extremum = tokens.text(i) == "min" || tokens.text(i) == "max";
   return (is_atom(type) && !extremum) || type == Parser::NOT || type == Parser::CALL;
@@ -145,27 +191,6 @@ Tokens with_semicolons(const Tokens& tokens) {
   return result;
 }
 
-/// Turns `[ (F goal) ]` into `[ F goal ]`.
-void unwrap_path(Tokens& tokens) {
-  std::vector<Token>& list = tokens.list;
-  const auto first =
-      std::find_if(list.begin(), list.end(), [](const Token& token) { return token.type == Parser::OPEN_SQUARE; });
-  if (first == list.end() || first[1].type != Parser::OPEN) return;
-  auto last = first + 1;
-  for (int depth = 1; depth > 0 && last->type != Token::kEnd;) depth += opening((++last)->type);
-  if (last->type != Parser::CLOSE || last[1].type != Parser::CLOSE_SQUARE) return;
-  list.erase(last);
-  list.erase(first + 1);
-}
-
-std::optional<Extremum> extremum_of(const Parser& parser, const Parser::PropertyContext& context) {
-  std::string word(parser.text(context.head));
-  if (context.extremum != nullptr) word += parser.text(context.extremum);
-  if (word == "P") return std::nullopt;
-  if (word != "Pmax" && word != "Pmin") throw unsupported(quote(word) + " is", parser.span(context.head));
-  return word == "Pmax" ? Extremum::Max : Extremum::Min;
-}
-
 /// `p=a:b` is `a<=p & p<=b`.
 Term range_item(Term equation, Term upper, const Span& span) {
   if (equation.op != Op::Equal || equation.operands[0].kind != Term::Kind::Name) {
@@ -182,7 +207,8 @@ Term range_item(Term equation, Term upper, const Span& span) {
 }  // namespace
 
 syntax::File parse_model(const Span& text, const Monitor& monitor) {
-  const Tokens tokens = tokenize(text, TextKind::Model, monitor);
+  Tokens tokens = tokenize(text, TextKind::Model, monitor);
+  mark_model_keywords(tokens);
   if (tokens.list.size() == 1) throw InputError(text.source->name + " is empty: it has no module");
   Parser parser(tokens, TextKind::Model, monitor);
   const Parser::ModelFileContext& file = *parser.modelFile();
@@ -194,6 +220,11 @@ syntax::File parse_model(const Span& text, const Monitor& monitor) {
   if (!file.initials.empty()) model.initial = term_of(parser, *file.initials[0]);
   for (const auto* global : file.globals) model.globals.push_back(variable_of(parser, *global));
   for (const auto* module : file.modules) model.modules.push_back(module_of(parser, *module));
+  for (const auto* rewards : file.rewards) model.rewards.push_back(rewards_of(parser, *rewards));
+  for (const auto* system : file.systems) {
+    model.systems.emplace_back(system->name == nullptr ? "" : name_of(parser, system->name).name,
+                               process_of(parser, *system->body));
+  }
   return {.model = std::move(model)};
 }
 
@@ -212,27 +243,11 @@ syntax::File parse_properties(const Span& text, const Monitor& monitor) {
   return file;
 }
 
-syntax::Property parse_property(const Span& text, const Monitor& monitor) {
+Term parse_property(const Span& text, const Monitor& monitor) {
   Tokens tokens = tokenize(text, TextKind::Property, monitor);
-  unwrap_path(tokens);
+  mark_property_keywords(tokens);
   Parser parser(tokens, TextKind::Property, monitor);
-  const Parser::PropertyContext& context = *parser.property();
-  syntax::Property property{.extremum = extremum_of(parser, context), .span = text};
-  if (context.threshold != nullptr) {
-    property.threshold = {*infix_operator(context.relation->getType()), term_of(parser, *context.threshold)};
-  }
-  if (context.limit != nullptr) {
-    property.deadline = {*infix_operator(context.within->getType()), term_of(parser, *context.limit)};
-  }
-  if (context.temporal->getType() == Parser::GLOBALLY) {
-    property.path = Property::Path::Globally;
-    property.stay = term_of(parser, *context.goal);
-  } else {
-    property.stay = context.stay != nullptr ? term_of(parser, *context.stay)
-                                            : syntax::literal_term(Type::Bool, 1, parser.span(context.temporal));
-    property.goal = term_of(parser, *context.goal);
-  }
-  return property;
+  return term_of(parser, *parser.property()->value);
 }
 
 std::vector<Term> parse_region(const Span& text, const Monitor& monitor) {

@@ -87,6 +87,7 @@ void Parser::enterRule(antlr4::ParserRuleContext* context, std::size_t state, st
   // A pair of parentheses opens two rules, and a few more stand around any expression.
   if (open_rules_.size() > 2 * kMaxNesting + 8) throw too_deep(kMaxNesting, span(getCurrentToken()));
   if (++rules_entered_ % 1024 == 0) monitor_.check();
+  if (rule == RuleQuery || rule == RuleFilter) operands_[feed_.index()] = context;
   PrismParser::enterRule(context, state, rule);
 }
 

@@ -75,6 +75,8 @@ class Parser final : public grammar::PrismParser {
   Span span(const antlr4::ParserRuleContext* context) const { return span(context->start, context->stop); }
   /// The literal that a NUMBER spells. Equal small ints share one, which has the place of the first.
   Expression number(std::size_t token) const;
+  /// The query or filter that begins with this token.
+  const antlr4::ParserRuleContext& operand_at(std::size_t token) const { return *operands_.at(token); }
   const Tokens& tokens() const { return tokens_; }
   const Monitor& monitor() const { return monitor_; }
 
@@ -84,6 +86,7 @@ class Parser final : public grammar::PrismParser {
   TokenFeed feed_;
   Monitor monitor_;
   std::vector<const antlr4::tree::ParseTree*> open_rules_;
+  std::unordered_map<std::size_t, const antlr4::ParserRuleContext*> operands_;
   std::size_t rules_entered_ = 0;
   mutable std::unordered_map<std::string_view, Expression> small_ints_;
 };

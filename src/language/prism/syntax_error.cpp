@@ -24,8 +24,10 @@ class Diagnoser {
 
   InputError diagnose() const {
     if (type(at_) == Grammar::STRAY) return stray(at_);
-    if (type(at_) >= Grammar::PROBABILITY && type(at_) <= Grammar::UNTIL && is_number_expected()) {
-      return error(quote(text(at_)) + " is a keyword in properties; if the model has a name like it, change that", at_);
+    const std::size_t word = type(at_ - 1) == Grammar::PROBABILITY ? at_ - 1 : at_;
+    if (type(word) >= Grammar::PROBABILITY && type(word) <= Grammar::UNTIL && is_number_expected(word)) {
+      return error(quote(text(word)) + " is a keyword in properties; if the model has a name like it, change that",
+                   word);
     }
     if (Diagnosis found = kind_ == TextKind::Property ? foreign_property() : foreign_model()) return *found;
     if (Diagnosis found = slip_in_expression()) return *found;
@@ -43,9 +45,9 @@ class Diagnoser {
   InputError error(const std::string& cause, std::size_t i) const { return InputError(cause, span(i)); }
 
   /// After an operator on numbers, at a word that begins no query.
-  bool is_number_expected() const {
-    return among(text(at_ - 1), {"<", "<=", ">", ">=", "=", "!=", "+", "-", "*", "/"}) &&
-           !among(text(at_ + 1), {"=", "min", "max"});
+  bool is_number_expected(std::size_t i) const {
+    return among(text(i - 1), {"<", "<=", ">", ">=", "=", "!=", "+", "-", "*", "/"}) &&
+           !among(text(i + 1), {"=", "min", "max"});
   }
 
   bool touches_next(std::size_t i) const { return tokens_.list[i].end == tokens_.list[i + 1].begin; }
@@ -66,7 +68,7 @@ class Diagnoser {
       if (among(text(at_), {"ctmc", "stochastic", "ctmdp", "pomdp", "popta", "lts", "ma", "smg", "csg", "tptg"})) {
         return InputError("the model type " + quote(text(at_)) + " is not supported; pta, mdp and dtmc are", span(at_));
       }
-      if (text(at_) == "system") return unsupported("'system ... endsystem' is", span(at_));
+      if (text(at_) == "system") return error("this 'system' has no 'endsystem'", at_);
       if (among(text(at_), {"observable", "observables"})) return unsupported("observables are", span(at_));
       if (text(at_) == "player") return unsupported("players are", span(at_));
     }
@@ -76,62 +78,21 @@ class Diagnoser {
     return std::nullopt;
   }
 
-  /// An operator of PRISM other than P, at token `i`. As these words may also be names, it looks at what follows.
-  Diagnosis foreign_operator(std::size_t i) const {
-    const std::string_view word = text(i);
-    const std::string_view next = text(i + 1);
-    const bool has_query =
-        i <= at_ + 1 && (among(next, {"{", "(", "min", "max"}) ||
-                         (among(next, {"=", "<", "<=", ">", ">="}) && (i == at_ || among(text(at_), {"[", "?"}))));
-    if (has_query && among(word, {"R", "Rmin", "Rmax", "Rminmin", "Rminmax", "Rmaxmin", "Rmaxmax"})) {
-      return unsupported("reward queries are", span(i));
-    }
-    if (has_query && word == "S") return unsupported("steady-state queries are", span(i));
-    if (among(word, {"Pminmin", "Pminmax", "Pmaxmin", "Pmaxmax"}) || (next == "[" && among(word, {"E", "A"})) ||
-        (next == "(" && among(word, {"filter", "multi"}))) {
-      return unsupported(quote(word) + " is", span(i));
-    }
-    if ((word == "<" || word == "[") && next == word) return unsupported("coalitions are", span(i));
-    if (word == "X" && (i + 1 == at_ || next == "!" || next == "("))
-      return unsupported("the operator X (next) is", span(i));
-    if (i == at_ && word == "W") return unsupported("the operator W (weak until) is", span(i));
-    if (i == at_ && word == "R") return unsupported("the operator R (release) is", span(i));
-    return std::nullopt;
-  }
-
   Diagnosis foreign_property() const {
-    std::size_t queries = 0;
-    std::size_t temporals = 0;
     for (std::size_t i = 0; i < tokens_.list.size(); ++i) {
-      if (Diagnosis found = foreign_operator(i)) return found;
       if (type(i) == Grammar::STRAY) return stray(i);
-      if (text(i) == "{") return unsupported("filters are", span(i));
-      if (type(i) == Grammar::PROBABILITY) {
-        if (++queries > 1) return unsupported("nested or combined P operators are", span(i));
-        if (text(i + 1) == "(") return unsupported("modifiers of P are", span(i));
-        if (i > (text(1) == ":" ? 2 : 0)) return unsupported("P inside an expression is", span(i));
-      }
-      if (among(text(i), {"F", "G", "U"})) {
-        if (among(text(i + 1), {">", ">=", "=", "[", "^"})) {
-          return InputError("lower time bounds and intervals are not supported; a deadline is <=T or <T", span(i + 1));
-        }
-        if (queries > 0 && (++temporals > 1 || (i == at_ && (text(i) != "U" || expects(Grammar::CLOSE))))) {
-          return InputError(
-              "nested, negated or combined temporal operators are not supported; a path is "
-              "'F goal', 'stay U goal' or 'G safe'",
-              span(i));
-        }
-      }
+      if (type(i) == Grammar::PROBABILITY && text(i + 1) == "(")
+        return unsupported("modifiers of P and R are", span(i));
     }
-    if (expects(Token::kEnd) && type(at_) != Grammar::CLOSE_SQUARE)
-      return unsupported("P inside an expression is", span(at_));
-    if (queries == 0) {
-      return InputError("a property that is no P query is not supported; write one such as Pmax=? [ F goal ]" +
-                            suggestion(text(at_), {"Pmax", "Pmin"}),
-                        span(at_));
+    if (among(text(at_), {"W", "R"})) return unsupported("nested or combined temporal operators are", span(at_));
+    if (text(at_) == "?" && text(at_ - 1) == "=" && type(at_ - 2) == Grammar::NAME) {
+      return error("unknown operator " + quote(text(at_ - 2)) +
+                       suggestion(text(at_ - 2), {"Pmax", "Pmin", "Rmax", "Rmin", "Tmax", "Tmin"}),
+                   at_ - 2);
     }
-    if (temporals == 0 && text(at_) == "]" && expects(Grammar::UNTIL)) {
-      return InputError("a path without F, U or G is not supported", span(at_));
+    const auto is_query = [](const Token& token) { return token.type == Grammar::PROBABILITY; };
+    if (type(at_) >= Grammar::FINALLY && type(at_) <= Grammar::UNTIL && std::ranges::none_of(tokens_.list, is_query)) {
+      return error("a path stands inside a query, as in Pmax=? [ F goal ]", at_);
     }
     return std::nullopt;
   }
@@ -252,9 +213,6 @@ class Diagnoser {
           break;
         case Grammar::PRIME:
           words += "a prime, as in (s'=1),";
-          break;
-        case Grammar::PROBABILITY:
-          words += "'P', 'Pmax' or 'Pmin'";
           break;
         default:
           words += expected.literal.empty() ? "a declaration" : expected.literal;

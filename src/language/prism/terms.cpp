@@ -2,6 +2,7 @@
 
 #include "language/limits.h"
 #include "language/operators.h"
+#include "language/prism/queries.h"
 #include "language/wording.h"
 
 namespace parapet::language {
@@ -85,6 +86,14 @@ class Grouper {
         return enclosed();
       case Parser::CALL:
         return call(first);
+      case Parser::PROBABILITY:
+      case Parser::COALITION:
+      case Parser::FILTER: {
+        const antlr4::ParserRuleContext& context = parser_.operand_at(first);
+        at_ = context.stop->getTokenIndex() + 1;
+        return type(first) == Parser::FILTER ? filter_of(parser_, static_cast<const Parser::FilterContext&>(context))
+                                             : query_of(parser_, static_cast<const Parser::QueryContext&>(context));
+      }
       default:
         return name_of(tokens_, first);
     }

@@ -1,0 +1,148 @@
+#include "abstraction/rewards/run.h"
+
+#include <set>
+
+#include "abstraction/digital_fit.h"
+#include "abstraction/filter.h"
+#include "abstraction/finite/digital.h"
+#include "abstraction/finite/untimed.h"
+#include "abstraction/rewards/instants.h"
+#include "abstraction/timed/well_formedness.h"
+#include "pmdp/reduce.h"
+#include "pmdp/solve.h"
+
+namespace parapet::rewards {
+namespace {
+
+/// The clock parameters that have several values, as far as a guide has room for them.
+std::vector<Variable> varying_parameters(const RunInput& input) {
+  std::vector<Variable> varying;
+  for (Variable i = 0; i < input.guide.size() && varying.size() < kMostSymbolic; ++i) {
+    const IntegerRange range = input.valuations.range(i);
+    if (!range.lower || range.lower != range.upper) varying.push_back(i);
+  }
+  return varying;
+}
+
+/// The graph's places, each with a hazard if its rate is negative or undefined.
+timed::Graph graph_with_rates(timed::ClockSpace& space, Face& face, const Monitor& monitor) {
+  timed::Graph graph = timed::build_graph(space, face, monitor);
+  for (timed::PlaceIndex at = 0; at < graph.places.size(); ++at) {
+    const timed::Place& place = graph.places[at];
+    if (place.running.empty() || face.is_valid(space.automaton().rate(place.location).validity)) continue;
+    for (const Zone& zone : place.running) graph.hazards.push_back({{Defect::Kind::BadRate, place.location}, at, zone});
+  }
+  return graph;
+}
+
+PricedGraph digital_graph(const timed::Graph& graph, timed::ClockSpace& space, const Monitor& monitor) {
+  require_digital_fit(space.automaton(), monitor);
+  finite::DigitalExploration exploration(graph, space, monitor);
+  while (!exploration.explore(1)) monitor.spend(exploration.ticks_of_state());
+  return {exploration.result(), exploration.unit()};
+}
+
+/// Puts in the guide's value for each clock parameter in the payments that is not to stay, and cuts `valuations` to it.
+void fix_clock_parameters(const RunInput& input, IntegerSet& valuations, System& system) {
+  const std::size_t first = input.automaton.problem().reals.size();
+  system.pmdp = make_contracting(system.pmdp, input.monitor());
+  std::set<Variable> read;
+  for (const RationalFunction& function : system.pmdp.functions()) {
+    for (const Variable variable : function.variables()) {
+      if (variable >= first) read.insert(variable - first);
+    }
+  }
+  std::erase_if(read, [&](Variable i) {
+    return input.options.linear_payments && valuations.range(i).lower != valuations.range(i).upper;
+  });
+  for (const Variable i : read) valuations = valuations.slice(i, input.guide[i]);
+  system.pmdp = substituted(system.pmdp, [&](RationalFunction function) {
+    for (const Variable i : read) function = function.substitute(first + i, input.guide[i]).value();
+    return function;
+  });
+}
+
+}  // namespace
+
+Part run_priced(const RunInput& input) {
+  const Monitor& monitor = input.monitor();
+  const Stopwatch watch;
+  const bool wants_value = input.options.product != AbstractionOptions::Product::WellFormedness;
+  const bool is_digital = wants_value && input.options.engine == EngineKind::Digital;
+  const std::vector<Variable> symbolic = is_digital ? std::vector<Variable>() : varying_parameters(input);
+  Guide guide(input.guide, symbolic);
+  timed::ClockSpace space(input.automaton, guide);
+  const auto settled = [&] { return input.valuations.where(guide.assumptions()); };
+  const timed::Graph graph = graph_with_rates(space, input.face, monitor);
+  if (const std::optional<Finding> finding = timed::find_defect(graph, space, monitor)) {
+    return {{}, {settled()}, make_fault(*finding, input.automaton, input.guide, input.face)};
+  }
+  if (!wants_value) return {{}, {settled()}, WellFormed{}};
+  PricedGraph priced = is_digital ? digital_graph(graph, space, monitor) : explore_instants(graph, space, monitor);
+  log_stage(monitor, watch,
+            (is_digital ? "digital clocks: " : "instants: ") + counted(priced.graph.states.size(), "state"));
+  priced.symbolic = symbolic;
+  priced.guide = input.guide;
+  return part_of_priced_graph(input, settled(), priced);
+}
+
+Part part_of_priced_graph(const RunInput& input, IntegerSet valuations, const PricedGraph& priced) {
+  ExpectedRewards rewards = expected_rewards(priced, input.automaton, input.face, input.monitor());
+  if (!priced.slopes.empty()) fix_clock_parameters(input, valuations, rewards.system);
+  return part_of_starts(input, std::move(valuations), std::move(rewards.system),
+                        priced.graph.start_count - rewards.finite_starts, rewards.finite_starts);
+}
+
+std::string describe_strategy(Automaton& automaton, const IntegerPoint& integers, Face& face, const Monitor& monitor) {
+  Guide guide(integers);
+  std::vector<std::string> clocks;
+  PricedGraph priced;
+  if (automaton.problem().program.type == ModelType::Pta) {
+    timed::ClockSpace space(automaton, guide);
+    priced = explore_instants(timed::build_graph(space, face, monitor), space, monitor, &clocks);
+  } else {
+    priced.graph = std::get<finite::StateGraph>(finite::explore_untimed(automaton, face, monitor));
+  }
+  priced.guide = integers;
+  const finite::StateGraph& graph = priced.graph;
+  const ExpectedRewards rewards = expected_rewards(priced, automaton, face, monitor);
+  if (rewards.finite_starts == 0 && rewards.system.complemented) {
+    return "The expected reward is infinite under every scheduler.\n";
+  }
+  const Optimal optimal = solve(rewards.system.pmdp, {}, monitor);
+  const std::vector<std::uint32_t> choices = optimal_choices(graph, rewards, optimal.policy);
+  const auto value = [&](finite::StateIndex state) {
+    const std::optional<StateId>& id = rewards.state_ids[state];
+    return id ? to_string(rewards.system.value_of(optimal.values[index(*id)])) : "infinite";
+  };
+  std::string text = "An optimal scheduler. The expected reward is " + value(0) + ".\n";
+  if (!clocks.empty())
+    text +=
+        "Clocks that no longer matter are left out. Where it acts just before or after an instant, the closer the "
+        "better.\n";
+  text += "\n";
+  std::vector<bool> seen(graph.states.size());
+  std::vector<finite::StateIndex> reached{0};
+  seen[0] = true;
+  for (std::size_t next = 0; next < reached.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
+    monitor.check();
+    const finite::StateIndex state = reached[next];
+    if (choices[state] == kNoChoice) continue;
+    const LocationId location = graph.states[state].location;
+    const auto& [end_step, edge, delay] = graph.choices[choices[state]];
+    text += "in " + automaton.describe(location) +
+            (clocks.empty() || clocks[state].empty() ? "" : " at " + clocks[state]) + " (expected reward " +
+            value(state) + ")\n  " +
+            (edge != finite::StateGraph::kDelay ? describe_step(automaton, location, edge)
+             : delay == 0                       ? "wait a moment"
+                          : "wait " + to_string(duration_of(delay, automaton.problem(), integers))) +
+            "\n";
+    for (const finite::StateGraph::Step& step : graph.steps_of(choices[state])) {
+      if (!seen[step.target]) reached.push_back(step.target);
+      seen[step.target] = true;
+    }
+  }
+  return text;
+}
+
+}  // namespace parapet::rewards
