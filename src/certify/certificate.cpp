@@ -7,11 +7,10 @@
 #include "certify/write.h"
 #include "queries/dispatch.h"
 #include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
-
-constexpr std::size_t kMostPartsToSample = 200;
 
 class Writer {
  public:
@@ -53,7 +52,7 @@ class Writer {
   /// One that is well-formed whatever the parameters of `--forall` are, which is the first goal of such a claim.
   verify::Valuation well_formed_sample() {
     Abstraction abstraction(job_.automata(), job_.region, {.product = AbstractionOptions::Product::WellFormedness});
-    for (std::size_t i = 0; i < kMostPartsToSample; ++i) {
+    for (std::size_t i = 0; i < tuning::kMostPartsToSample; ++i) {
       const std::optional<Part> part = abstraction.next(job_.decider);
       if (!part) break;
       if (std::holds_alternative<Fault>(part->content)) continue;

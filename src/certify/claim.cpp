@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include "support/tuning.h"
+
 namespace parapet::certify {
 namespace {
 
 using verify::Claim;
 using verify::Valuation;
-
-constexpr std::int64_t kLargestStandIn = 1 << 14U;
 
 Rational exact(const Number& number) { return parse_rational(number.exact).value(); }
 
@@ -113,8 +113,8 @@ struct AnswerWriter {
     Rational& reached = *(maximizes ? claim.result.lower : claim.result.upper);
     const Rational unbeaten = *(maximizes ? claim.result.upper : claim.result.lower);
     const Rational precision = parse_rational(invocation.optimize.precision).value();
-    for (std::int64_t far = 1; far <= kLargestStandIn && task.forall.empty() && invocation.optimize.objective.empty();
-         far *= 2) {
+    for (std::int64_t far = 1;
+         far <= tuning::kLargestStandIn && task.forall.empty() && invocation.optimize.objective.empty(); far *= 2) {
       claim.result.witness = stated(witness, far);
       const RealPoint point = task.placed(*claim.result.witness, task.remaining);
       std::optional<Point> reals = rational_point(point);

@@ -6,6 +6,7 @@
 #include "arith/bernstein.h"
 #include "certify/analysis.h"
 #include "pmdp/elimination.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -15,8 +16,6 @@ using verify::Graph;
 using verify::Purpose;
 using verify::Target;
 using Weights = std::vector<RationalFunction>;
-
-constexpr std::size_t kMostCornerVariables = 8;
 
 /// Whether a strategy lets time diverge from the cell.
 bool diverges(const Graph& graph, std::size_t cell) { return graph.purpose == Purpose::Lower && !graph.descends[cell]; }
@@ -66,7 +65,7 @@ std::vector<Weights> at_corners(const Weights& weights, const Box& box) {
     if (!weight.is_polynomial() || !weight.numerator().is_multi_affine()) return {};
     for (const Variable variable : weight.variables()) variables.insert(variable);
   }
-  if (variables.size() > kMostCornerVariables) return {};
+  if (variables.size() > tuning::kMostCornerVariablesOfProof) return {};
   std::vector<Weights> corners(std::size_t{1} << variables.size());
   for (std::size_t corner = 0; corner < corners.size(); ++corner) {
     Point point(box.size());

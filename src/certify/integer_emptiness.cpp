@@ -2,11 +2,10 @@
 #include <numeric>
 
 #include "certify/emptiness.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
-
-constexpr std::size_t kMostBounds = 20'000;
 
 /// `polynomial >= 0`. If it is derived, it is a rounded combination of two earlier bounds.
 struct Derivation {
@@ -33,7 +32,7 @@ std::vector<Derivation> eliminate(const std::vector<Polynomial>& bounds, std::si
     if (added.constant_term() < all[best].polynomial.constant_term()) best = all.size() - 1;
   };
   for (const Polynomial& bound : bounds) add(bound, {});
-  for (Variable variable = 0; variable < dimension && all.size() < kMostBounds; ++variable) {
+  for (Variable variable = 0; variable < dimension && all.size() < tuning::kMostIntegerBounds; ++variable) {
     std::vector<std::pair<std::size_t, Rational>> from_below;
     std::vector<std::pair<std::size_t, Rational>> from_above;
     for (const auto& [slope, number] : std::exchange(tightest, {})) {

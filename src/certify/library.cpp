@@ -6,6 +6,7 @@
 #include "certify/estimates.h"
 #include "certify/lazy_strategy.h"
 #include "certify/refuter.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -13,8 +14,6 @@ namespace {
 using verify::Game;
 using verify::Purpose;
 using verify::System;
-
-constexpr std::size_t kMostSystems = 20'000;
 
 bool serves(const Entry& entry, const RealPoint& point) {
   // The conditions on the integers come last, and are the likeliest to fail.
@@ -79,8 +78,8 @@ Term Library::long_period(const Focus& focus) {
 }
 
 const Entry& Library::add(System system, const Study& study) {
-  if (entries_.size() >= kMostSystems)
-    throw Undecided("its proof needs over " + std::to_string(kMostSystems) + " systems");
+  if (entries_.size() >= tuning::kMostSystemsOfProof)
+    throw Undecided("its proof needs over " + std::to_string(tuning::kMostSystemsOfProof) + " systems");
   system.structure = structure_of(study.focus.sample().integers);
   system.vanishing = tables_.add_all(study.vanishing);
   system.tick = study.tick;

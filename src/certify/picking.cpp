@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
+#include "support/tuning.h"
+
 namespace parapet::certify {
 namespace {
 
 using verify::Demand;
 using verify::Tree;
-
-constexpr std::size_t kMostIntegerCandidates = 400;
-constexpr std::size_t kRealCandidates = 24;
-constexpr std::size_t kMostSplits = 40;
 
 class Picker {
  public:
@@ -36,7 +34,7 @@ class Picker {
         return node.finish(prover_.prove(goal_, std::move(picked), {}));
       } catch (const Counterexample& counterexample) {
         const std::optional<Atom> apart = between(best, counterexample.sample.joined());
-        if (!apart || splits >= kMostSplits)
+        if (!apart || splits >= tuning::kMostSplitsOfPicking)
           throw Undecided("no values of the parameters of --forall were found that show it");
         node.split_off(*apart, prove(node.where(*apart), splits + 1));
       }
@@ -61,14 +59,15 @@ class Picker {
     for (Variable i = 0; i < sample.size(); ++i) {
       if (!is_picked(problem_.reals.size() + i)) slice = slice.slice(i, sample[i]);
     }
-    if (slice.is_bounded() && slice.count() <= kMostIntegerCandidates) return slice.points();
+    if (slice.is_bounded() && slice.count() <= tuning::kMostIntegerCandidates) return slice.points();
     std::vector<IntegerSet> parts{slice};
     for (Variable i = 0; i < sample.size(); ++i) {
       for (const IntegerSet& part : std::exchange(parts, {})) {
         const IntegerRange range = part.range(i);
         parts.push_back(part.slice(i, *range.lower));
         if (range.upper && range.upper != range.lower) parts.push_back(part.slice(i, *range.upper));
-        for (std::int64_t step = 1; !range.upper && step <= 1024 && parts.size() < kMostIntegerCandidates; step *= 4) {
+        for (std::int64_t step = 1; !range.upper && step <= 1024 && parts.size() < tuning::kMostIntegerCandidates;
+             step *= 4) {
           const IntegerSet beyond = part.where(i, {*range.lower + step, {}});
           parts.push_back(beyond.slice(i, *beyond.range(i).lower));
         }
@@ -89,7 +88,7 @@ class Picker {
     for (Variable i = 0; i < sample.size(); ++i) {
       if (!is_picked(i)) slice.box[i] = {sample[i], sample[i]};
     }
-    return sample_points(slice, kRealCandidates);
+    return sample_points(slice, tuning::kRealCandidates);
   }
 
   /// A fault if there is one, and else the values with the most slack.

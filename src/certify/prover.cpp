@@ -7,6 +7,7 @@
 
 #include "certify/emptiness.h"
 #include "certify/estimates.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -16,14 +17,6 @@ using verify::Estimate;
 using verify::Leaf;
 using verify::Purpose;
 using verify::Tree;
-
-/// Up to this many cells, rational functions are cheap.
-constexpr std::size_t kFewCells = 200;
-constexpr std::size_t kMostHalvingsOfFew = 6;
-constexpr std::size_t kMostHalvingsOfMany = 24;
-/// A chain of this many classes is halved, to keep the tree shallow.
-constexpr std::size_t kLongChain = 40;
-constexpr std::size_t kMostUnboundedClasses = 3 * kLongChain;
 
 /// An atom that keeps the value of `formula` from being evident.
 Atom open_atom(const Formula& formula, const Node& node) {
@@ -143,16 +136,16 @@ Tree Prover::prove(const verify::Goal& goal, Node node, Effort effort) {
 std::optional<Leaf> Prover::settle(Job& job) {
   const Demand& demand = job.goal.demand;
   if (demand.status == Demand::Status::Absent) throw Counterexample{job.sample};
-  if (job.effort.classes >= kLongChain) {
+  if (job.effort.classes >= tuning::kLongChain) {
     const IntegerSet integers = integers_in(job.node);
     for (Variable i = 0; i < integers.dimension() && integers.is_bounded(); ++i) {
       const IntegerRange range = integers.range(i);
-      if (*range.upper - *range.lower < static_cast<std::int64_t>(kLongChain)) continue;
+      if (*range.upper - *range.lower < static_cast<std::int64_t>(tuning::kLongChain)) continue;
       const long middle = std::midpoint(*range.lower, *range.upper);
       job.half = {Polynomial::variable(job.sample.reals.size() + i) - middle, Relation::AtMost};
       return std::nullopt;
     }
-    if (!integers.is_bounded() && job.effort.classes >= kMostUnboundedClasses) {
+    if (!integers.is_bounded() && job.effort.classes >= tuning::kMostUnboundedClasses) {
       throw Undecided("the region is unbounded, and no finite set of systems was found that covers it");
     }
   }
@@ -219,11 +212,12 @@ std::optional<Estimate> Prover::estimate(Job& job, const Threshold& test, Relati
   }
 
   // Halving never ends along a curve on which the threshold is met exactly.
-  const bool is_small = graph.choices.size() <= kFewCells;
-  const bool may_halve = job.half && is_rational && test.relation != Relation::Equal &&
-                         (!is_small || (at_sample != threshold && job.node.facts().known().empty())) &&
-                         job.effort.halvings < (is_small ? kMostHalvingsOfFew : kMostHalvingsOfMany) &&
-                         (job.effort.halvings < kMostHalvingsOfFew || !touches_at_corner(graph, test, box, monitor_));
+  const bool is_small = graph.choices.size() <= tuning::kCellsOfSmallProof;
+  const bool may_halve =
+      job.half && is_rational && test.relation != Relation::Equal &&
+      (!is_small || (at_sample != threshold && job.node.facts().known().empty())) &&
+      job.effort.halvings < (is_small ? tuning::kMostHalvingsOfSmallProof : tuning::kMostHalvingsOfLargeProof) &&
+      (job.effort.halvings < tuning::kMostHalvingsOfSmallProof || !touches_at_corner(graph, test, box, monitor_));
   if (may_halve && !is_small) return std::nullopt;
   const std::vector<Formula> conditions = conditions_of(exact_values(graph, box, point, monitor_));
   if (may_halve && !all_evident(conditions, job.node)) return std::nullopt;

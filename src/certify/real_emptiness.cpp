@@ -3,6 +3,7 @@
 #include <set>
 
 #include "certify/emptiness.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -10,15 +11,6 @@ namespace {
 using verify::Identity;
 using verify::Signs;
 using verify::Tree;
-
-// Work is counted in boxes and lemmas that are tried, by their size, so that the outcome does not depend on the
-// machine.
-constexpr std::size_t kMostWork = 12'000;
-constexpr std::size_t kMostWorkOfHalving = 1'500;
-constexpr std::size_t kFewBoxes = 24;
-constexpr std::size_t kMostHalvings = 48;
-constexpr std::size_t kMostFactsToCombine = 12;
-constexpr std::size_t kMostTermsToDivide = 400;
 
 /// An identity with its sum, and perhaps the factors of that.
 struct Lemma {
@@ -51,7 +43,7 @@ Lemma combination(const Polynomial& scale, unsigned exponent, const Polynomial& 
 std::optional<Lemma> remainder(const Polynomial& f, const Polynomial& g) {
   const Polynomial leading = Polynomial::sum_of({g.monomials().front()});
   Polynomial multiple;
-  for (Polynomial rest = f; !rest.is_zero() && rest.size() <= kMostTermsToDivide;) {
+  for (Polynomial rest = f; !rest.is_zero() && rest.size() <= tuning::kMostTermsToDivide;) {
     const Polynomial first = Polynomial::sum_of({rest.monomials().front()});
     const std::optional<Polynomial> part = divide(first, leading);
     rest = rest - (part ? *part * g : first);
@@ -75,7 +67,7 @@ Lemma elimination(const Polynomial& f, const Polynomial& g, Variable variable) {
 std::vector<Polynomial> newest_facts(const Node& node) {
   std::vector<Polynomial> facts;
   const auto& known = node.facts().known();
-  for (auto fact = known.rbegin(); fact != known.rend() && facts.size() < kMostFactsToCombine; ++fact) {
+  for (auto fact = known.rbegin(); fact != known.rend() && facts.size() < tuning::kMostFactsToCombine; ++fact) {
     if (std::ranges::count(facts, fact->first) == 0) facts.push_back(fact->first);
   }
   return facts;
@@ -87,19 +79,19 @@ class RealRefuter {
 
   std::optional<Tree> refute(const Node& node) {
     if (node.facts().is_evidently_empty()) return Tree{};
-    if (work_ > kMostWork) return std::nullopt;
+    if (work_ > tuning::kMostStepsOfEmptiness) return std::nullopt;
     std::vector<Lemma> lemmas;
     for (const Polynomial& fact : newest_facts(node)) {
       if (std::optional<Identity> factors = factored(fact)) lemmas.push_back({fact, {*std::move(factors)}});
     }
     const std::vector<Lemma> factorisations = lemmas;
     if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
-    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + kFewBoxes)) return tree;
+    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + tuning::kFirstStepsOfHalving)) return tree;
     add_combinations(node, lemmas);
     if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
     if (std::optional<Tree> tree = by_factors(factorisations, node)) return tree;
-    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + kMostWorkOfHalving / 4)) return tree;
-    if (std::optional<Tree> tree = by_halving(lemmas, node, 0, work_ + kMostWorkOfHalving)) return tree;
+    if (std::optional<Tree> tree = by_halving({}, node, 0, work_ + tuning::kMostStepsOfHalving / 4)) return tree;
+    if (std::optional<Tree> tree = by_halving(lemmas, node, 0, work_ + tuning::kMostStepsOfHalving)) return tree;
     return by_simpler_facts(lemmas, node);
   }
 
@@ -121,11 +113,11 @@ class RealRefuter {
         lemmas.push_back(std::move(lemma));
       };
       for (const Polynomial& f : facts) {
-        if (f == g || f.size() > kMostTermsToDivide || work_ > kMostWork) continue;
+        if (f == g || f.size() > tuning::kMostTermsToDivide || work_ > tuning::kMostStepsOfEmptiness) continue;
         if (std::optional<Lemma> lemma = remainder(f, g)) add(*std::move(lemma));
         for (const Variable variable : g.variables()) {
           const bool is_wanted = g.degree(variable) == 1 && f.degree(variable) > 0 && g.variables().size() > 1;
-          if (is_wanted && f.size() * g.size() <= kMostTermsToDivide) add(elimination(f, g, variable));
+          if (is_wanted && f.size() * g.size() <= tuning::kMostTermsToDivide) add(elimination(f, g, variable));
         }
       }
     }
@@ -179,7 +171,7 @@ class RealRefuter {
                                  std::size_t most_work) {
     monitor_.check();
     if (node.facts().is_evidently_empty()) return Tree{};
-    if (++work_ > most_work || halvings >= kMostHalvings) return std::nullopt;
+    if (++work_ > most_work || halvings >= tuning::kMostHalvingsOfEmptiness) return std::nullopt;
     if (std::optional<Tree> tree = by_one_of(lemmas, node)) return tree;
     std::set<Variable> variables;
     for (const auto& [fact, signs] : node.facts().known()) {

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "certify/quotient.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -16,10 +17,6 @@ using verify::Place;
 using verify::plus_multiple;
 using verify::Predicate;
 using verify::Target;
-
-// Each cut adds two nodes.
-constexpr std::size_t kFewNodes = 1'000;
-constexpr std::size_t kMostNodes = 2'000'000;
 
 /// What holds when a delay crosses `border`, as a constraint on the point from which it starts.
 Constraint on_crossing(Constraint constraint, const Constraint& border) {
@@ -244,12 +241,12 @@ class Refinement {
 }  // namespace
 
 std::optional<Quotient> small_stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor) {
-  return Refinement(game, focus, monitor).run(kFewNodes);
+  return Refinement(game, focus, monitor).run(tuning::kNodesOfSmallQuotient);
 }
 
 Quotient stable_quotient(const verify::Game& game, const Focus& focus, const Monitor& monitor) {
-  std::optional<Quotient> quotient = Refinement(game, focus, monitor).run(kMostNodes);
-  if (!quotient) throw Undecided("its proof needs over " + std::to_string(kMostNodes / 2) + " cells");
+  std::optional<Quotient> quotient = Refinement(game, focus, monitor).run(tuning::kMostNodesOfQuotient);
+  if (!quotient) throw Undecided("its proof needs over " + std::to_string(tuning::kMostNodesOfQuotient / 2) + " cells");
   return *std::move(quotient);
 }
 

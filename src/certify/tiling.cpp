@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "certify/quotient.h"
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
@@ -10,8 +11,6 @@ using verify::Action;
 using verify::Place;
 using verify::Predicate;
 using verify::Target;
-
-constexpr std::size_t kMostTiles = 1'000'000;
 
 class TileWalk {
  public:
@@ -24,7 +23,7 @@ class TileWalk {
     for_each_landing(everything, {.resets = game_.start()}, set_start);
     for (std::size_t number = 0; number < quotient_.blocks.size(); ++number) {
       monitor.check();
-      verify::require(number < kMostTiles, "there are too many tiles");
+      verify::require(number < tuning::kMostTiles, "there are too many tiles");
       Block block = quotient_.blocks[number];
       const Predicate inside = game_.running(block.place) & game_.admitted(block.place);
       const Federation states = focus_.where(tiles_[number]->zone, inside);

@@ -7,7 +7,7 @@
 
 #include "abstraction/face.h"
 #include "encodings/bellman.h"
-#include "pmdp/decisive.h"
+#include "encodings/decisive.h"
 #include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pmdp/closed_form.h"
+#include "encodings/root_functions.h"
 #include "support/text.h"
 
 namespace parapet::search {
@@ -106,7 +106,7 @@ std::string SolutionFunction::to_string(Names names) const {
 std::vector<SolutionFunction> solution_functions(const System& system, const RealSet& face, const Decider& decider) {
   const Stopwatch clock;
   std::vector<SolutionFunction> forms;
-  for (std::vector<RationalFunction>& options : closed_form(system.pmdp, face, decider)) {
+  for (std::vector<RationalFunction>& options : root_functions(system.pmdp, face, decider)) {
     for (RationalFunction& option : options) option = system.value_of(option);
     const SolutionFunction form{std::move(options), system.complemented ? Extremum::Min : Extremum::Max};
     forms.push_back(restricted(form, face.box).value());

@@ -12,16 +12,11 @@
 #include "nra/short_points.h"
 #include "nra/signs.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
 
-/// A part with more curves of one patch is halved, since most of them miss a half.
-constexpr std::size_t kMostCurvesInBox = 8;
-constexpr unsigned kMostSplits = 8;
-/// Resultants and their factors cannot be interrupted.
-constexpr double kMostPairWork = 65'536;
-constexpr std::size_t kMostTermsOfAtom = 2000;
 /// The first patch is all that is outside the set.
 constexpr std::size_t kOutside = 0;
 
@@ -76,7 +71,7 @@ class Covering {
 
  private:
   const Polynomials& factors_of(const Polynomial& polynomial) {
-    if (polynomial.size() > kMostTermsOfAtom) throw Intractable();
+    if (polynomial.size() > tuning::kMostTermsOfCoveringAtom) throw Intractable();
     const auto [entry, is_new] = factors_.try_emplace(polynomial);
     if (is_new) add_factors(entry->second, polynomial, monitor_);
     return entry->second;
@@ -120,7 +115,7 @@ class Covering {
 
   void cover_box(SubBox& part) {
     const std::size_t count = on(part, patch_at(part, simplest_inside(part.box))).curves.size();
-    if (count <= kMostCurvesInBox || part.splits == kMostSplits) return cover_strips(part);
+    if (count <= tuning::kMostCurvesInBox || part.splits == tuning::kMostSplitsOfCovering) return cover_strips(part);
     const Variable across = part.splits % 2 == 0 ? x_ : y_;
     const auto& [lower, upper] = part.box[across];
     const Rational middle = (lower + upper) / 2;
@@ -233,7 +228,7 @@ class Covering {
     const auto& [a, b] = pair;
     const double wide = std::max(a.degree(x_), b.degree(x_));
     const double high = std::max(a.degree(y_), b.degree(y_));
-    if (!can_project(2, wide, high, kMostPairWork)) throw Intractable();
+    if (!can_project(2, wide, high, tuning::kMostResultantWorkOfCovering)) throw Intractable();
     if (a != b) return resultant(a, b, y_, monitor_);
     // The resultant with the derivative has the leading coefficient as a factor.
     return high > 1 ? resultant(a, a.derivative(y_), y_, monitor_) : a.coefficients(y_).back();

@@ -2,14 +2,9 @@
 
 #include <algorithm>
 
+#include "support/tuning.h"
+
 namespace parapet::nra {
-namespace {
-
-constexpr std::size_t kMostCurves = 48;
-constexpr unsigned kMostResultantDegree = 800;
-
-}  // namespace
-
 void add_factors(Polynomials& factors, const Polynomial& polynomial, const Monitor& monitor) {
   if (polynomial.is_constant()) return;
   monitor.spend(cost_of_factoring(polynomial));
@@ -29,7 +24,8 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
 }
 
 bool can_project(std::size_t count, double wide, double high, double most_work) {
-  return count <= kMostCurves && 2 * wide * high <= kMostResultantDegree && wide * high * high * high <= most_work;
+  return count <= tuning::kMostCurvesToProject && 2 * wide * high <= tuning::kMostResultantDegree &&
+         wide * high * high * high <= most_work;
 }
 
 }  // namespace parapet::nra

@@ -5,12 +5,11 @@
 #include <set>
 
 #include "nra/cost.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 
 using Polynomials = std::set<Polynomial>;
-
-constexpr double kMostResultantWork = 4096;
 
 /// Adds the irreducible factors that are not constant.
 void add_factors(Polynomials& factors, const Polynomial& polynomial, const Monitor& monitor);
@@ -20,6 +19,6 @@ std::vector<Algebraic> cuts_of(const Polynomials& polynomials, const Interval& s
 
 /// Whether resultants are quick for so many polynomials, of degree `high` in the variable that goes and `wide` in the
 /// others. They cannot be interrupted.
-bool can_project(std::size_t count, double wide, double high, double most_work = kMostResultantWork);
+bool can_project(std::size_t count, double wide, double high, double most_work = tuning::kMostResultantWork);
 
 }  // namespace parapet::nra

@@ -6,16 +6,13 @@
 #include "nra/short_points.h"
 #include "nra/signs.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet {
 
 using namespace nra;
 
 namespace {
-
-/// An irrational point that this many bits do not round into its set is likely on the boundary.
-constexpr std::size_t kHopefulBits = 48;
-constexpr int kLongDenominator = 1000;
 
 Integer greatest_denominator(const Point& point) {
   Integer greatest = 1;
@@ -44,9 +41,9 @@ std::optional<Point> inner_point(const RealSet& set, const Decider& decider) {
 std::optional<RealPoint> Decider::find_point(const RealSet& set) const {
   auto point = find_any_point(set, *this);
   if (!point) return std::nullopt;
-  auto simple = rounded(set, *point, kHopefulBits, monitor_);
+  auto simple = rounded(set, *point, tuning::kHopefulBits, monitor_);
   // A point on the boundary may resist rounding though the set is wide.
-  if (!simple || greatest_denominator(*simple) > kLongDenominator) {
+  if (!simple || greatest_denominator(*simple) > tuning::kLongDenominator) {
     const auto inner = inner_point(set, *this);
     if (inner && (!simple || greatest_denominator(*inner) < greatest_denominator(*simple))) simple = inner;
   }

@@ -7,11 +7,10 @@
 #include "nra/membership.h"
 #include "nra/satisfiability.h"
 #include "nra/short_points.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
-
-constexpr unsigned kMostDegreeOverIrrational = 160;
 
 /// A point of each piece into which the roots of some polynomials cut an interval.
 struct Samples {
@@ -57,7 +56,7 @@ std::optional<Polynomials> norms_of(const Polynomials& polynomials, Variable x, 
   for (const Polynomial& polynomial : polynomials) {
     monitor.check();
     if (polynomial.degree(y) == 0) continue;
-    if (minimal.degree(x) * polynomial.degree(y) > kMostDegreeOverIrrational) return std::nullopt;
+    if (minimal.degree(x) * polynomial.degree(y) > tuning::kMostDegreeOverIrrational) return std::nullopt;
     norms.insert(polynomial.degree(x) > 0 ? resultant(polynomial, minimal, x, monitor) : polynomial);
   }
   return norms;

@@ -8,15 +8,10 @@
 #include "nra/formulas.h"
 #include "nra/satisfiability.h"
 #include "nra/signs.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
-
-/// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
-constexpr std::size_t kMostLinearPairs = 256;
-constexpr std::size_t kMostCurvedPairs = 4;
-/// Putting in a solved variable multiplies degrees.
-constexpr unsigned kMostDegreeAfterSolving = 128;
 
 /// `slope * variable + offset`, with a positive slope.
 struct Rising {
@@ -39,7 +34,7 @@ bool gives(const Formula& part, Variable variable, const RealSet& set) {
   if (part.kind() != Formula::Kind::Atom || part.relation() != Relation::Equal) return false;
   const unsigned degree = part.polynomial().total_degree();
   return part.polynomial().degree(variable) == 1 &&
-         (degree == 1 || degree * degree_of(set.condition) <= kMostDegreeAfterSolving);
+         (degree == 1 || degree * degree_of(set.condition) <= tuning::kMostDegreeAfterSolving);
 }
 
 Formula on_line(const RealSet& set, Variable variable, const Rising& line) {
@@ -92,7 +87,8 @@ std::optional<Formula> projection_by_bounds(const RealSet& set, Variable variabl
     if (!satisfies(1, line->relation)) upper.push_back(*line);
   }
   const std::size_t pairs = (lower.size() - 1) * (upper.size() - 1);
-  if (pairs > (degree_of(set.condition) == 1 ? kMostLinearPairs : kMostCurvedPairs)) return std::nullopt;
+  if (pairs > (degree_of(set.condition) == 1 ? tuning::kMostLinearPairs : tuning::kMostCurvedPairs))
+    return std::nullopt;
   for (const Rising& low : lower) {
     for (const Rising& high : upper) {
       parts.push_back(

@@ -2,14 +2,11 @@
 
 #include "nra/cost.h"
 #include "nra/signs.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
 
-/// A value that this many bits do not tell from 0 is most likely 0.
-constexpr long kNarrowBits = 96;
-/// The cost of the general test for 0 rises steeply with the product of the degrees of the coordinates.
-constexpr double kMostConjugates = 150;
 /// A sign at an irrational point costs about as much as so many at rational ones.
 constexpr Ticks kEvaluationsAtIrrationalPoint = 40;
 
@@ -42,7 +39,7 @@ std::optional<int> sign_near_zero(const Polynomial& polynomial, const RealPoint&
   }
   double conjugates = 1;
   for (const Variable i : variables) conjugates *= narrow[i].polynomial().degree(0);
-  if (variables.size() > 1 && conjugates > kMostConjugates) return std::nullopt;
+  if (variables.size() > 1 && conjugates > tuning::kMostConjugates) return std::nullopt;
   return sign_at(polynomial, narrow);
 }
 
@@ -58,7 +55,7 @@ std::optional<bool> truth_at(const Formula& formula, const RealPoint& point, con
   }
   if (rest.variables().size() <= 1) return rest.holds_at(point);
   RealPoint narrow;
-  for (const Algebraic& coordinate : point) narrow.push_back(coordinate.refined(power(2, -kNarrowBits)));
+  for (const Algebraic& coordinate : point) narrow.push_back(coordinate.refined(power(2, -tuning::kNarrowBits)));
   for (const auto method : {sign_by_enclosure, sign_near_zero}) {
     rest = rest.map_atoms([&](const Polynomial& polynomial, Relation relation) {
       const std::optional<int> sign = method(polynomial, narrow, monitor);

@@ -11,12 +11,10 @@
 #include "nra/signs.h"
 #include "support/error.h"
 #include "support/portfolio.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
-
-constexpr Ticks kFirstSliceOfProjection = kTicksOfASecond;
-constexpr std::size_t kLongestCandidate = 100'000;
 
 enum class TestPoints { Ends, EndsAndRoots };
 
@@ -90,7 +88,7 @@ Formula tested(const RealSet& set, const std::vector<Variable>& hidden, TestPoin
       });
       parts.push_back(factored(rising & part, set.box, decider.monitor()));
       length += length_of(parts.back());
-      if (length > kLongestCandidate) break;
+      if (length > tuning::kMostTermsOfProjection) break;
     }
     formula = decider.simplify(Formula::any_of(parts), {set.box, {}});
   }
@@ -106,7 +104,7 @@ Projection core_projection(const RealSet& set, const std::vector<Variable>& hidd
     return {whole, whole};
   }
   Formula inner = Formula::constant(false);
-  Portfolio portfolio(kFirstSliceOfProjection);
+  Portfolio portfolio(tuning::kFirstSliceOfProjection);
   const auto by_test_points = [&](TestPoints kind) {
     return [&, kind](const Monitor& slice) {
       const Decider limited = decider.under(slice);

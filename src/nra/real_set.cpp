@@ -5,12 +5,10 @@
 
 #include "nra/formulas.h"
 #include "nra/short_points.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-constexpr std::size_t kMostCorners = 32;
-constexpr std::size_t kTriesForEachSample = 12;
 
 bool is_void(const Interval& side) { return side.lower > side.upper; }
 
@@ -91,13 +89,13 @@ std::vector<Point> sample_points(const RealSet& set, std::size_t count) {
     if (tried.insert(point).second && tight.condition.holds_at(point)) samples.push_back(point);
   };
   offer(nra::simplest_inside(tight.box));
-  for (std::size_t i = 0; i < kMostCorners && samples.size() < count; ++i) {
+  for (std::size_t i = 0; i < tuning::kMostCornersToSample && samples.size() < count; ++i) {
     const auto point = corner(tight.box, i);
     if (!point) break;
     offer(*point);
   }
   if (tried.size() == 1) return samples;
-  for (std::size_t i = 0; i / kTriesForEachSample < count && samples.size() < count; ++i) {
+  for (std::size_t i = 0; i / tuning::kTriesForEachSample < count && samples.size() < count; ++i) {
     offer(spread_point(tight.box, i + 1));
   }
   return samples;

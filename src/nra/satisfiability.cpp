@@ -12,21 +12,13 @@
 #include "nra/signs.h"
 #include "support/error.h"
 #include "support/portfolio.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
 
-/// With more terms than this, a few samples cost less than factoring.
-constexpr std::size_t kLongFormula = 64;
-/// Subdivision costs less than starting a solver for about this long.
-constexpr std::size_t kFirstBoxes = 48;
-/// Where polynomials touch, subdivision never ends.
-constexpr std::size_t kMostBoxes = 65'536;
 /// About so many points are tried in search of one sample.
 constexpr Ticks kSamplesTried = 12;
-/// From this degree on, the complete methods may stall.
-constexpr unsigned kStallingDegree = 5;
-constexpr Ticks kFirstSliceOfStallingMethod = 60 * kTicksOfAMillisecond;
 
 /// Searches `rest & choice` for each choice. One that is undecided does not hide a point of another.
 std::optional<RealPoint> search_cases(const RealSet& rest, const std::vector<Formula>& choices,
@@ -126,7 +118,7 @@ std::optional<RealPoint> ask_solver(const RealSet& set, const Decider& decider) 
 /// Any of these methods may stall where another is quick, so they take turns.
 std::optional<RealPoint> search_by_portfolio(const RealSet& set, const Decider& decider) {
   SearchResult result;
-  Portfolio portfolio(kFirstSliceOfStallingMethod);
+  Portfolio portfolio(tuning::kFirstSliceOfStallingMethod);
   const auto add = [&](auto method) {
     portfolio.add([&, method](const Monitor& slice) {
       result = method(decider.under(slice));
@@ -134,7 +126,7 @@ std::optional<RealPoint> search_by_portfolio(const RealSet& set, const Decider& 
     });
   };
   add([&](const Decider& limited) { return search_plane(set, limited.monitor()); });
-  add([&](const Decider& limited) { return search_by_subdivision(set, kMostBoxes, limited); });
+  add([&](const Decider& limited) { return search_by_subdivision(set, tuning::kMostBoxesOfSubdivision, limited); });
   add([&](const Decider& limited) { return SearchResult::decided(ask_solver(set, limited)); });
   portfolio.solve(decider.monitor());
   return result.point;
@@ -152,8 +144,8 @@ std::optional<RealPoint> search_connected(const RealSet& set, const Decider& dec
   if (auto sample = degree > 1 ? sample_of(set, decider.monitor()) : std::nullopt) return sample;
   SearchResult result = search_by_elimination(set, decider);
   if (!result.is_decided) result = search_by_cases(set, decider);
-  if (!result.is_decided && degree > 1) result = search_by_subdivision(set, kFirstBoxes, decider);
-  if (!result.is_decided && degree >= kStallingDegree) return search_by_portfolio(set, decider);
+  if (!result.is_decided && degree > 1) result = search_by_subdivision(set, tuning::kFirstBoxesOfSubdivision, decider);
+  if (!result.is_decided && degree >= tuning::kStallingDegree) return search_by_portfolio(set, decider);
   if (!result.is_decided) result = search_plane(set, decider.monitor());
   return result.is_decided ? result.point : ask_solver(set, decider);
 }
@@ -162,7 +154,8 @@ std::optional<RealPoint> search_connected(const RealSet& set, const Decider& dec
 
 std::optional<RealPoint> find_any_point(const RealSet& set, const Decider& decider) {
   decider.monitor().spend(5 * kTicksOfAMicrosecond + cost_of_evaluating(set.condition));
-  if (auto sample = length_of(set.condition) > kLongFormula ? sample_of(set, decider.monitor()) : std::nullopt)
+  if (auto sample =
+          length_of(set.condition) > tuning::kTermsOfLongFormula ? sample_of(set, decider.monitor()) : std::nullopt)
     return sample;
   const RealSet normal = normalised(set, decider.monitor());
   const auto& [box, condition] = normal;

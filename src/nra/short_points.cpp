@@ -3,13 +3,12 @@
 
 #include <algorithm>
 
+#include "support/tuning.h"
+
 namespace parapet::nra {
 namespace {
 
-/// Rounding gains nothing on denominators up to this one.
-constexpr int kShortDenominator = 10;
-
-bool is_short(const Rational& number) { return number.get_den() <= kShortDenominator; }
+bool is_short(const Rational& number) { return number.get_den() <= tuning::kShortDenominator; }
 
 /// The shortest fraction of `side` that is within about `2^-bits` of its width from `number`.
 Rational near(const Algebraic& number, const Interval& side, std::size_t bits) {

@@ -5,16 +5,11 @@
 #include "arith/bernstein.h"
 #include "nra/cost.h"
 #include "nra/formulas.h"
+#include "support/tuning.h"
 
 namespace parapet::nra {
 namespace {
 
-/// Factoring cannot be interrupted.
-constexpr std::size_t kMostTermsToFactor = 20'000;
-/// A box has `3^n` faces.
-constexpr std::size_t kMostVariablesForFaces = 8;
-/// The signs of n factors make `2^(n-1)` cases.
-constexpr std::size_t kMostFactorsForCases = 3;
 constexpr Ticks kTicksToRebuildAtom = 3000;
 
 bool excludes_zero(const Interval& range) { return range.lower > 0 || range.upper < 0; }
@@ -22,7 +17,7 @@ bool excludes_zero(const Interval& range) { return range.lower > 0 || range.uppe
 /// The zeros in `box` of a polynomial whose Bernstein coefficients there do not differ in sign. They are whole faces.
 Formula vanishing_faces(const Polynomial& polynomial, const Box& box) {
   const std::vector<Variable> variables = polynomial.variables();
-  if (variables.empty() || variables.size() > kMostVariablesForFaces) {
+  if (variables.empty() || variables.size() > tuning::kMostVariablesForFaces) {
     return Formula::atom(polynomial, Relation::Equal);
   }
   if (const auto range = enclosure(polynomial, box); range && excludes_zero(*range)) return Formula::constant(false);
@@ -68,7 +63,7 @@ Formula product_atom(std::span<const Polynomial> factors, Relation relation) {
     return weighted(Formula::atom(first, Relation::Equal), product_atom(rest, relation), relation);
   }
   const auto curved = std::ranges::count_if(factors, [](const Polynomial& f) { return f.total_degree() > 1; });
-  if (factors.size() > kMostFactorsForCases || curved > 1) {
+  if (factors.size() > tuning::kMostFactorsForCases || curved > 1) {
     Polynomial product = first;
     for (const Polynomial& other : rest) product = product * other;
     return Formula::atom(product, relation);
@@ -120,7 +115,7 @@ std::optional<Interval> enclosure(const Polynomial& polynomial, const Box& box) 
 }
 
 Factorisation proper_factors(const Polynomial& polynomial, const Monitor& monitor) {
-  if (polynomial.total_degree() <= 1 || polynomial.size() > kMostTermsToFactor) return {};
+  if (polynomial.total_degree() <= 1 || polynomial.size() > tuning::kMostTermsToFactor) return {};
   monitor.spend(cost_of_factoring(polynomial));
   Factorisation result = factor(polynomial);
   if (result.factors.size() == 1 && result.factors.front().second == 1) return {};

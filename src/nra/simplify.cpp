@@ -6,16 +6,13 @@
 #include "nra/formulas.h"
 #include "nra/signs.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet {
 
 using namespace nra;
 
 namespace {
-
-constexpr Ticks kTicksToSimplify = 500 * kTicksOfAMillisecond;
-constexpr Ticks kTicksForOneQuestion = 100 * kTicksOfAMillisecond;
-constexpr int kMostPasses = 3;
 
 class Simplifier {
  public:
@@ -29,7 +26,7 @@ class Simplifier {
  private:
   bool is_never(const Formula& formula, const RealSet& context) const {
     try {
-      return decider_.under(decider_.monitor().slice(kTicksForOneQuestion)).is_empty(context & formula);
+      return decider_.under(decider_.monitor().slice(tuning::kWorkToSimplifyAtom)).is_empty(context & formula);
     } catch (const Undecided&) {
       return false;
     }
@@ -100,12 +97,12 @@ Formula in_reading_order(const Formula& formula) {
 
 Formula Decider::simplify(const Formula& formula, const RealSet& context) const {
   if (formula.is_true() || formula.is_false()) return formula;
-  const Decider attempt = under(monitor_.slice(kTicksToSimplify));
+  const Decider attempt = under(monitor_.slice(tuning::kWorkToSimplifyFormula));
   Formula result = formula;
   try {
     const RealSet normal = normalised(context, attempt.monitor());
     result = factored(formula, normal.box, attempt.monitor());
-    for (int pass = 0; pass < kMostPasses; ++pass) {
+    for (int pass = 0; pass < tuning::kMostPassesToSimplify; ++pass) {
       const Formula before = std::exchange(result, Simplifier(attempt).shortened(result, normal));
       if (result == before || result.kind() == Formula::Kind::Atom) break;
     }

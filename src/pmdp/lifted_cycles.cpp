@@ -3,6 +3,7 @@
 // upwards has raised none of them.
 #include "pmdp/elimination.h"
 #include "pmdp/lifted_game.h"
+#include "support/error.h"
 
 namespace parapet::mdp {
 namespace {

@@ -6,12 +6,10 @@
 #include "nra/formulas.h"
 #include "nra/signs.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::regions {
 namespace {
-
-constexpr std::size_t kBoxesForWhole = 2000;
-constexpr std::size_t kBoxesForSliver = 50'000;
 
 /// The zeros of a polynomial have no volume.
 Formula almost_everywhere(const Formula& formula) {
@@ -46,8 +44,8 @@ Measure::Measure(const RealSet& whole, const Monitor& monitor) : box_((RealSet{w
     solved_.emplace_back(variable, coefficients[0] * Rational(-1 / coefficients[1].constant_term()));
     rest = rest.substitute(variable, solved_.back().second);
   }
-  Volume volume = volume_of(whole, kBoxesForWhole, monitor);
-  if (volume.lower == 0) volume = volume_of(whole, kBoxesForSliver, monitor);
+  Volume volume = volume_of(whole, tuning::kBoxesToMeasureRegion, monitor);
+  if (volume.lower == 0) volume = volume_of(whole, tuning::kBoxesToMeasureSliver, monitor);
   if (volume.lower > 0) whole_ = volume.lower;
   if (volume.lower == 0) extent_ = volume.upper == 0 ? Extent::Null : Extent::Unknown;
 }

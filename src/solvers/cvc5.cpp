@@ -3,6 +3,7 @@
 #include "solvers/cvc5_model.h"
 #include "solvers/subprocess.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::solvers {
 namespace {
@@ -10,8 +11,6 @@ namespace {
 constexpr std::size_t kLongestQuotation = 200;
 constexpr Ticks kTicksToStartCvc5 = 20 * kTicksOfAMillisecond;
 constexpr Ticks kTicksOfCvc5Unit = 10 * kTicksOfAMicrosecond;
-/// A slice longer than this counts as none, so that a cvc5 that gives up is not asked again for ever.
-constexpr Ticks kLongestSliceOfCvc5 = 1000 * kTicksOfASecond;
 
 std::string script_for(const Sentence& sentence, Names wanted) {
   if (wanted.empty()) return to_smtlib(sentence);
@@ -41,7 +40,7 @@ Solution ask_cvc5(const Sentence& sentence, std::size_t wanted, const Monitor& m
   try {
     monitor.spend(kTicksToStartCvc5);
     const Ticks left = monitor.ticks_left();
-    const bool is_sliced = left <= kLongestSliceOfCvc5;
+    const bool is_sliced = left <= tuning::kLongestSliceOfCvc5;
     std::vector<std::string> command{"cvc5", "--lang=smt2"};
     // A cvc5 with libpoly does not always heed this. Then it is waited for, since a clock must not decide.
     const SentenceSize size = size_of(sentence);

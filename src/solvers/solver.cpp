@@ -5,19 +5,12 @@
 
 #include "solvers/backends.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
 
 using Status = Solution::Status;
-
-/// A cvc5 that was built without libpoly never gives up on what it cannot do.
-constexpr int kCvc5SecondsWithoutLimit = 60;
-
-constexpr double kSecondOpinionSeconds = 1;
-/// So that a second opinion does not use up the time that the verdict needs.
-constexpr double kSecondOpinionShareOfTimeLeft = 0.1;
-constexpr unsigned kMostMissedOpinionsInARow = 3;
 
 constexpr Ticks kHighestDegreeWeighed = 30;
 
@@ -48,9 +41,10 @@ class Z3Solver : public Solver {
 class Cvc5Solver : public Solver {
  public:
   Solution solve(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const override {
-    const std::string reason = "cvc5 found no answer in " + std::to_string(kCvc5SecondsWithoutLimit) +
+    const std::string reason = "cvc5 found no answer in " + std::to_string(tuning::kCvc5SecondsWithoutLimit) +
                                " s; give it longer with --time-limit, or try --solver z3";
-    return solvers::ask_cvc5(sentence, wanted, monitor.with_default_time_limit(kCvc5SecondsWithoutLimit, reason));
+    return solvers::ask_cvc5(sentence, wanted,
+                             monitor.with_default_time_limit(tuning::kCvc5SecondsWithoutLimit, reason));
   }
 };
 
@@ -69,13 +63,14 @@ class CrossCheckedSolver : public Solver {
 
  private:
   Status second_opinion(const Sentence& sentence, const Monitor& monitor) const {
-    if (missed_in_a_row_ >= kMostMissedOpinionsInARow) {
+    if (missed_in_a_row_ >= tuning::kMostMissedOpinionsInARow) {
       monitor.note("cvc5 is no longer asked for second opinions, since it ran out of time on " +
-                   std::to_string(kMostMissedOpinionsInARow) + " in a row");
+                   std::to_string(tuning::kMostMissedOpinionsInARow) + " in a row");
       return Status::Unknown;
     }
-    double seconds = kSecondOpinionSeconds;
-    if (const auto left = monitor.seconds_left()) seconds = std::min(seconds, *left * kSecondOpinionShareOfTimeLeft);
+    double seconds = tuning::kSecondOpinionSeconds;
+    if (const auto left = monitor.seconds_left())
+      seconds = std::min(seconds, *left * tuning::kSecondOpinionShareOfTimeLeft);
     const Monitor budget = waiting_for(seconds, monitor);
     const Solution opinion = solvers::ask_cvc5(sentence, 0, budget);
     if (opinion.status != Status::Unknown) {

@@ -10,11 +10,11 @@
 #include "solvers/backends.h"
 #include "support/error.h"
 #include "support/portfolio.h"
+#include "support/tuning.h"
 
 namespace parapet::solvers {
 namespace {
 
-constexpr Ticks kFirstSliceOfZ3 = 60 * kTicksOfAMillisecond;
 constexpr Ticks kTicksToStartZ3 = 5 * kTicksOfAMillisecond;
 constexpr Ticks kTicksOfZ3Unit = 700;
 /// Z3 spends about so many units on reading each factor of each term. They are cheap at any degree.
@@ -252,7 +252,7 @@ Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& mon
   std::vector<Order> orders = {Order::ByDegree, Order::AsGiven, Order::Reversed};
   if (Formula::all_of(sentence.assertions).variables().size() <= 1) orders.resize(1);
   Solution solution;
-  Portfolio portfolio(kFirstSliceOfZ3);
+  Portfolio portfolio(tuning::kFirstSliceOfZ3);
   for (const Order order : orders) {
     portfolio.add([&, order](const Monitor& slice) {
       solution = solve_in_order(sentence, wanted, order, slice);

@@ -1,4 +1,5 @@
-// Maxima of rational functions over a face.
+// Maxima of rational functions over a face. A function is kept only if the sentence "it is greater than all others at
+// some point of the face" has a solution.
 #pragma once
 
 #include <set>

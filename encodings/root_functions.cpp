@@ -1,7 +1,7 @@
-#include "pmdp/closed_form.h"
+#include "encodings/root_functions.h"
 
+#include "encodings/envelope.h"
 #include "pmdp/draft.h"
-#include "pmdp/envelope.h"
 #include "pmdp/policy_iteration.h"
 #include "pmdp/reduce.h"
 #include "support/error.h"
@@ -208,7 +208,8 @@ Pmdp with_fixed_coordinates(const Pmdp& pmdp, const Box& box) {
 
 }  // namespace
 
-std::vector<std::vector<RationalFunction>> closed_form(const Pmdp& pmdp, const RealSet& face, const Decider& decider) {
+std::vector<std::vector<RationalFunction>> root_functions(const Pmdp& pmdp, const RealSet& face,
+                                                          const Decider& decider) {
   const Pmdp smaller = reduce(with_fixed_coordinates(pmdp, face.box), decider.monitor());
   RealSet plain = face;
   // Comparisons are cheaper on a face that is seen to be open and convex.

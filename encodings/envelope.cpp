@@ -1,14 +1,13 @@
-#include "pmdp/envelope.h"
+#include "encodings/envelope.h"
 
 #include <algorithm>
 
 #include "nra/cost.h"
 #include "nra/signs.h"
+#include "support/tuning.h"
 
 namespace parapet::mdp {
 namespace {
-
-constexpr std::size_t kSamples = 24;
 
 bool is_evidently_convex(const Formula& formula) {
   switch (formula.kind()) {
@@ -50,12 +49,12 @@ EnvelopePruner::EnvelopePruner(RealSet face, Decider decider)
       is_open_(is_evidently_open(face_.condition)) {}
 
 const std::vector<Point>& EnvelopePruner::samples() {
-  if (!samples_) samples_ = sample_points(face_, kSamples);
+  if (!samples_) samples_ = sample_points(face_, tuning::kSamplesOfEnvelope);
   return *samples_;
 }
 
 bool EnvelopePruner::is_possible(const Formula& formula) {
-  decider_.monitor().spend(kTicksOfAMicrosecond + kSamples / 2 * nra::cost_of_evaluating(formula));
+  decider_.monitor().spend(kTicksOfAMicrosecond + tuning::kSamplesOfEnvelope / 2 * nra::cost_of_evaluating(formula));
   if (formula.is_false()) return false;
   return std::any_of(samples().begin(), samples().end(), [&](const Point& point) { return formula.holds_at(point); }) ||
          !decider_.is_empty(face_ & formula);

@@ -1,8 +1,8 @@
-#include "pmdp/decisive.h"
+#include "encodings/decisive.h"
 
 #include <catch2/catch.hpp>
 
-#include "examples.h"
+#include "../pmdp/examples.h"
 #include "pmdp/reduce.h"
 
 namespace parapet::examples {

@@ -1,8 +1,8 @@
-#include "pmdp/closed_form.h"
+#include "encodings/root_functions.h"
 
 #include <catch2/catch.hpp>
 
-#include "examples.h"
+#include "../pmdp/examples.h"
 #include "pmdp/reduce.h"
 
 namespace parapet::examples {
@@ -11,7 +11,7 @@ namespace {
 using Functions = std::vector<RationalFunction>;
 
 std::vector<Functions> forms_on(const Pmdp& pmdp, const RealSet& face) {
-  return closed_form(pmdp, face, Decider(make_solver(Backend::Z3), {}));
+  return root_functions(pmdp, face, Decider(make_solver(Backend::Z3), {}));
 }
 
 bool same_functions(const Functions& a, const Functions& b) {

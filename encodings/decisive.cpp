@@ -2,25 +2,20 @@
 // shows that none does, or one does throughout, or a few are *closed*: policy iteration from them, at any point of the
 // box, leads to no other. Then one of them is optimal at each point. Only boxes on the border need that, and few
 // schedulers cross in a small one.
-#include "pmdp/decisive.h"
+#include "encodings/decisive.h"
 
 #include <algorithm>
 #include <deque>
 #include <map>
 
+#include "encodings/root_functions.h"
 #include "nra/signs.h"
-#include "pmdp/closed_form.h"
 #include "pmdp/lifting.h"
 #include "pmdp/policy_iteration.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-constexpr std::size_t kMostInClosedSet = 4;
-/// Where many choices switch on one curve, no box is small enough, and the closed form takes over.
-constexpr unsigned kSplitsPerVariable = 7;
-/// So many more splits may show that a box needs no scheduler of its own.
-constexpr unsigned kSplitsToSpareScheduler = 6;
 
 /// The signs that a function may have on a box, where it is defined.
 struct Signs {
@@ -90,7 +85,8 @@ class DecisiveSchedulers::Search {
   Formula run(const Decider& decider) {
     for (; !open_.empty(); open_.pop_front()) examine(open_.front(), decider);
     for (; !met_.empty(); met_.pop_back()) {
-      if (!is_served(met_.back().first, kSplitsToSpareScheduler, decider.monitor())) keep(met_.back().second->excess);
+      if (!is_served(met_.back().first, tuning::kSplitsToSpareScheduler, decider.monitor()))
+        keep(met_.back().second->excess);
     }
     std::vector<Formula> parts;
     parts.reserve(excesses_.size());
@@ -159,7 +155,7 @@ class DecisiveSchedulers::Search {
         mdp::Selection next = members[i];
         next[one->state] = one->row;
         if (std::ranges::find(members, next) == members.end()) members.push_back(std::move(next));
-        if (members.size() > kMostInClosedSet) return std::nullopt;
+        if (members.size() > tuning::kMostInClosedSet) return std::nullopt;
       }
     }
     return excesses;
@@ -185,11 +181,11 @@ class DecisiveSchedulers::Search {
     } else if (const auto excesses = closed_set(patch, monitor)) {
       keep_best(*excesses, patch.box, monitor);
     } else if (const auto halves = halves_of(patch.box);
-               halves && patch.splits < kSplitsPerVariable * face_.dimension()) {
+               halves && patch.splits < tuning::kSplitsPerVariable * face_.dimension()) {
       for (const Box& half : *halves) open_.push_back({half, patch.splits + 1, patch.selection, patch.gaining});
     } else if (!decider.is_empty(part)) {
       // Each option is the value of a scheduler on all of the face, since the box fixes no further coordinate.
-      std::vector<RationalFunction> options = closed_form(pmdp_, part, decider).front();
+      std::vector<RationalFunction> options = root_functions(pmdp_, part, decider).front();
       for (RationalFunction& option : options) option = option - bound_;
       keep_best(std::move(options), patch.box, monitor);
     }
