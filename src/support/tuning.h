@@ -30,6 +30,107 @@ constexpr Ticks kFirstSliceOfBoxes = 10 * kTicksOfAMillisecond;
 constexpr Ticks kSpareWork = kTicksOfASecond;
 constexpr Ticks kWorkBetweenReports = 50 * kTicksOfAMillisecond;
 
+// Solution functions.
+
+/// Functions are compared at so many points before a question is put to the decider.
+constexpr std::size_t kSamplesOfEnvelope = 24;
+/// A box is split if more schedulers than this may be optimal in it.
+constexpr std::size_t kMostInClosedSet = 4;
+/// Where many choices switch on one curve, no box is small enough, and the solution function takes over.
+constexpr unsigned kSplitsPerVariable = 7;
+/// So many more splits may show that a box needs no scheduler of its own.
+constexpr unsigned kSplitsToSpareScheduler = 6;
+
+// Real arithmetic.
+
+constexpr std::size_t kMostCornersToSample = 32;
+constexpr std::size_t kTriesForEachSample = 12;
+/// With more terms than this, a few samples cost less than factoring.
+constexpr std::size_t kTermsOfLongFormula = 64;
+/// Subdivision costs less than starting a solver for about this long.
+constexpr std::size_t kFirstBoxesOfSubdivision = 48;
+/// Where polynomials touch, subdivision never ends.
+constexpr std::size_t kMostBoxesOfSubdivision = 65'536;
+/// From this degree on, the complete methods may stall.
+constexpr unsigned kStallingDegree = 5;
+constexpr Ticks kFirstSliceOfStallingMethod = 60 * kTicksOfAMillisecond;
+/// Factoring cannot be interrupted.
+constexpr std::size_t kMostTermsToFactor = 20'000;
+/// The faces of a box on which a polynomial vanishes are sought among all `3^n`.
+constexpr std::size_t kMostVariablesForFaces = 8;
+/// The signs of n factors make `2^(n-1)` cases.
+constexpr std::size_t kMostFactorsForCases = 3;
+/// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
+constexpr std::size_t kMostLinearPairs = 256;
+constexpr std::size_t kMostCurvedPairs = 4;
+/// Putting in a solved variable multiplies degrees.
+constexpr unsigned kMostDegreeAfterSolving = 128;
+/// A cylindrical decomposition is not begun beyond these, since a resultant cannot be interrupted.
+constexpr std::size_t kMostCurvesToProject = 48;
+constexpr unsigned kMostResultantDegree = 800;
+constexpr double kMostResultantWork = 4096;
+constexpr unsigned kMostDegreeOverIrrational = 160;
+/// A covering halves a box with more curves of one patch, since most of them miss a half.
+constexpr std::size_t kMostCurvesInBox = 8;
+constexpr unsigned kMostSplitsOfCovering = 8;
+constexpr double kMostResultantWorkOfCovering = 65'536;
+constexpr std::size_t kMostTermsOfCoveringAtom = 2000;
+/// A value that this many bits do not tell from 0 is most likely 0.
+constexpr long kNarrowBits = 96;
+/// The cost of the general test for 0 rises steeply with the product of the degrees of the coordinates.
+constexpr double kMostConjugates = 150;
+constexpr Ticks kFirstSliceOfProjection = kTicksOfASecond;
+constexpr std::size_t kMostTermsOfProjection = 100'000;
+constexpr Ticks kWorkToSimplifyFormula = 500 * kTicksOfAMillisecond;
+constexpr Ticks kWorkToSimplifyAtom = 100 * kTicksOfAMillisecond;
+constexpr int kMostPassesToSimplify = 3;
+/// Rounding gains nothing on denominators up to this one.
+constexpr int kShortDenominator = 10;
+/// An irrational point that this many bits do not round into its set is likely on the boundary.
+constexpr std::size_t kHopefulBits = 48;
+/// A point with a longer denominator is worth a second search, in the interior of its set.
+constexpr int kLongDenominator = 1000;
+constexpr std::size_t kBoxesToMeasureRegion = 2000;
+constexpr std::size_t kBoxesToMeasureSliver = 50'000;
+
+// Solvers.
+
+constexpr Ticks kFirstSliceOfZ3 = 60 * kTicksOfAMillisecond;
+/// A slice longer than this counts as none, so that a cvc5 that gives up is not asked again for ever.
+constexpr Ticks kLongestSliceOfCvc5 = 1000 * kTicksOfASecond;
+constexpr unsigned kMostMissedOpinionsInARow = 3;
+
+// Certificates.
+
+constexpr std::size_t kMostPartsToSample = 200;
+/// A finite witness is sought up to here, in the place of one at infinity.
+constexpr std::int64_t kLargestStandIn = 1 << 14U;
+constexpr std::size_t kMostCornerVariablesOfProof = 8;
+constexpr std::size_t kMostSystemsOfProof = 20'000;
+constexpr std::size_t kMostTiles = 1'000'000;
+/// Each cut of a cell adds two nodes.
+constexpr std::size_t kNodesOfSmallQuotient = 1'000;
+constexpr std::size_t kMostNodesOfQuotient = 2'000'000;
+/// The values of the parameters of --forall that a proof may pick from.
+constexpr std::size_t kMostIntegerCandidates = 400;
+constexpr std::size_t kRealCandidates = 24;
+constexpr std::size_t kMostSplitsOfPicking = 40;
+/// Up to this many cells, rational functions are cheap.
+constexpr std::size_t kCellsOfSmallProof = 200;
+constexpr std::size_t kMostHalvingsOfSmallProof = 6;
+constexpr std::size_t kMostHalvingsOfLargeProof = 24;
+/// A chain of this many classes is halved, to keep the tree shallow.
+constexpr std::size_t kLongChain = 40;
+constexpr std::size_t kMostUnboundedClasses = 3 * kLongChain;
+constexpr std::size_t kMostIntegerBounds = 20'000;
+/// A proof that a set is empty counts the boxes and lemmas that it tries, by their size.
+constexpr std::size_t kMostStepsOfEmptiness = 12'000;
+constexpr std::size_t kMostStepsOfHalving = 1'500;
+constexpr std::size_t kFirstStepsOfHalving = 24;
+constexpr std::size_t kMostHalvingsOfEmptiness = 48;
+constexpr std::size_t kMostFactsToCombine = 12;
+constexpr std::size_t kMostTermsToDivide = 400;
+
 // Checkers.
 
 /// Up to this many states a solution function is cheap, and it has the simplest witnesses.
@@ -143,106 +244,5 @@ constexpr std::size_t kCellsOfLinearClassAtOnce = 64;
 constexpr Ticks kWorkOfLinearValuation = 20 * kTicksOfAMillisecond;
 /// The search for a maximum gives up once it has passed 2 to this power, and has no bound.
 constexpr std::size_t kBitsOfEndlessValue = 100;
-
-// Solution functions.
-
-/// Functions are compared at so many points before a question is put to the decider.
-constexpr std::size_t kSamplesOfEnvelope = 24;
-/// A box is split if more schedulers than this may be optimal in it.
-constexpr std::size_t kMostInClosedSet = 4;
-/// Where many choices switch on one curve, no box is small enough, and the solution function takes over.
-constexpr unsigned kSplitsPerVariable = 7;
-/// So many more splits may show that a box needs no scheduler of its own.
-constexpr unsigned kSplitsToSpareScheduler = 6;
-
-// Real arithmetic.
-
-constexpr std::size_t kMostCornersToSample = 32;
-constexpr std::size_t kTriesForEachSample = 12;
-/// With more terms than this, a few samples cost less than factoring.
-constexpr std::size_t kTermsOfLongFormula = 64;
-/// Subdivision costs less than starting a solver for about this long.
-constexpr std::size_t kFirstBoxesOfSubdivision = 48;
-/// Where polynomials touch, subdivision never ends.
-constexpr std::size_t kMostBoxesOfSubdivision = 65'536;
-/// From this degree on, the complete methods may stall.
-constexpr unsigned kStallingDegree = 5;
-constexpr Ticks kFirstSliceOfStallingMethod = 60 * kTicksOfAMillisecond;
-/// Factoring cannot be interrupted.
-constexpr std::size_t kMostTermsToFactor = 20'000;
-/// The faces of a box on which a polynomial vanishes are sought among all `3^n`.
-constexpr std::size_t kMostVariablesForFaces = 8;
-/// The signs of n factors make `2^(n-1)` cases.
-constexpr std::size_t kMostFactorsForCases = 3;
-/// Fourier-Motzkin elimination adds an atom for each pair of bounds, and multiplies their coefficients.
-constexpr std::size_t kMostLinearPairs = 256;
-constexpr std::size_t kMostCurvedPairs = 4;
-/// Putting in a solved variable multiplies degrees.
-constexpr unsigned kMostDegreeAfterSolving = 128;
-/// A cylindrical decomposition is not begun beyond these, since a resultant cannot be interrupted.
-constexpr std::size_t kMostCurvesToProject = 48;
-constexpr unsigned kMostResultantDegree = 800;
-constexpr double kMostResultantWork = 4096;
-constexpr unsigned kMostDegreeOverIrrational = 160;
-/// A covering halves a box with more curves of one patch, since most of them miss a half.
-constexpr std::size_t kMostCurvesInBox = 8;
-constexpr unsigned kMostSplitsOfCovering = 8;
-constexpr double kMostResultantWorkOfCovering = 65'536;
-constexpr std::size_t kMostTermsOfCoveringAtom = 2000;
-/// A value that this many bits do not tell from 0 is most likely 0.
-constexpr long kNarrowBits = 96;
-/// The cost of the general test for 0 rises steeply with the product of the degrees of the coordinates.
-constexpr double kMostConjugates = 150;
-constexpr Ticks kFirstSliceOfProjection = kTicksOfASecond;
-constexpr std::size_t kMostTermsOfProjection = 100'000;
-constexpr Ticks kWorkToSimplifyFormula = 500 * kTicksOfAMillisecond;
-constexpr Ticks kWorkToSimplifyAtom = 100 * kTicksOfAMillisecond;
-constexpr int kMostPassesToSimplify = 3;
-/// Rounding gains nothing on denominators up to this one.
-constexpr int kShortDenominator = 10;
-/// An irrational point that this many bits do not round into its set is likely on the boundary.
-constexpr std::size_t kHopefulBits = 48;
-/// A point with a longer denominator is worth a second search, in the interior of its set.
-constexpr int kLongDenominator = 1000;
-constexpr std::size_t kBoxesToMeasureRegion = 2000;
-constexpr std::size_t kBoxesToMeasureSliver = 50'000;
-
-// Solvers.
-
-constexpr Ticks kFirstSliceOfZ3 = 60 * kTicksOfAMillisecond;
-/// A slice longer than this counts as none, so that a cvc5 that gives up is not asked again for ever.
-constexpr Ticks kLongestSliceOfCvc5 = 1000 * kTicksOfASecond;
-constexpr unsigned kMostMissedOpinionsInARow = 3;
-
-// Certificates.
-
-constexpr std::size_t kMostPartsToSample = 200;
-/// A finite witness is sought up to here, in the place of one at infinity.
-constexpr std::int64_t kLargestStandIn = 1 << 14U;
-constexpr std::size_t kMostCornerVariablesOfProof = 8;
-constexpr std::size_t kMostSystemsOfProof = 20'000;
-constexpr std::size_t kMostTiles = 1'000'000;
-/// Each cut of a cell adds two nodes.
-constexpr std::size_t kNodesOfSmallQuotient = 1'000;
-constexpr std::size_t kMostNodesOfQuotient = 2'000'000;
-/// The values of the parameters of --forall that a proof may pick from.
-constexpr std::size_t kMostIntegerCandidates = 400;
-constexpr std::size_t kRealCandidates = 24;
-constexpr std::size_t kMostSplitsOfPicking = 40;
-/// Up to this many cells, rational functions are cheap.
-constexpr std::size_t kCellsOfSmallProof = 200;
-constexpr std::size_t kMostHalvingsOfSmallProof = 6;
-constexpr std::size_t kMostHalvingsOfLargeProof = 24;
-/// A chain of this many classes is halved, to keep the tree shallow.
-constexpr std::size_t kLongChain = 40;
-constexpr std::size_t kMostUnboundedClasses = 3 * kLongChain;
-constexpr std::size_t kMostIntegerBounds = 20'000;
-/// A proof that a set is empty counts the boxes and lemmas that it tries, by their size.
-constexpr std::size_t kMostStepsOfEmptiness = 12'000;
-constexpr std::size_t kMostStepsOfHalving = 1'500;
-constexpr std::size_t kFirstStepsOfHalving = 24;
-constexpr std::size_t kMostHalvingsOfEmptiness = 48;
-constexpr std::size_t kMostFactsToCombine = 12;
-constexpr std::size_t kMostTermsToDivide = 400;
 
 }  // namespace parapet::tuning

@@ -1,10 +1,13 @@
 #!/bin/bash
-# files_test.sh PARAPET: the files that the documents link to exist, and their picture is the one that Parapet draws.
+# files_test.sh PARAPET: the files that the documents link to or name exist, and their picture is the one that Parapet draws.
 set -u
 status=0
-for document in README.md CONTRIBUTING.md docs/*.md examples/README.md examples/*/README.md; do
+for document in README.md CONTRIBUTING.md encodings/README.md docs/*.md examples/README.md examples/*/README.md; do
   for link in $(grep -oP '\]\(\K(?!https?:)[^)#]+' "$document"); do
     [ -e "$(dirname "$document")/$link" ] || { echo "$document links to $link, which is missing" && status=1; }
+  done
+  for path in $(grep -oP '`\K(src|include|encodings|scripts|tests)/[\w/.]+(?=`)' "$document"); do
+    [ -e "$path" ] || { echo "$document names $path, which is missing" && status=1; }
   done
 done
 
