@@ -25,8 +25,9 @@ struct Priced {
     return piece.value;
   }
 
+  /// With two free probabilities, some closed forms take minutes.
   Request over_region(const std::string& ending) const {
-    return asking::request(head + ending + path, generator::kRegion);
+    return asking::request(head + ending + path, "0<=a<=3, 0<=b<=3, 0<=p<=1, q=1/3");
   }
 
   Model model;
@@ -38,8 +39,7 @@ std::vector<Values> points_for(const RandomModel& random) {
   const std::vector<Rational> shares{0, fraction(1, 3), fraction(3, 4), 1, fraction(1, 2)};
   std::vector<Values> points;
   for (std::uint64_t i = random.seed; i < random.seed + 8; ++i) {
-    points.push_back(
-        {{"a", i % 4}, {"b", (i / 2 + i / 4) % 4}, {"p", shares[i % 5]}, {"q", shares[(3 * i + i / 5) % 5]}});
+    points.push_back({{"a", i % 4}, {"b", (i / 2 + i / 4) % 4}, {"p", shares[i % 5]}, {"q", fraction(1, 3)}});
   }
   return points;
 }
@@ -62,6 +62,71 @@ TEST_CASE("instants and digital clocks give the same expected reward") {
             }
           },
           {{"finite", 30}, {"inf", 30}});
+}
+
+TEST_CASE("the pieces and cells of an expected reward agree with its value at points") {
+  examine(16,
+          [](const RandomModel& random, judging::Tally& tally) {
+            const Priced priced(random);
+            const Result pieces = value(priced.model, priced.over_region("=?"), kPatient).at(0);
+            const Result map = synth(priced.model, priced.over_region("<=5"), {}, kPatient).at(0);
+            const Result boxes =
+                synth(priced.model, priced.over_region("<=5"), {SynthOptions::Shape::Boxes, "0.8"}, kPatient).at(0);
+            for (const Values& point : points_for(random)) {
+              const std::string truth = priced.at(point);
+              const std::string where = priced.head + priced.path + " is " + truth + " at " + constants_of(point);
+              const Piece piece = asking::piece_at(pieces, point);
+              const bool is_finite = kind_of(truth) == "finite";
+              expect(piece.kind != Piece::Kind::Undecided && kind_of(piece.value) == kind_of(truth) &&
+                         (!is_finite || to_string(asking::formula_at(pieces, piece.value, point)) == truth),
+                     where + ", not " + piece.value);
+              const Verdict verdict = truth.empty()                              ? Verdict::IllFormed
+                                      : is_finite && *parse_rational(truth) <= 5 ? Verdict::Holds
+                                                                                 : Verdict::Fails;
+              for (const Result* result : {&map, &boxes}) {
+                for (const Cell& cell : unless_refused<Synthesis>(*result).cells) {
+                  if (asking::formula_at(*result, cell.where, point) == 0) continue;
+                  expect(cell.verdict == verdict || (result == &boxes && cell.verdict == Verdict::Unknown),
+                         where + ", but in the cell " + cell.where);
+                  ++tally["cell"];
+                }
+              }
+              ++tally[kind_of(truth)];
+            }
+          },
+          {{"finite", 20}, {"inf", 10}, {"cell", 200}});
+}
+
+TEST_CASE("no point beats the optimum of an expected reward") {
+  examine(16,
+          [](const RandomModel& random, judging::Tally& tally) {
+            const Priced priced(random);
+            const bool upwards = random.seed % 3 == 0;
+            const OptimizeOptions options{
+                upwards ? OptimizeOptions::Direction::Maximize : OptimizeOptions::Direction::Minimize, "", "1e-2"};
+            Request request = priced.over_region("=?");
+            request.region = "0<=a<=3, 0<=b<=3, 1/3<=p<=3/4, q=1/3";
+            const auto optimum = unless_refused<Optimum>(optimize(priced.model, request, options, kPatient).at(0));
+            expect(optimum.verdict == Verdict::Holds || optimum.verdict == Verdict::IllFormed,
+                   "no optimum: " + optimum.reason);
+            const auto size = [](const std::string& text) {
+              return text == "inf" ? power(10, 100) : *parse_rational(text);
+            };
+            if (optimum.verdict == Verdict::Holds) {
+              expect(priced.at(asking::values_of(optimum.witness.value())) == optimum.value.value().exact,
+                     "the witness has another value");
+            }
+            for (Values point : points_for(random)) {
+              point["p"] = std::clamp(point["p"], fraction(1, 3), fraction(3, 4));
+              const std::string truth = priced.at(point);
+              if (truth.empty()) continue;
+              expect(optimum.verdict == Verdict::Holds && (upwards ? size(truth) <= size(optimum.upper->exact)
+                                                                   : size(truth) >= size(optimum.lower->exact)),
+                     priced.head + priced.path + " is " + truth + " at " + constants_of(point));
+              ++tally[kind_of(truth)];
+            }
+          },
+          {{"finite", 20}, {"inf", 10}});
 }
 
 }  // namespace
