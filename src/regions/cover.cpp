@@ -13,10 +13,11 @@ bool any_meets(const Polyhedra& set, const LinearSystem& system, const Monitor& 
 
 /// The inequalities of `member` and of its box, those that are hardest to read last.
 LinearSystem inequalities_of(const Polyhedron& member) {
-  std::vector<LinearRow> rows = member.system().rows;
+  std::vector<LinearRow> rows;
   for (Variable i = 0; i < member.box().size(); ++i) {
     for (LinearRow& row : rows_of(i, member.box()[i])) rows.push_back(std::move(row));
   }
+  std::ranges::copy(member.system().rows, std::back_inserter(rows));
   LinearSystem system{{}, member.system().quotients};
   for (const auto& [term, relation] : rows) {
     system.rows.push_back({term});

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "regions/cover.h"
+#include "regions/floors.h"
+#include "regions/simplex_sets.h"
 #include "support/error.h"
 
 namespace parapet {
@@ -32,7 +34,7 @@ LinearTerm linear_term(const Polynomial& polynomial, std::size_t dimension) {
   return term;
 }
 
-IntegerSet satisfying(const IntegerSet& set, const LinearTerm& term, Relation relation) {
+IntegerSet meeting(const IntegerSet& set, const LinearTerm& term, Relation relation) {
   switch (relation) {
     case Relation::Less:
       return set.where({outside(term)});
@@ -50,18 +52,18 @@ IntegerSet satisfying(const IntegerSet& set, const LinearTerm& term, Relation re
   broken_invariant("every relation is handled");
 }
 
-IntegerSet satisfying(IntegerSet set, const Formula& formula) {
+IntegerSet meeting(IntegerSet set, const Formula& formula) {
   if (formula.is_true() || set.is_empty()) return set;
   if (formula.kind() == Formula::Kind::Atom) {
-    return satisfying(set, linear_term(formula.polynomial(), set.dimension()), formula.relation());
+    return meeting(set, linear_term(formula.polynomial(), set.dimension()), formula.relation());
   }
   if (formula.kind() == Formula::Kind::And) {
-    for (const Formula& part : formula.parts()) set = satisfying(set, part);
+    for (const Formula& part : formula.parts()) set = meeting(set, part);
     return set;
   }
   IntegerSet result = IntegerSet::none(set.dimension());
   if (formula.is_false()) return result;
-  for (const Formula& part : formula.parts()) result = result | satisfying(set, part);
+  for (const Formula& part : formula.parts()) result = result | meeting(set, part);
   return result;
 }
 
@@ -85,9 +87,9 @@ IntegerSet::IntegerSet() {
 }
 
 IntegerSet::IntegerSet(std::size_t dimension, const Formula& formula)
-    : IntegerSet(satisfying(
-          dimension <= 1 ? of({dimension, {Run{}}}) : of({dimension, {}, {Polyhedron::everything(dimension)}}),
-          formula)) {}
+    : IntegerSet(
+          meeting(dimension <= 1 ? of({dimension, {Run{}}}) : of({dimension, {}, {Polyhedron::everything(dimension)}}),
+                  formula)) {}
 
 IntegerSet IntegerSet::none(std::size_t dimension) { return of({dimension}); }
 
@@ -164,6 +166,23 @@ std::optional<IntegerPoint> IntegerSet::simplest() const {
   return std::ranges::min(candidates, is_simpler);
 }
 
+std::vector<HalfSpace> IntegerSet::envelope() const {
+  const Polyhedra& members = data_->polyhedra;
+  const bool has_rows = !members.empty() && members.front().system().quotients.empty();
+  std::vector<HalfSpace> halves = has_rows ? half_spaces_of(members.front().system()) : std::vector<HalfSpace>();
+  if (has_rows && members.size() == 1) return halves;
+  std::erase_if(halves, [&](const HalfSpace& half) {
+    return std::ranges::any_of(members,
+                               [&](const Polyhedron& one) { return one.meets({{{outside(half)}}}, unlimited()); });
+  });
+  for (Variable i = 0; i < dimension(); ++i) {
+    const auto [lower, upper] = range(i);
+    std::ranges::move(half_spaces_of({rows_of(i, {lower ? *lower : -kEndless, upper ? *upper : kEndless})}),
+                      std::back_inserter(halves));
+  }
+  return halves;
+}
+
 IntegerSet IntegerSet::where(const std::vector<HalfSpace>& constraints) const {
   if (constraints.empty()) return *this;
   LinearSystem system;
@@ -178,6 +197,12 @@ IntegerSet IntegerSet::where(const std::vector<HalfSpace>& constraints) const {
     }
   }
   return of({dimension(), intersection(data_->runs, allowed), regions::where(data_->polyhedra, system, unlimited())});
+}
+
+IntegerSet IntegerSet::satisfying(const LinearSystem& system, const Monitor& monitor) const {
+  if (system.quotients.empty()) return where(half_spaces_of(system));
+  if (dimension() == 1) return of({1, where_floors_hold(data_->runs, system, monitor)});
+  return of({dimension(), {}, where_floors_hold(data_->polyhedra, system, monitor)});
 }
 
 IntegerSet IntegerSet::where(Variable variable, const IntegerRange& range) const {
@@ -220,6 +245,16 @@ std::string IntegerSet::describe(Names names, const IntegerSet& context, const M
   return to_text(common_dimension(*this, context) <= 1 ? cover(data_->runs, context.data_->runs)
                                                        : cover(data_->polyhedra, context.data_->polyhedra, monitor),
                  names.first(dimension()));
+}
+
+Formula IntegerSet::short_formula(const IntegerSet& context, const Monitor& monitor) const {
+  const std::vector<LinearSystem> systems =
+      common_dimension(*this, context) <= 1
+          ? cover(data_->runs, context.data_->runs)
+          : cover(without_quotients(data_->polyhedra, monitor), context.data_->polyhedra, monitor);
+  std::vector<Formula> parts(systems.size());
+  std::ranges::transform(systems, parts.begin(), formula_of);
+  return Formula::any_of(parts);
 }
 
 IntegerSet IntegerSet::intersected(const IntegerSet& other, const Monitor& monitor) const {

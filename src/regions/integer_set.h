@@ -17,6 +17,10 @@ struct HalfSpace {
   std::int64_t constant = 0;
 };
 
+namespace regions {
+struct LinearSystem;
+}
+
 /// An end is missing where there is no bound.
 struct IntegerRange {
   std::optional<std::int64_t> lower;
@@ -49,8 +53,12 @@ class IntegerSet {
   std::vector<IntegerPoint> points() const;
   /// A point with the least sum of absolute values, if there is any.
   std::optional<IntegerPoint> simplest() const;
+  /// Half-spaces that each hold all of a set that is not empty. If it is one polyhedron, they cut it out.
+  std::vector<HalfSpace> envelope() const;
 
   IntegerSet where(const std::vector<HalfSpace>& constraints) const;
+  /// The rows of `system` are inequalities, and its quotients do not use each other. It may throw Undecided.
+  IntegerSet satisfying(const regions::LinearSystem& system, const Monitor& monitor) const;
   /// The points at which `variable` is in `range`.
   IntegerSet where(Variable variable, const IntegerRange& range) const;
   IntegerSet slice(Variable variable, std::int64_t value) const { return where(variable, {value, value}); }
@@ -64,6 +72,8 @@ class IntegerSet {
   Formula formula() const;
   /// A short formula in PRISM's syntax that agrees with this set on `context`.
   std::string describe(Names names, const IntegerSet& context, const Monitor& monitor = unlimited()) const;
+  /// The same as a Formula. Throws Undecided where `formula` does.
+  Formula short_formula(const IntegerSet& context, const Monitor& monitor) const;
 
   IntegerSet intersected(const IntegerSet& other, const Monitor& monitor) const;
   /// Merges polyhedra where their union is one.

@@ -85,7 +85,17 @@ Polyhedra difference(const Polyhedra& a, const Polyhedra& b, const Monitor& moni
 }
 
 bool is_subset(const Polyhedra& a, const Polyhedra& b, const Monitor& monitor) {
-  return std::ranges::all_of(a, [&](const Polyhedron& member) { return remainder_of(member, b, monitor).empty(); });
+  // Depth first, so that the first point outside ends the search.
+  std::vector<std::pair<Polyhedron, std::size_t>> open;
+  for (const Polyhedron& member : a) open.emplace_back(member, 0);
+  while (!open.empty()) {
+    const auto [piece, next] = std::move(open.back());
+    open.pop_back();
+    if (next == b.size()) return false;
+    monitor.spend(kTicksToCompareBoxes);
+    for (Polyhedron& rest : piece.without(b[next], monitor)) open.emplace_back(std::move(rest), next + 1);
+  }
+  return true;
 }
 
 Polyhedra disjoint(const Polyhedra& set, const Monitor& monitor) {

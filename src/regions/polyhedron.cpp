@@ -5,14 +5,14 @@
 #include <algorithm>
 
 #include "regions/isl.h"
+#include "regions/simplex_sets.h"
 #include "support/error.h"
 
 namespace parapet::regions {
 
 struct Polyhedron::Data {
-  isl::BasicSet set;
-  LinearSystem system;
-  std::vector<Run> box;
+  SolvedSystem set;
+  bool has_simplex = true;                       ///< Otherwise only isl can work on the system.
   mutable std::optional<IntegerPoint> simplest;  ///< Filled once, under isl's lock.
 };
 
@@ -21,6 +21,7 @@ namespace {
 using isl::BasicSet;
 
 constexpr unsigned long kFirstOperationsToCount = 10'000;
+constexpr std::size_t kGreatestDimensionToWrap = 3;
 constexpr Ticks kTicksOfIslOperation = 100;
 
 enum class Share { None, Unknown, All };
@@ -69,6 +70,11 @@ Ticks cost_of_program(std::size_t dimension, const LinearSystem& a, const Linear
   return 5 * kTicksOfAMicrosecond + 300 * (width + 1) * (a.rows.size() + b.rows.size() + width);
 }
 
+/// Likewise for the simplex method.
+Ticks cost_of_simplex(std::size_t dimension, const LinearSystem& a, const LinearSystem& b = {}) {
+  return 500 + 15 * (dimension + 1) * (a.rows.size() + b.rows.size() + dimension);
+}
+
 /// What `polyhedron_of` has cost: it removes redundant rows, and finds two ends in each dimension.
 Ticks cost_of_making(const Polyhedron& polyhedron) {
   const std::size_t dimension = polyhedron.box().size();
@@ -83,6 +89,26 @@ BasicSet restricted(const BasicSet& set, const LinearSystem& system) {
   return BasicSet(isl_basic_set_intersect(set.copy(), other.copy()));
 }
 
+BasicSet isl_form(const Polyhedron& polyhedron) {
+  return isl::from_system(polyhedron.box().size(), polyhedron.system());
+}
+
+Polyhedron polyhedron_of(SolvedSystem set, const Monitor& monitor) {
+  monitor.spend((set.box.size() + 2) * cost_of_simplex(set.box.size(), set.system));
+  return Polyhedron(std::make_shared<const Polyhedron::Data>(Polyhedron::Data{std::move(set)}));
+}
+
+/// What `work` gives, unless the simplex method gives up or does not apply.
+template <class Work>
+auto by_simplex(bool applies, Work work) -> std::optional<decltype(work())> {
+  try {
+    if (applies) return work();
+  } catch (const Simplex::GaveUp&) {
+    // isl has numbers of any size, and a complete search.
+  }
+  return std::nullopt;
+}
+
 /// `set` is not empty, and its quotients are known.
 Polyhedron polyhedron_of(BasicSet set) {
   if (has_quotients(set)) {
@@ -92,8 +118,10 @@ Polyhedron polyhedron_of(BasicSet set) {
   if (!has_quotients(set)) set = BasicSet(isl_basic_set_remove_redundancies(set.copy()));
   LinearSystem system = isl::to_system(set);
   std::vector<Run> box = box_around(set);
+  Simplex simplex(box.size());
+  const bool has_simplex = by_simplex(system.quotients.empty(), [&] { return simplex.add(system); }).has_value();
   return Polyhedron(std::make_shared<const Polyhedron::Data>(
-      Polyhedron::Data{std::move(set), std::move(system), std::move(box), std::nullopt}));
+      Polyhedron::Data{{std::move(system), std::move(box), std::move(simplex)}, has_simplex}));
 }
 
 Polyhedra polyhedra_of(const isl::Set& set, const Monitor& monitor) {
@@ -112,8 +140,7 @@ Wide norm(const IntegerPoint& point) {
   return sum;
 }
 
-/// The simplest point of `polyhedron`, whose isl form is `set`.
-IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) {
+IntegerPoint search_simplest(const Polyhedron& polyhedron, const Polyhedron::Data& data) {
   const std::vector<Run>& box = polyhedron.box();
   IntegerPoint point;
   for (const Run& run : box) point.push_back(narrow(run.nearest_to_zero()));
@@ -131,6 +158,8 @@ IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) 
     }
     return std::ranges::min(candidates, is_simpler);
   }
+  if (auto found = by_simplex(data.has_simplex, [&] { return nearest_point(data.set, distance); })) return *found;
+  const BasicSet set = isl_form(polyhedron);
   distance.constant = narrow(Rational(-isl::least(set, distance)));
   BasicSet nearest = restricted(set, {{{distance, Relation::Equal}}});
   for (Variable i = 0; i < box.size(); ++i) {
@@ -143,13 +172,11 @@ IntegerPoint search_simplest(const Polyhedron& polyhedron, const BasicSet& set) 
 }  // namespace
 
 Polyhedron Polyhedron::everything(std::size_t dimension) {
-  const auto held = isl::lock();
-  return Polyhedron(
-      std::make_shared<const Data>(Data{isl::from_system(dimension, {}), {}, std::vector<Run>(dimension), {}}));
+  return Polyhedron(std::make_shared<const Data>(Data{{{}, std::vector<Run>(dimension), Simplex(dimension)}}));
 }
 
-const std::vector<Run>& Polyhedron::box() const { return data_->box; }
-const LinearSystem& Polyhedron::system() const { return data_->system; }
+const std::vector<Run>& Polyhedron::box() const { return data_->set.box; }
+const LinearSystem& Polyhedron::system() const { return data_->set.system; }
 bool Polyhedron::is_bounded() const { return std::ranges::all_of(box(), &Run::is_bounded); }
 
 bool Polyhedron::contains(const IntegerPoint& point) const {
@@ -168,14 +195,17 @@ bool Polyhedron::contains(const IntegerPoint& point) const {
 bool Polyhedron::meets(const LinearSystem& system, const Monitor& monitor) const {
   const Share share = share_of(box(), system);
   if (share != Share::Unknown) return share == Share::All;
+  monitor.spend(cost_of_simplex(box().size(), this->system(), system));
+  const bool is_plain = data_->has_simplex && system.quotients.empty();
+  if (const auto answer = by_simplex(is_plain, [&] { return regions::meets(data_->set, system); })) return *answer;
   monitor.spend(cost_of_program(box().size(), this->system(), system));
   const auto held = isl::lock();
-  return !has_no_point(restricted(data_->set, system));
+  return !has_no_point(restricted(isl_form(*this), system));
 }
 
 const IntegerPoint& Polyhedron::simplest() const {
   const auto held = isl::lock();
-  if (!data_->simplest) data_->simplest = search_simplest(*this, data_->set);
+  if (!data_->simplest) data_->simplest = search_simplest(*this, *data_);
   return *data_->simplest;
 }
 
@@ -186,7 +216,7 @@ Integer Polyhedron::count(const Monitor& monitor) const {
   for (unsigned long operations = kFirstOperationsToCount;; operations *= 2) {
     monitor.spend(operations * kTicksOfIslOperation);
     const auto held = isl::lock();
-    if (auto count = isl::count_within(isl::from_system(box().size(), system()), operations)) return *count;
+    if (auto count = isl::count_within(isl_form(*this), operations)) return *count;
   }
 }
 
@@ -208,7 +238,7 @@ std::vector<IntegerPoint> Polyhedron::points() const {
     }
   };
   const auto held = isl::lock();
-  const isl_stat status = isl_set_foreach_point(isl::as_set(data_->set).get(), visit, &listing);
+  const isl_stat status = isl_set_foreach_point(isl::as_set(isl_form(*this)).get(), visit, &listing);
   if (listing.error) std::rethrow_exception(listing.error);
   if (status != isl_stat_ok) isl::fail();
   return std::move(listing.points);
@@ -217,9 +247,17 @@ std::vector<IntegerPoint> Polyhedron::points() const {
 Polyhedra Polyhedron::where(const LinearSystem& system, const Monitor& monitor) const {
   const Share share = share_of(box(), system);
   if (share != Share::Unknown) return share == Share::All ? Polyhedra{*this} : Polyhedra{};
+  const auto both = [&] {
+    monitor.spend(cost_of_simplex(box().size(), this->system(), system));
+    if (!regions::meets(data_->set, system)) return Polyhedra{};
+    std::vector<HalfSpace> halves = half_spaces_of(this->system());
+    std::ranges::move(half_spaces_of(system), std::back_inserter(halves));
+    return Polyhedra{polyhedron_of(solved(box().size(), std::move(halves)).value(), monitor)};
+  };
+  if (auto result = by_simplex(data_->has_simplex && system.quotients.empty(), both)) return *result;
   monitor.spend(cost_of_program(box().size(), this->system(), system));
   const auto held = isl::lock();
-  return polyhedra_of(isl::as_set(restricted(data_->set, system)), monitor);
+  return polyhedra_of(isl::as_set(restricted(isl_form(*this), system)), monitor);
 }
 
 Polyhedra Polyhedron::without(const Polyhedron& other, const Monitor& monitor) const {
@@ -229,15 +267,24 @@ Polyhedra Polyhedron::without(const Polyhedron& other, const Monitor& monitor) c
     return {*this};
   }
   if (share_of(box(), other.system()) == Share::All) return {};
+  const auto pieces = [&] {
+    monitor.spend(4 * cost_of_simplex(box().size(), system(), other.system()));
+    Polyhedra result;
+    for (SolvedSystem& piece : difference(data_->set, other.system())) {
+      result.push_back(polyhedron_of(std::move(piece), monitor));
+    }
+    return result;
+  };
+  if (auto result = by_simplex(data_->has_simplex && other.data_->has_simplex, pieces)) return *result;
   monitor.spend(2 * cost_of_program(box().size(), system(), other.system()));
   const auto held = isl::lock();
-  return polyhedra_of(isl::Set(isl_set_subtract(isl::as_set(data_->set).copy(), isl::as_set(other.data_->set).copy())),
-                      monitor);
+  return polyhedra_of(
+      isl::Set(isl_set_subtract(isl::as_set(isl_form(*this)).copy(), isl::as_set(isl_form(other)).copy())), monitor);
 }
 
 Polyhedra Polyhedron::cylinder(const std::vector<Variable>& variables, const Monitor& monitor) const {
   const auto held = isl::lock();
-  isl_set* set = isl::as_set(data_->set).copy();
+  isl_set* set = isl::as_set(isl_form(*this)).copy();
   for (const Variable variable : variables) {
     set = isl_set_insert_dims(isl_set_project_out(set, isl_dim_set, variable, 1), isl_dim_set, variable, 1);
   }
@@ -249,6 +296,19 @@ std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other, const Moni
   if (share_of(box(), other.system()) == Share::All) return other;
   if (share_of(other.box(), system()) == Share::All) return *this;
   if (!system().quotients.empty() || !other.system().quotients.empty()) return std::nullopt;
+  monitor.spend(4 * cost_of_simplex(box().size(), system(), other.system()));
+  auto envelope = by_simplex(data_->has_simplex && other.data_->has_simplex,
+                             [&] { return convex_union(data_->set, other.data_->set); });
+  if (envelope && *envelope) return polyhedron_of(std::move(**envelope), monitor);
+  // isl also finds new rows, as for a staircase of points. That pays only for thin pieces in few dimensions.
+  const auto is_thin = [](const Run& run) { return run.lower == run.upper; };
+  const auto has_equation = [&](const Polyhedron& one) {
+    return std::ranges::any_of(one.box(), is_thin) ||
+           std::ranges::any_of(one.system().rows, [](const LinearRow& row) { return row.relation == Relation::Equal; });
+  };
+  if (envelope && (box().size() > kGreatestDimensionToWrap || !(has_equation(*this) || has_equation(other)))) {
+    return std::nullopt;
+  }
   monitor.spend(4 * cost_of_program(box().size(), system(), other.system()));
   const auto held = isl::lock();
   // Coalescing may rewrite its input in place, so it gets sets of its own.
@@ -256,7 +316,7 @@ std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other, const Moni
                                                              isl::from_system(box().size(), other.system()).copy())));
   if (isl::size(isl_set_n_basic_set(merged.get())) != 1) return std::nullopt;
   // It is also a large body of heuristics, and a verdict rests on the result.
-  const isl::Set both(isl_basic_set_union(data_->set.copy(), other.data_->set.copy()));
+  const isl::Set both(isl_basic_set_union(isl_form(*this).copy(), isl_form(other).copy()));
   if (!isl::truth(isl_set_is_equal(merged.get(), both.get()))) return std::nullopt;
   Polyhedron whole = polyhedron_of(std::move(isl::members(merged).front()));
   monitor.spend(2 * cost_of_making(whole));
