@@ -72,6 +72,8 @@ struct Request {
   /// Without `precision`: whether a value must be a fraction however long that is. With TenDigits, one that is no
   /// short fraction may be given as bounds with `upper - lower <= 1e-12 * upper`, which is often far quicker.
   Exactness exactness = Exactness::Fraction;
+  /// Whether a state in which time stops is a dead end that misses the goal, and no fault. Only for Pmax of F and U.
+  bool allow_timelocks = false;
 };
 
 enum class Quantifier { Every, Some };

@@ -44,6 +44,7 @@ struct Parameter {
   bool is_boolean = false;
   Number lower;                 ///< With `upper`, a range that holds its values in the region.
   std::optional<Number> upper;  ///< Missing if there is no upper end.
+  bool is_real = false;         ///< Whether it is a clock parameter that ranges over the reals.
 };
 
 /// A part of the region with one formula for the probability.

@@ -24,11 +24,12 @@ constexpr Ticks kTicksAhead = 200 * kTicksOfAMillisecond;
 constexpr Ticks kMostGrowthAhead = 4;
 
 /// `set`, cut across the parameter that has the most values. That of a deadline is not cut, as one run covers it.
-std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem) {
+std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem, const ClockMethods& methods) {
   Variable widest = 0;
   std::int64_t width = 0;
   for (Variable i = 0; i < set.dimension(); ++i) {
     const IntegerRange range = set.range(i);
+    if (methods.has_needed_only_polyhedra() && !is_structural(problem.integers[i])) continue;
     if (is_cheap_to_vary(problem.integers[i]) || *range.upper / 2 - *range.lower / 2 <= width / 2) continue;
     widest = i;
     if (__builtin_sub_overflow(*range.upper, *range.lower, &width)) return {set};
@@ -53,7 +54,7 @@ bool may_be_thin(const RealSet& face, const Monitor& monitor) {
 
 std::shared_ptr<Automaton> Automata::at(const IntegerPoint& valuation) {
   IntegerPoint key = valuation;
-  for (Variable i = 0; i < key.size(); ++i) key[i] = is_structural(problem_->integers[i]) ? key[i] : 0;
+  for (Variable i = 0; i < key.size(); ++i) key[i] = shapes_automaton(problem_->integers[i]) ? key[i] : 0;
   for (const auto& [known, automaton] : recent_) {
     if (known == key) return automaton;
   }
@@ -84,7 +85,8 @@ std::optional<Part> Abstraction::next(const Decider& decider) {
   }
   Part part = lane.take(monitor);
   greatest_cost_ = std::max(greatest_cost_, monitor.spent() - before);
-  if (++parts_given_ == kPartsBeforeDividing) divide();
+  // Lanes would cut the boxes apart.
+  if (!lane.methods().goes_by_boxes() && ++parts_given_ == kPartsBeforeDividing) divide();
   return part;
 }
 
@@ -93,10 +95,11 @@ void Abstraction::divide() {
   if (!std::all_of(scopes.begin(), scopes.end(), [](const Scope& scope) { return scope.integers.is_bounded(); }))
     return;
   is_divided_ = true;
+  const ClockMethods methods = lanes_.front()->methods();
   lanes_.clear();
   for (const Scope& scope : scopes) {
-    for (IntegerSet& slab : slabs_of(scope.integers, automata_.problem())) {
-      lanes_.push_back(std::make_shared<Lane>(Scope{std::move(slab), scope.reals}));
+    for (IntegerSet& slab : slabs_of(scope.integers, automata_.problem(), methods)) {
+      lanes_.push_back(std::make_shared<Lane>(Scope{std::move(slab), scope.reals}, methods));
     }
   }
   std::stable_sort(lanes_.begin(), lanes_.end(), [](const auto& a, const auto& b) { return a->size() < b->size(); });

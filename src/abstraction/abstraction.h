@@ -99,6 +99,10 @@ class Automata {
   Automata forked() const { return {problem_, monitor_}; }
   /// Only the last few are kept.
   std::shared_ptr<Automaton> at(const IntegerPoint& valuation);
+  /// A new one, in which only the structural parameters have their values put in.
+  Automaton with_symbolic_roundings(const IntegerPoint& valuation) const {
+    return {problem_, valuation, monitor_.on_own_account(), Roundings::Symbolic};
+  }
 
  private:
   std::shared_ptr<const Problem> problem_;

@@ -34,6 +34,7 @@ std::string describe_defect(const Defect& defect, const Automaton& automaton, co
       return "a bad update" + place + ": a clock is set to a negative value" + command();
     case Defect::Kind::Timelock:
       return "a timelock" + place + ": the invariant " + invariant + " stops time, and no delay enables a command" +
+             "\n  for Pmax of F and U, --allow-timelocks counts such a state as a dead end" +
              describe_commands(automaton, defect.location);
     case Defect::Kind::BadRate:
       return "a bad reward" + place + ": it is negative or undefined";

@@ -3,12 +3,9 @@
 
 #include <deque>
 
-#include "abstraction/abstraction.h"
+#include "abstraction/clock_methods.h"
 
 namespace parapet {
-
-/// Whether a run covers all values of the parameter for the price of one.
-bool is_cheap_to_vary(const IntegerParameter& parameter);
 
 /// Each part is built around the simplest valuation that is left.
 class Lane {
@@ -16,8 +13,9 @@ class Lane {
   /// When the work and the notes of a part reach the caller's monitor.
   enum class Charge { AtOnce, WhenTaken };
 
-  explicit Lane(const Scope& scope) { postpone(scope); }
+  explicit Lane(const Scope& scope, ClockMethods methods = {}) : methods_(std::move(methods)) { postpone(scope); }
 
+  const ClockMethods& methods() const { return methods_; }
   bool can_advance() const { return !pending_.empty(); }
   bool is_used_up() const { return pending_.empty() && ready_.empty(); }
   std::size_t ready_count() const { return ready_.size(); }
@@ -51,9 +49,7 @@ class Lane {
 
   std::vector<Pending> pending_;
   std::deque<Ready> ready_;
-  /// A run with symbolic clock parameters costs a few without. Where classes are tiny, most runs go point by point.
-  std::size_t plain_runs_left_ = 0;
-  std::size_t plain_runs_next_ = 1;
+  ClockMethods methods_;
 };
 
 }  // namespace parapet

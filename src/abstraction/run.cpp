@@ -8,7 +8,6 @@
 #include "pmdp/solve.h"
 
 namespace parapet {
-
 namespace {
 
 /// Below this many transitions, fractions cost little.
@@ -33,8 +32,6 @@ Numbers numbers_of(const System& system, const Accuracy& accuracy, const Monitor
   return numbers;
 }
 
-}  // namespace
-
 Part run_engine(const RunInput& input) {
   if (input.automaton.bad_start()) {
     return {{}, {input.valuations}, make_fault({}, input.automaton, input.guide, input.face)};
@@ -44,6 +41,28 @@ Part run_engine(const RunInput& input) {
     return run_untimed(input);
   }
   return input.automaton.problem().query.expectation ? rewards::run_priced(input) : run_timed(input);
+}
+
+}  // namespace
+
+Settled settled_by(Part part, const RunInput& input) {
+  part.face = input.face.set();
+  if (!input.automaton.bad_start()) part.threshold = input.automaton.threshold();
+  if (part.classes.size() == 1) part.settled = part.classes.front();
+  return {std::move(part), input.face.split_off()};
+}
+
+Settled run_on_dbms(const Task& task) {
+  IntegerSet valuations = task.valuations;
+  for (Variable i = 0; i < task.guide.size(); ++i) {
+    if (task.automata.problem().integers[i].is_rounded) valuations = valuations.slice(i, task.guide[i]);
+  }
+  const std::shared_ptr<Automaton> automaton = task.automata.at(task.guide);
+  Face face(task.reals, *automaton, task.decider);
+  const RunInput input{*automaton, valuations, task.guide, face, task.options};
+  Settled settled = settled_by(run_engine(input), input);
+  ensure(settled.part.settled.contains(task.guide), "a run settles its guide");
+  return settled;
 }
 
 Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input) {

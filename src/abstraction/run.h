@@ -5,21 +5,47 @@
 #include "abstraction/finite/state_graph.h"
 #include "abstraction/race.h"
 #include "support/text.h"
+#include "zones/parameter_space.h"
 
 namespace parapet {
 
 struct RunInput {
   Automaton& automaton;
   const IntegerSet& valuations;  ///< They all have the automaton's structural parameters.
-  const IntegerPoint& guide;     ///< One of them, which the part must hold.
+  const IntegerPoint& guide;     ///< One of them, which the part holds unless a search on polyhedra is cut short.
   Face& face;
   const AbstractionOptions& options;
+  const ParameterSpace* polyhedra = nullptr;  ///< If zones are to be polyhedral: a space around `valuations`.
 
   const Monitor& monitor() const { return face.decider().monitor(); }
 };
 
+/// Valuations of which some are to be settled next.
+struct Task {
+  Automata& automata;
+  const IntegerSet& valuations;  ///< They agree on the structural parameters.
+  const RealSet& reals;
+  const IntegerPoint& guide;  ///< The simplest of `valuations`.
+  const AbstractionOptions& options;
+  const Decider& decider;
+};
+
+struct Settled {
+  Part part;
+  std::vector<RealSet> other_faces;  ///< With the part's own, they partition the task's reals.
+};
+
+/// Whether any bound will do that is on one side of a threshold.
+inline bool is_one_sided(const AbstractionOptions& options) {
+  return options.accuracy.threshold && !options.accuracy.precision && !options.accuracy.prefers_short_fraction;
+}
+
+/// Settles the valuations around the guide, by plain or parametric DBMs, or without zones if the model has no clocks.
+Settled run_on_dbms(const Task& task);
+/// Completes what one of the following functions has given for `input`.
+Settled settled_by(Part part, const RunInput& input);
+
 // Each gives the classes and the content of a part, and their union if there are several.
-Part run_engine(const RunInput& input);  ///< The one of the others that applies.
 Part run_timed(const RunInput& input);
 Part run_untimed(const RunInput& input);
 

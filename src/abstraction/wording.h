@@ -11,4 +11,8 @@ namespace parapet {
 std::string describe_valuation(const Problem& problem, const IntegerPoint& integers, const RealPoint& reals);
 std::string describe_condition(const Condition& condition, const Problem& problem);
 
+/// A short formula in PRISM's syntax for the values that `set` stands for. It need be right only on `context`.
+std::string describe_set(const Problem& problem, const IntegerSet& set, const IntegerSet& context,
+                         const Monitor& monitor);
+
 }  // namespace parapet

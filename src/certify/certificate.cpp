@@ -77,6 +77,8 @@ class Writer {
 
 /// Why the format cannot state a claim about the problem, if it cannot.
 std::string obstacle_to(const Problem& problem) {
+  if (problem.denominator) return "a certificate for a real clock parameter is not supported";
+  if (problem.timelocks == Timelocks::DeadEnds) return "a certificate with --allow-timelocks is not supported";
   if (!problem.fits_format_1()) {
     return "a certificate is not supported for this property: it needs P of F, U or G with at most a deadline, from "
            "one initial state";
@@ -98,6 +100,10 @@ std::string certify(const Document& document, const Request& request, const Invo
   ensure(task.problem->real_names() == job.problem->real_names() &&
              task.problem->integer_names() == job.problem->integer_names(),
          "a claim has the parameters of its question");
+  for (const IntegerParameter& parameter : task.problem->integers) {
+    if (!is_structural(parameter) || parameter.greatest) continue;
+    throw InputError("a certificate enumerates the values of " + parameter.name + ", so that needs a finite range");
+  }
   Automata automata(task.problem, monitor);
   add_answer(certificate.claim, task, invocation, result, automata, monitor);
   certificate.proof = Writer(certificate.claim, task, automata, job).prove();

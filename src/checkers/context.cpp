@@ -73,6 +73,16 @@ ValueBounds value_range(const Problem& problem) {
   return {0, problem.is_probability() ? Extended(1) : Extended::infinity(Side::Upper)};
 }
 
+ValueBounds value_range(const Problem& problem, const IntegerSet& integers, Variable variable) {
+  const auto from_to = [](const auto& lower, const auto& upper) {
+    return ValueBounds{lower, upper ? Extended(*upper) : Extended::infinity(Side::Upper)};
+  };
+  const IntegerParameter& parameter = problem.integers[variable];
+  if (parameter.type == Type::Real) return from_to(parameter.least, parameter.greatest);
+  const IntegerRange range = integers.range(variable);
+  return from_to(*range.lower, range.upper);
+}
+
 Accuracy ten_digits() { return {.precision = power(10, -12), .prefers_short_fraction = true}; }
 
 std::optional<Point> only_point_of(const Box& box) {

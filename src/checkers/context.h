@@ -77,6 +77,8 @@ struct Context {
 
 /// Bounds on all values that the property can have. The search assumes no others.
 ValueBounds value_range(const Problem& problem);
+/// Bounds on the values that one of Problem::integers has in `integers`, which is a part of the region and not empty.
+ValueBounds value_range(const Problem& problem, const IntegerSet& integers, Variable variable);
 
 /// Bounds that are good for ten digits, or the exact value if that is a short fraction.
 Accuracy ten_digits();

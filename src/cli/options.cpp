@@ -163,6 +163,8 @@ class Declarations {
     };
     only_for({Subcommand::Check, Subcommand::Synth, Subcommand::Optimize},
              option("--forall", "p,D", "Parameters that you do not control", add_names, Repetition::Repeatable));
+    flag("--allow-timelocks", "Count a state where time stops as a dead end. For Pmax only", o.request.allow_timelocks,
+         true);
   }
 
   void goals() {

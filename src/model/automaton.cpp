@@ -64,8 +64,9 @@ std::optional<Threshold> read_threshold(const Instance& instance, const std::opt
 }  // namespace
 
 struct Automaton::Data {
-  Data(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Monitor limits)
-      : instance(std::move(problem), valuation), monitor(std::move(limits)) {
+  Data(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Monitor limits,
+       Roundings roundings)
+      : instance(std::move(problem), valuation, roundings), monitor(std::move(limits)) {
     if (bad_start) return;
     for (const Module& module : instance.program().modules)
       invariants.emplace_back(conjuncts(module.invariant), instance);
@@ -306,8 +307,8 @@ struct Automaton::Data {
 };
 
 Automaton::Automaton(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation,
-                     Monitor monitor)
-    : data_(std::make_unique<Data>(std::move(problem), valuation, std::move(monitor))) {}
+                     Monitor monitor, Roundings roundings)
+    : data_(std::make_unique<Data>(std::move(problem), valuation, std::move(monitor), roundings)) {}
 Automaton::Automaton(Automaton&&) noexcept = default;
 Automaton::~Automaton() = default;
 
@@ -316,6 +317,7 @@ const std::optional<std::string>& Automaton::bad_start() const { return data_->b
 std::size_t Automaton::clock_count() const { return problem().program.clocks.size(); }
 const std::optional<Term>& Automaton::deadline() const { return data_->deadline; }
 const std::optional<Threshold>& Automaton::threshold() const { return data_->threshold; }
+const std::vector<Rounding>& Automaton::roundings() const { return data_->instance.roundings(); }
 
 std::size_t Automaton::location_count() const { return data_->locations.size(); }
 Location Automaton::location(LocationId id) const { return data_->locations[index(id)]; }

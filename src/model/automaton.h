@@ -61,8 +61,10 @@ struct Threshold {
 /// which takes each enabled command with equal probability.
 class Automaton {
  public:
-  /// Puts in `valuation[i]` for each structural parameter `problem->integers[i]`, and ignores the other coordinates.
-  Automaton(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Monitor monitor);
+  /// Puts in `valuation[i]` for each parameter `problem->integers[i]` that `shapes_automaton`, and ignores the other
+  /// coordinates. With Roundings::Symbolic it does so only for the structural ones.
+  Automaton(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Monitor monitor,
+            Roundings roundings = Roundings::Evaluated);
   Automaton(Automaton&&) noexcept;
   ~Automaton();
 
@@ -75,6 +77,8 @@ class Automaton {
   const std::optional<Threshold>& threshold() const;
   /// That of the filter `count`. Its bound is a number.
   Threshold counted_threshold() const;
+  /// With Roundings::Symbolic, the terms under `floor` that have been found so far. Unlike all else, the list may move.
+  const std::vector<Rounding>& roundings() const;
 
   /// The number of locations found so far.
   std::size_t location_count() const;

@@ -10,13 +10,16 @@ Term operator-(Term term) {
 
 std::string to_string(const Term& term, const Problem& problem) {
   std::string text;
-  const auto append = [&](std::int64_t factor, const std::string& name) {
-    if (factor == 0) return;
+  const auto append = [&](std::int64_t scaled, const std::string& name) {
+    if (scaled == 0) return;
+    const Rational factor = fraction(scaled, problem.time_scale);
     text += factor < 0 ? "-" : text.empty() ? "" : "+";
-    if (name.empty() || std::abs(factor) != 1) text += std::to_string(std::abs(factor)) + (name.empty() ? "" : "*");
+    if (name.empty() || abs(factor) != 1) text += to_string(abs(factor)) + (name.empty() ? "" : "*");
     text += name;
   };
-  for (std::size_t i = 0; i < term.coefficients.size(); ++i) append(term.coefficients[i], problem.integers[i].name);
+  for (std::size_t i = 0; i < term.coefficients.size(); ++i) {
+    append(term.coefficients[i], i == problem.denominator ? "" : problem.integers.at(i).name);
+  }
   append(term.constant, "");
   return text.empty() ? "0" : text;
 }

@@ -8,14 +8,28 @@ namespace parapet {
 /// Clock i of Program::clocks has the id i + 1.
 enum class ClockId : std::uint32_t { Zero = 0 };
 
-/// `constant + sum of coefficients[i] * Problem::integers[i]`. Each number is below 2^48 in absolute value.
+/// `constant + sum of coefficients[i] * Problem::integers[i]`. It counts in the unit that `time_unit` gives.
+/// Further coefficients are those of Automaton::roundings.
 struct Term {
   std::int64_t constant = 0;
   std::vector<std::int64_t> coefficients;  ///< Without trailing zeros, so empty for a number.
   bool operator==(const Term&) const = default;
 };
 
+/// Each number of a Term is below this in absolute value.
+constexpr std::int64_t kLimitOfTerms = std::int64_t{1} << 48U;
+
 Term operator-(Term term);
+
+/// `floor(dividend / divisor)`. The numbers of the dividend are at least 0, and less than the divisor.
+struct Rounding {
+  Term dividend;
+  std::int64_t divisor = 1;
+  bool operator==(const Rounding&) const = default;
+};
+
+/// How an Automaton treats the clock parameters that stand under `floor` or `ceil`.
+enum class Roundings { Evaluated, Symbolic };
 
 /// `left - right < bound`, or `<=`.
 struct Constraint {

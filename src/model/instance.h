@@ -16,11 +16,12 @@ struct ClockDifference {
 /// Evaluates expressions exactly. Throughout this layer, `values` points to the values of Program::variables.
 class Instance {
  public:
-  Instance(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation);
+  Instance(std::shared_ptr<const Problem> problem, const std::vector<std::int64_t>& valuation, Roundings roundings);
+  Instance(const Instance&) = delete;
 
   const Problem& problem() const { return *problem_; }
   const Program& program() const { return problem_->program; }
-  /// The value of one of Program::parameters, which is structural.
+  /// The value of one of Program::parameters, whose value is put in.
   const Rational& parameter(std::uint32_t position) const { return parameters_[position]; }
 
   const Rational* parameters() const { return parameters_.data(); }
@@ -31,6 +32,9 @@ class Instance {
   Quotient function(const Expression& number, const std::int64_t* values) const;
   /// Of a deadline or the value for a clock. Nothing where it is undefined.
   std::optional<Term> term(const Expression& number, const std::int64_t* values) const;
+  Term term(const Rational& number, const Span& span) const { return to_term(number, span); }
+  /// Those that the terms so far speak of.
+  const std::vector<Rounding>& roundings() const { return roundings_; }
   /// The left side of a clock constraint less the right.
   ClockDifference difference(const Expression& constraint, const std::int64_t* values) const;
 
@@ -40,14 +44,14 @@ class Instance {
   [[noreturn]] void refuse_undefined(const Expression& expression, const std::int64_t* values) const;
 
  private:
-  Term to_term(const Polynomial& linear, const Expression& source) const;
+  /// Throws InputError if a number is not whole in the problem's unit of time, or too large.
+  Term to_term(const Polynomial& linear, const Span& span) const;
+  Polynomial floor_of(const Polynomial& linear);
 
   std::shared_ptr<const Problem> problem_;
   std::vector<Rational> parameters_;
   Symbols symbols_;
+  std::vector<Rounding> roundings_;
 };
-
-/// A number for a Term. Throws InputError if it is not whole, or too large.
-std::int64_t term_number(const Rational& number, const Span& span);
 
 }  // namespace parapet::modelling

@@ -168,7 +168,7 @@ bool OutcomeFinder::assign(Step& step, Outcome& outcome, const std::int64_t* val
 
 bool OutcomeFinder::assign(const Assignment& assignment, const std::optional<Rational>& value, Outcome& outcome) {
   if (sets_clock(assignment)) {
-    return assign(assignment, reset(assignment, Term{term_number(*value, assignment.span)}), outcome);
+    return assign(assignment, reset(assignment, instance_.term(*value, assignment.span)), outcome);
   }
   if (const std::optional<std::string> objection = layout_.objection(assignment.index, value)) {
     fault_ = target_name(assignment) + " becomes " + *objection;
@@ -189,6 +189,12 @@ bool OutcomeFinder::assign(const Assignment& assignment, std::optional<ResetsId>
 
 std::optional<ResetsId> OutcomeFinder::reset(const Assignment& assignment, const std::optional<Term>& value) {
   if (!value || (value->coefficients.empty() && value->constant < 0)) return std::nullopt;
+  // Beside real clock parameters, a number is a multiple of their denominator, which is the last parameter.
+  const std::vector<std::int64_t>& factors = value->coefficients;
+  const auto first = std::ranges::find_if(factors, [](std::int64_t factor) { return factor != 0; });
+  if (first != factors.end() && *first < 0 && Variable(first - factors.begin()) == instance_.problem().denominator) {
+    return std::nullopt;
+  }
   return resets_.single({id_at<ClockId>(assignment.index + 1), *value});
 }
 

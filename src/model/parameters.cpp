@@ -1,6 +1,7 @@
 #include "model/parameters.h"
 
 #include "model/syntax.h"
+#include "model/time_scale.h"
 
 namespace parapet::modelling {
 namespace {
@@ -35,29 +36,50 @@ Relaxing joined(Relaxing a, Relaxing b) {
   return b == Relaxing::Unused ? a : Relaxing::Neither;
 }
 
-/// A number of which every value of `factor` is a whole multiple, if one is evident.
-std::optional<Rational> unit_of(const Expression& factor) {
-  if (factor->op == Op::Literal) return factor->value;
-  if (factor->type == Type::Int || factor->op == Op::Parameter) return 1;
-  return std::nullopt;
-}
-
 class IntegerClasses {
  public:
-  IntegerClasses(const Program& program, const std::vector<Range>& ranges)
-      : program_(program), ranges_(ranges), uses_(ranges.size()) {}
+  IntegerClasses(const Program& program, const std::vector<Range>& ranges, Reading reading)
+      : program_(program), ranges_(ranges), reading_(reading), uses_(ranges.size()) {}
 
   void make_structural(const Expression& expression) {
-    for (const std::uint32_t i : leaves(expression, Op::Parameter)) uses_[i].structural = true;
+    for (const std::uint32_t i : leaves(expression, Op::Parameter)) {
+      const OpenConstant& constant = program_.parameters[i];
+      uses_[i].structural = true;
+      if (constant.type != Type::Real) continue;
+      throw InputError("the double " + constant.name + " is a real clock parameter, which is supported only where it " +
+                           "occurs linearly; fix it with --const, or declare it an int",
+                       expression->span);
+    }
+  }
+
+  void make_ints_structural(const Expression& weight) {
+    for (const std::uint32_t i : leaves(weight, Op::Parameter)) uses_[i].structural = true;
+  }
+
+  /// Time is counted in units of the reals' denominator, so an int would be multiplied by that.
+  void enumerate_ints_beside_reals(const std::vector<Timing>& timings, const Monitor& monitor) {
+    std::array<std::vector<std::uint32_t>, 2> by_type;
+    for (const Timing& timing : timings) {
+      for (const std::uint32_t i : leaves(timing.number, Op::Parameter)) {
+        by_type[program_.parameters[i].type == Type::Real ? 1 : 0].push_back(i);
+      }
+    }
+    for (const std::uint32_t i : by_type[0]) {
+      if (by_type[1].empty() || std::exchange(uses_[i].structural, true)) continue;
+      monitor.note("beside the real clock parameter " + program_.parameters[by_type[1].front()].name + ", the int " +
+                   program_.parameters[i].name + " is structural: its values are enumerated");
+    }
   }
 
   /// Makes structural the parameters of `number` that it does not have linearly, with whole coefficients. `number` is
-  /// itself multiplied by a whole multiple of `unit`.
+  /// itself multiplied by a whole multiple of `unit`. Under `floor` or `ceil` any coefficient will do, and `unit` is 0.
   void require_linear(const Expression& number, const Rational& unit) {
+    if (!has_clock_parameter(number)) return;
     const std::vector<Expression>& operands = number->operands;
     switch (number->op) {
       case Op::Parameter:
         if (unit.get_den() != 1) make_structural(number);
+        uses_[number->index].rounded |= depth_of_rounding_ > 0;
         return;
       case Op::IfThenElse:
         make_structural(operands[0]);
@@ -71,10 +93,13 @@ class IntegerClasses {
         for (std::size_t i = 0; i < operands.size(); ++i) require_linear_factor(operands, i, unit);
         return;
       case Op::Divide:
-        if (operands[1]->op == Op::Literal && operands[1]->value != 0) {
-          return require_linear(operands[0], unit / operands[1]->value);
+        if (const std::optional<Rational> factor = unit_of_reciprocal(operands[1])) {
+          return require_linear(operands[0], unit * *factor);
         }
-        [[fallthrough]];
+        return make_structural(number);
+      case Op::Floor:
+      case Op::Ceil:
+        return require_linear_rounding(number, unit);
       default:
         make_structural(number);
     }
@@ -109,8 +134,11 @@ class IntegerClasses {
 
   void assign(IntegerParameter& parameter) const {
     const Use& use = uses_[parameter.constant];
-    if (use.structural || parameter.type == Type::Bool) {
-      parameter.kind = Kind::Structural;
+    parameter.least = ranges_[parameter.constant].lower.value();
+    parameter.greatest = ranges_[parameter.constant].upper;
+    if (use.structural || use.rounded || parameter.type == Type::Bool) {
+      parameter.is_rounded = use.rounded && !use.structural;
+      parameter.kind = parameter.is_rounded ? Kind::Clock : Kind::Structural;
       parameter.effects = {Relaxing::Neither, Relaxing::Neither};
       return;
     }
@@ -127,6 +155,7 @@ class IntegerClasses {
  private:
   struct Use {
     bool structural = false;
+    bool rounded = false;
     bool in_deadline = false;
     bool elsewhere = false;
     Effects effects;
@@ -146,6 +175,35 @@ class IntegerClasses {
     return any_leaf(expression, [&](const ExpressionNode& leaf) {
       return leaf.op == Op::Parameter && !uses_[leaf.index].structural;
     });
+  }
+
+  /// A number of which every value of `factor` is a whole multiple, if one is evident.
+  std::optional<Rational> unit_of(const Expression& factor) const {
+    if (factor->op == Op::Literal) return factor->value;
+    if (factor->type == Type::Int || factor->op == Op::Parameter) return 1;
+    const auto denominator =
+        reading_ == Reading::Current ? common_denominator(factor, program_, ranges_) : std::nullopt;
+    return denominator ? std::optional(fraction(1, *denominator)) : std::nullopt;
+  }
+
+  std::optional<Rational> unit_of_reciprocal(const Expression& divisor) const {
+    if (divisor->op == Op::Literal)
+      return divisor->value != 0 ? std::optional<Rational>(1 / divisor->value) : std::nullopt;
+    if (reading_ == Reading::Format1 || has_clock_parameter(divisor)) return std::nullopt;
+    const std::optional<Integer> numerator = common_numerator(divisor, program_, ranges_);
+    return numerator ? std::optional(fraction(1, *numerator)) : std::nullopt;
+  }
+
+  void require_linear_rounding(const Expression& rounding, const Rational& unit) {
+    const auto is_real = [&](const ExpressionNode& leaf) {
+      return leaf.op == Op::Parameter && program_.parameters[leaf.index].type == Type::Real;
+    };
+    if (reading_ == Reading::Format1 || depth_of_rounding_ > 0 || unit.get_den() != 1 || any_leaf(rounding, is_real)) {
+      return make_structural(rounding);
+    }
+    ++depth_of_rounding_;
+    require_linear(rounding->operands[0], 0);
+    --depth_of_rounding_;
   }
 
   void require_linear_factor(const std::vector<Expression>& factors, std::size_t position, Rational unit) {
@@ -172,12 +230,14 @@ class IntegerClasses {
 
   const Program& program_;
   const std::vector<Range>& ranges_;
+  Reading reading_;
   std::vector<Use> uses_;
+  int depth_of_rounding_ = 0;
 };
 
 }  // namespace
 
-void list_parameters(const Sites& sites, Problem& problem, const Monitor& monitor) {
+void list_parameters(const Sites& sites, Reading reading, Problem& problem, const Monitor& monitor) {
   Program& program = problem.program;
   for (const Expression& expression : sites.discrete) {
     refuse_doubles(expression, program, "which is not supported in a guard, update, range or state formula");
@@ -187,20 +247,30 @@ void list_parameters(const Sites& sites, Problem& problem, const Monitor& monito
     require_rational_function(expression, program);
     for (const std::uint32_t i : leaves(expression, Op::Parameter)) in_probability[i] = true;
   }
+  std::vector<bool> in_timing(program.parameters.size());
   for (const Timing& timing : sites.timings) {
     for (const std::uint32_t i : leaves(timing.number, Op::Parameter)) {
       OpenConstant& constant = program.parameters[i];
-      if (constant.type != Type::Real || in_probability[i]) continue;
+      if (constant.type != Type::Real) continue;
+      if (in_probability[i]) {
+        throw InputError("the double " + constant.name + " is open, and a clock bound or deadline that depends on a " +
+                             "probability is not supported; fix it with --const",
+                         timing.number->span);
+      }
+      in_timing[i] = true;
+      if (program.type != ModelType::Pta) {
+        monitor.note("the double " + constant.name + " counts steps, so it is read as an int");
+      } else if (reading == Reading::Format1) {
+        problem.format_1_limits.push_back(constant.name + " is whole");
+      } else {
+        continue;
+      }
       constant.type = Type::Int;
-      monitor.note("the double " + constant.name +
-                   " occurs only in clock bounds and deadlines, so it is read as an int");
     }
-    refuse_doubles(timing.number, program,
-                   "and a clock bound or deadline that depends on a probability is not supported");
   }
   for (std::uint32_t i = 0; i < program.parameters.size(); ++i) {
     const OpenConstant& constant = program.parameters[i];
-    if (constant.type == Type::Real) {
+    if (constant.type == Type::Real && !in_timing[i]) {
       problem.reals.push_back({constant.name, i});
     } else {
       problem.integers.push_back({.name = constant.name, .type = constant.type, .constant = i});
@@ -208,20 +278,23 @@ void list_parameters(const Sites& sites, Problem& problem, const Monitor& monito
   }
 }
 
-void class_integers(const Sites& sites, const std::vector<Range>& ranges, Problem& problem, const Monitor& monitor) {
-  IntegerClasses classes(problem.program, ranges);
+void class_integers(const Sites& sites, const std::vector<Range>& ranges, Reading reading, Problem& problem,
+                    const Monitor& monitor) {
+  IntegerClasses classes(problem.program, ranges, reading);
   for (const Expression& expression : sites.discrete) classes.make_structural(expression);
-  for (const Expression& expression : sites.probabilities) classes.make_structural(expression);
+  for (const Expression& expression : sites.probabilities) classes.make_ints_structural(expression);
+  classes.enumerate_ints_beside_reals(sites.timings, monitor);
   for (const Timing& timing : sites.timings) {
     monitor.check();
     if (timing.form == Timing::Form::Number) classes.make_structural(timing.number);
-    classes.require_linear(timing.number, 1);
+    classes.require_linear(timing.number, problem.time_scale);
   }
   // These are judged together, so that the kinds do not depend on the order of the commands.
   std::vector<Expression> enumerated;
   for (const Timing& timing : sites.timings) {
     classes.find_products(timing.number, enumerated);
     if (!classes.may_make_clock_negative(timing)) continue;
+    refuse_doubles(timing.number, problem.program, "and may make this clock negative, which is not supported");
     enumerated.push_back(timing.number);
     monitor.note("a clock is set to " + to_string(timing.number, problem.program) +
                  ", which may be negative, so its parameters are structural");

@@ -2,8 +2,10 @@
 
 #include "model/parameters.h"
 #include "model/query.h"
+#include "model/real_clocks.h"
 #include "model/region.h"
 #include "model/syntax.h"
+#include "model/time_scale.h"
 
 namespace parapet {
 namespace {
@@ -44,7 +46,8 @@ bool Problem::fits_format_1() const {
 std::vector<std::string> Problem::real_names() const { return names_of(reals); }
 std::vector<std::string> Problem::integer_names() const { return names_of(integers); }
 
-std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor, Reading reading) {
+std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor, Reading reading,
+                                            Timelocks timelocks) {
   if (question.combination) {
     throw InputError("arithmetic over properties is not supported here, but only by 'value'",
                      question.combination->formula->span);
@@ -54,10 +57,26 @@ std::shared_ptr<const Problem> make_problem(Question question, const Monitor& mo
     throw InputError("only a pta can have a clock", problem.program.clocks.front().span);
   }
   lower_property(problem);
+  problem.timelocks = timelocks;
+  if (timelocks == Timelocks::DeadEnds && problem.program.type == ModelType::Pta &&
+      (problem.query.extremum != Extremum::Max ||
+       (problem.query.complemented && problem.property.op != Property::Operator::Forall))) {
+    throw InputError("--allow-timelocks applies only to Pmax of F and U: any other value needs time to diverge",
+                     problem.property.span);
+  }
   const Sites sites = find_sites(problem, monitor);
-  list_parameters(sites, problem, monitor);
+  list_parameters(sites, reading, problem, monitor);
   const std::vector<Range> ranges = read_region(question.region, reading, problem, monitor);
-  class_integers(sites, ranges, problem, monitor);
+  if (reading == Reading::Current && problem.program.type == ModelType::Pta) {
+    problem.time_scale = find_time_scale(sites, problem.program, ranges);
+  }
+  class_integers(sites, ranges, reading, problem, monitor);
+  add_denominator(problem, monitor);
+  if (problem.denominator && problem.query.expectation) {
+    throw InputError(
+        "an expected reward is not supported with a real clock parameter; fix that with --const, or declare it an int",
+        problem.property.span);
+  }
   return std::make_shared<const Problem>(std::move(problem));
 }
 

@@ -25,14 +25,23 @@ struct IntegerParameter {
     Structural,  ///< It shapes the automaton, so its values are enumerated. So is the step bound of a dtmc or mdp.
   };
   std::string name;
-  Type type = Type::Int;  ///< Int or Bool.
+  Type type = Type::Int;  ///< If it is Real, a valuation gives its numerator over Problem::denominator.
   Kind kind = Kind::Clock;
   Effects effects;
   std::uint32_t constant = 0;  ///< Counts in Program::parameters.
+  /// Whether it is a clock parameter under `floor` or `ceil`. Only polyhedral zones keep it symbolic.
+  bool is_rounded = false;
+  Rational least;  ///< With `greatest`, a range around its values in the region.
+  std::optional<Rational> greatest;
 };
 
 inline bool is_structural(const IntegerParameter& parameter) {
   return parameter.kind == IntegerParameter::Kind::Structural;
+}
+
+/// Whether an Automaton has the parameter's value put in, unless it keeps roundings symbolic.
+inline bool shapes_automaton(const IntegerParameter& parameter) {
+  return is_structural(parameter) || parameter.is_rounded;
 }
 
 struct RealParameter {
@@ -79,10 +88,16 @@ struct Query {
   bool branches_are_choices = false;
 };
 
+/// What a state counts as in which time stops, and no command is enabled.
+enum class Timelocks { IllFormed, DeadEnds };
+
 struct Problem {
   Program program;
   Property property;  ///< As the user stated it.
   Query query;
+  Timelocks timelocks = Timelocks::IllFormed;
+  /// Each Term is this multiple of the clock bound, deadline or clock value that it stands for, and so is whole.
+  std::int64_t time_scale = 1;
 
   /// The probability parameters. Variable i of every weight and real formula is `reals[i]`.
   std::vector<RealParameter> reals;
@@ -92,6 +107,8 @@ struct Problem {
   /// The clock and structural parameters. Variable i of every term and integer formula is `integers[i]`.
   std::vector<IntegerParameter> integers;
   Formula integer_region;  ///< Its atoms are linear. It gives each parameter a lower bound.
+  /// With real clock parameters, the last of `integers` is their common denominator. See model/real_clocks.h.
+  std::optional<Variable> denominator;
 
   /// The defaults, such as `r<=1`, that Reading::Format1 keeps although the region replaces them.
   std::vector<std::string> format_1_limits;
@@ -109,12 +126,14 @@ struct Problem {
 };
 
 /// A certificate of format 1 keeps the meaning that it was written with: an `int` is never negative, and only a
-/// comparison of a bare `double` with a number replaces an end of its default range.
+/// comparison of a bare `double` with a number replaces an end of its default range. Clock bounds are whole, and so is
+/// a `double` that occurs only in them; a parameter under `floor` or `ceil` is structural.
 enum class Reading { Current, Format1 };
 
 /// Throws InputError for what is outside the semantics, such as a clock bound that depends on a probability parameter.
 /// Whether the region is empty, or leaves a structural parameter unbounded, is left to the caller.
 std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor,
-                                            Reading reading = Reading::Current);
+                                            Reading reading = Reading::Current,
+                                            Timelocks timelocks = Timelocks::IllFormed);
 
 }  // namespace parapet

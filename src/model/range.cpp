@@ -7,6 +7,7 @@ namespace {
 
 using End = std::optional<Rational>;
 using Ranges = std::vector<Range>;
+using Types = std::vector<Type>;
 
 End lesser_of_both(const End& a, const End& b) { return a && b ? End(std::min(*a, *b)) : std::nullopt; }
 End greater_of_both(const End& a, const End& b) { return a && b ? End(std::max(*a, *b)) : std::nullopt; }
@@ -57,7 +58,7 @@ Range range_of_operation(Op op, const Range& a, const Range& b) {
 }
 
 /// Narrows `ranges` by `linear <= slack`. False if no point is left.
-bool narrow_by_bound(const Polynomial& linear, const Rational& slack, Ranges& ranges) {
+bool narrow_by_bound(const Polynomial& linear, const Rational& slack, const Types& types, Ranges& ranges) {
   const std::vector<Monomial> terms = linear.monomials();
   for (const Monomial& term : terms) {
     if (term.powers.empty()) continue;
@@ -69,33 +70,36 @@ bool narrow_by_bound(const Polynomial& linear, const Rational& slack, Ranges& ra
     if (!room.upper) continue;
     const Rational end = *room.upper / term.coefficient;
     Range& range = ranges[term.powers[0].first];
+    const bool is_real = types[term.powers[0].first] == Type::Real;
     if (term.coefficient > 0) {
-      range.upper = lesser_of_any(range.upper, Rational(floor(end)));
+      range.upper = lesser_of_any(range.upper, is_real ? end : Rational(floor(end)));
     } else {
-      range.lower = greater_of_any(range.lower, Rational(ceil(end)));
+      range.lower = greater_of_any(range.lower, is_real ? end : Rational(ceil(end)));
     }
     if (range.lower && range.upper && *range.lower > *range.upper) return false;
   }
   return true;
 }
 
-bool narrow_by_atom(const Polynomial& linear, Relation relation, Ranges& ranges) {
-  // An atom has whole coefficients, so a strict bound leaves a gap of 1.
-  const Rational slack = satisfies(0, relation) ? 0 : -1;
-  return (satisfies(1, relation) || narrow_by_bound(linear, slack, ranges)) &&
-         (satisfies(-1, relation) || narrow_by_bound(-linear, slack, ranges));
+bool narrow_by_atom(const Polynomial& linear, Relation relation, const Types& types, Ranges& ranges) {
+  // An atom has whole coefficients, so a strict bound on whole numbers leaves a gap of 1.
+  const bool has_real = std::ranges::any_of(linear.variables(), [&](Variable i) { return types[i] == Type::Real; });
+  const Rational slack = satisfies(0, relation) || has_real ? 0 : -1;
+  return (satisfies(1, relation) || narrow_by_bound(linear, slack, types, ranges)) &&
+         (satisfies(-1, relation) || narrow_by_bound(-linear, slack, types, ranges));
 }
 
-bool narrow(const Formula& formula, Ranges& ranges) {
-  if (formula.kind() == Formula::Kind::Atom) return narrow_by_atom(formula.polynomial(), formula.relation(), ranges);
+bool narrow(const Formula& formula, const Types& types, Ranges& ranges) {
+  if (formula.kind() == Formula::Kind::Atom)
+    return narrow_by_atom(formula.polynomial(), formula.relation(), types, ranges);
   if (formula.kind() == Formula::Kind::And) {
-    return std::ranges::all_of(formula.parts(), [&](const Formula& part) { return narrow(part, ranges); });
+    return std::ranges::all_of(formula.parts(), [&](const Formula& part) { return narrow(part, types, ranges); });
   }
   if (formula.kind() != Formula::Kind::Or) return formula.is_true();
   std::optional<Ranges> all;
   for (const Formula& part : formula.parts()) {
     Ranges own = ranges;
-    if (!narrow(part, own)) continue;
+    if (!narrow(part, types, own)) continue;
     if (all) std::ranges::transform(own, *all, own.begin(), hull);
     all = std::move(own);
   }
@@ -147,12 +151,12 @@ Range range_of(const Expression& number, const Program& program, const std::vect
   }
 }
 
-std::optional<std::vector<Range>> integer_ranges(const Formula& formula, std::size_t dimension) {
-  Ranges ranges(dimension);
+std::optional<std::vector<Range>> ranges_around(const Formula& formula, const Types& types) {
+  Ranges ranges(types.size());
   // A bound moves on by one variable a round, at least. Cycles such as `a<b, b<a` could go on for ever.
-  for (std::size_t round = 0; round <= 2 * dimension; ++round) {
+  for (std::size_t round = 0; round <= 2 * types.size(); ++round) {
     const Ranges before = ranges;
-    if (!narrow(formula, ranges)) return std::nullopt;
+    if (!narrow(formula, types, ranges)) return std::nullopt;
     if (ranges == before) break;
   }
   return ranges;

@@ -22,7 +22,8 @@ Range operator*(const Range& a, const Range& b);
 /// Encloses the values of `number` while the variables are in their ranges, and Program::parameters in `parameters`.
 Range range_of(const Expression& number, const Program& program, const std::vector<Range>& parameters);
 
-/// Ranges around the integer points of `formula`, whose atoms are linear. Nothing if it evidently has none.
-std::optional<std::vector<Range>> integer_ranges(const Formula& formula, std::size_t dimension);
+/// Ranges around the points of `formula`, whose atoms are linear and whose variables have these types. Nothing if it
+/// evidently has none.
+std::optional<std::vector<Range>> ranges_around(const Formula& formula, const std::vector<Type>& types);
 
 }  // namespace parapet::modelling

@@ -95,6 +95,11 @@ class Expansion {
     Rational points = 1;
     for (const std::uint32_t parameter : parameters_) {
       const Range& range = ranges_[*symbols_.parameters[parameter]];
+      if (program.parameters[parameter].type == Type::Real) {
+        throw InputError("an item of the region that is not linear is not supported for the real clock parameter " +
+                             program.parameters[parameter].name,
+                         item_->span);
+      }
       if (!range.upper) {
         throw InputError("this item of the region is not linear, so " + program.parameters[parameter].name +
                              " needs an upper bound from another item",
@@ -170,7 +175,9 @@ std::vector<Range> read_integer_items(const std::vector<Expression>& items, cons
       others.push_back(item);
     }
   }
-  const auto ranges = integer_ranges(Formula::all_of(parts), problem.integers.size());
+  std::vector<Type> types(problem.integers.size());
+  std::ranges::transform(problem.integers, types.begin(), &IntegerParameter::type);
+  const auto ranges = ranges_around(Formula::all_of(parts), types);
   if (!ranges) refuse_empty_region();
   for (const Expression& item : others)
     parts.push_back(Expansion(item, symbols, *ranges, monitor).formula(problem.program));
@@ -194,11 +201,12 @@ std::vector<Range> read_region(const std::vector<Expression>& items, Reading rea
     const OpenConstant* real = nullptr;
     const OpenConstant* integer = nullptr;
     for (const std::uint32_t i : leaves(item, Op::Parameter)) {
-      (parameters[i].type == Type::Real ? real : integer) = &parameters[i];
+      const bool is_probability = std::ranges::count(problem.reals, i, &RealParameter::constant) > 0;
+      (is_probability ? real : integer) = &parameters[i];
     }
     if (real && integer) {
-      throw InputError("an item of the region cannot mix the probability parameter " + real->name +
-                           " with the integer parameter " + integer->name,
+      throw InputError("an item of the region cannot mix the probability parameter " + real->name + " with the " +
+                           (integer->type == Type::Real ? "clock" : "integer") + " parameter " + integer->name,
                        item->span);
     }
     std::ranges::move(conjuncts(item), std::back_inserter(real ? real_items : integer_items));

@@ -32,6 +32,7 @@ class SiteFinder {
   }
 
   void add_timing(Timing timing) {
+    sites.durations.push_back(timing.number);
     if (mentions(timing.number, Op::Parameter)) sites.timings.push_back(std::move(timing));
   }
 

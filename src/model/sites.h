@@ -20,6 +20,7 @@ struct Sites {
   std::vector<Expression> discrete;       ///< Ranges, updates of variables, and the parts of conditions with no clock.
   std::vector<Expression> probabilities;  ///< Weights, the expected reward and the threshold.
   std::vector<Timing> timings;
+  std::vector<Expression> durations;  ///< The numbers of all timings, also of those that have no parameter.
 };
 
 /// Sorts the expressions of the program, query and threshold that have a parameter. Throws InputError for a clock

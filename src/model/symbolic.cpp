@@ -98,6 +98,10 @@ class Translation {
       case Op::Min:
       case Op::Max:
         return operation(*expression);
+      case Op::Floor:
+      case Op::Ceil:
+        if (symbols_.floor) return rounded(*expression);
+        [[fallthrough]];
       default:
         throw InputError("this is not a rational function of the parameters, which is not supported", expression->span);
     }
@@ -146,6 +150,13 @@ class Translation {
     return any_leaf(expression, [&](const ExpressionNode& leaf) {
       return leaf.op == Op::Clock || (leaf.op == Op::Parameter && symbols_.parameters[leaf.index]);
     });
+  }
+
+  Piecewise rounded(const ExpressionNode& node) const {
+    Piecewise result = number(node.operands[0]);
+    const Rational sign = node.op == Op::Floor ? 1 : -1;
+    for (Case& part : result.cases) part.value = symbols_.floor(part.value.numerator() * sign) * sign;
+    return result;
   }
 
   Piecewise conditional(const std::vector<Expression>& operands) const {

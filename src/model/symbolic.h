@@ -10,6 +10,8 @@ namespace parapet::modelling {
 struct Symbols {
   std::vector<std::optional<Variable>> parameters;  ///< For each of Program::parameters.
   Variable first_clock = 0;
+  /// If it is set, it gives what stands for `floor` of a linear polynomial.
+  std::function<Polynomial(const Polynomial&)> floor;
 };
 
 /// In both types, `defined` is where the expression as written has a value: `p/p` has none at 0.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/real_clocks.h"
 #include "queries/sweep.h"
 #include "queries/wording.h"
 #include "support/text.h"
@@ -58,7 +59,7 @@ Job job_for(const Document& document, const ChosenProperty& property, const std:
   job.constants = constants;
   log_stage(monitor, clock,
             "question: " + counted(job.problem->reals.size(), "probability parameter") + ", " +
-                counted(job.problem->integers.size(), "integer parameter"));
+                counted(named_integer_count(*job.problem), "integer parameter"));
   return job;
 }
 

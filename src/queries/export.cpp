@@ -76,7 +76,7 @@ std::string export_sentence(const Job& job) {
   std::vector<Variable> open;
   for (Variable variable = 0; variable < job.region.integers.dimension(); ++variable) {
     const IntegerRange range = job.region.integers.range(variable);
-    if (range.lower != range.upper) open.push_back(variable);
+    if (range.lower != range.upper && variable != job.problem->denominator) open.push_back(variable);
   }
   const std::string fix = open.empty() ? "" : "fix " + describe_names(*job.problem, open) + " with --const, or ";
   throw InputError("this format holds one system, and the region needs several: " + fix +

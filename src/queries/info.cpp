@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "abstraction/digital_fit.h"
+#include "model/real_clocks.h"
 #include "queries/dispatch.h"
 #include "support/tuning.h"
 
@@ -20,7 +21,7 @@ std::string parameter_class(const Problem& problem) {
     return (problem.reals.empty() ? "" : "parametric ") + kind;
   }
   const auto has = [&](IntegerParameter::Kind kind) {
-    return std::any_of(problem.integers.begin(), problem.integers.end(),
+    return std::any_of(problem.integers.begin(), problem.integers.begin() + named_integer_count(problem),
                        [&](const IntegerParameter& parameter) { return parameter.kind == kind; });
   };
   if (has(IntegerParameter::Kind::Clock)) return "general clock parameters";
@@ -62,6 +63,7 @@ Info info_of(const Job& job) {
     info.model_class += survey->strict ? ", strict constraints" : ", closed";
     info.model_class += survey->diagonal ? ", diagonal constraints" : ", diagonal-free";
   }
+  if (job.problem->denominator) objection = "a real clock parameter has no unit of time";
   info.engines = {{"backwards", ""}, {"digital", objection}};
   return info;
 }

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "abstraction/digital_fit.h"
+#include "model/real_clocks.h"
 #include "queries/wording.h"
 #include "support/text.h"
 #include "support/tuning.h"
@@ -37,6 +38,10 @@ ParameterGroup uncontrolled_group(const Problem& problem, const std::vector<std:
   ParameterGroup group;
   for (const std::string& name : std::set<std::string>(names.begin(), names.end())) {
     const ParameterGroup one = parameter_named(problem, name, "--forall");
+    if (!one.integers.empty() && problem.integers[one.integers.front()].type == Type::Real) {
+      throw InputError("--forall is not supported for the real clock parameter " + name +
+                       "; declare it an int, in a unit of time that is fine enough");
+    }
     group.integers.insert(group.integers.end(), one.integers.begin(), one.integers.end());
     group.reals.insert(group.reals.end(), one.reals.begin(), one.reals.end());
   }
@@ -89,9 +94,13 @@ void Job::start(const Monitor& whole) {
 
 void Job::limit_time_if_unbounded() {
   if (region.integers.is_bounded()) return;
+  const bool has_ends = std::ranges::all_of(std::span(problem->integers).first(named_integer_count(*problem)),
+                                            [](const IntegerParameter& one) { return one.greatest.has_value(); });
+  const std::string cause = has_ends ? "a real range can have infinitely many classes" : "the region is unbounded";
   start(monitor().with_default_time_limit(tuning::kDefaultTimeLimit,
-                                          "the region is unbounded, and " + std::to_string(tuning::kDefaultTimeLimit) +
-                                              " seconds did not settle it; bound it, or allow more with --time-limit"));
+                                          cause + ", and " + std::to_string(tuning::kDefaultTimeLimit) +
+                                              " seconds did not settle it; " + (has_ends ? "narrow" : "bound") +
+                                              " it, or allow more with --time-limit"));
 }
 
 Rational read_precision(const std::string& text) {
@@ -112,7 +121,9 @@ Job make_job(Question question, const Request& request, const Monitor& monitor) 
     return job;
   }
   const std::vector<Expression> items = question.region;
-  const std::shared_ptr<const Problem> problem = make_problem(std::move(question), monitor);
+  const std::shared_ptr<const Problem> problem =
+      make_problem(std::move(question), monitor, Reading::Current,
+                   request.allow_timelocks ? Timelocks::DeadEnds : Timelocks::IllFormed);
   Job job{{.problem = problem,
            .region = {IntegerSet(problem->integers.size(), problem->integer_region),
                       {problem->real_box, problem->real_condition}},
@@ -129,7 +140,8 @@ Job make_job(Question question, const Request& request, const Monitor& monitor) 
   }
   if (job.region.integers.is_empty()) {
     const std::string names = joined(problem->integer_names(), ", ");
-    throw InputError("the region is empty" + (names.empty() ? "" : ": no whole values of " + names + " satisfy it"));
+    const bool is_plain = !names.empty() && !problem->denominator;
+    throw InputError("the region is empty" + (is_plain ? ": no whole values of " + names + " satisfy it" : ""));
   }
   const auto reversed = [](const Interval& range) { return range.lower > range.upper; };
   if (std::any_of(problem->real_box.begin(), problem->real_box.end(), reversed) ||
@@ -154,6 +166,9 @@ void require_computable(const Job& job) {
   if (problem.program.type != ModelType::Pta) {
     throw InputError("the digital clocks engine does not apply: the model is no pta");
   }
+  if (problem.denominator) {
+    throw InputError("the digital clocks engine does not apply: a real clock parameter has no unit of time");
+  }
   const std::shared_ptr<Automaton> automaton = job.automata().at(*job.region.integers.simplest());
   if (automaton->bad_start()) return;
   if (const auto objection = survey_constraints(*automaton, job.monitor()).objection()) {
@@ -163,10 +178,12 @@ void require_computable(const Job& job) {
 
 ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option) {
   std::vector<std::string> names = problem.integer_names();
+  const std::size_t integers = named_integer_count(problem);
+  names.resize(integers);
   for (const std::string& real : problem.real_names()) names.push_back(real);
   const auto position = static_cast<Variable>(std::find(names.begin(), names.end(), name) - names.begin());
-  if (position < problem.integers.size()) return {.integers = {position}};
-  if (position < names.size()) return {.reals = {position - problem.integers.size()}};
+  if (position < integers) return {.integers = {position}};
+  if (position < names.size()) return {.reals = {position - integers}};
   throw InputError(option + " names " + name + ", which is not a parameter; " +
                    (names.empty() ? "there are none" : "the parameters are " + joined(names, ", ")));
 }

@@ -1,5 +1,6 @@
 // The query `optimize`: the best value, or the best value of one parameter, with a witness that is checked anew.
 #include "checkers/engine_checker.h"
+#include "model/real_clocks.h"
 #include "queries/dispatch.h"
 #include "queries/witness.h"
 #include "queries/wording.h"
@@ -24,6 +25,12 @@ class OptimumQuery {
         domain_(job) {
     if (!options.objective.empty()) {
       objective_ = parameter_named(*job.problem, options.objective, "--objective");
+      for (const Variable variable : objective_.integers) {
+        const IntegerParameter& parameter = job.problem->integers[variable];
+        if (parameter.type != Type::Real || parameter.greatest) continue;
+        throw InputError("as an objective, the real clock parameter " + parameter.name +
+                         " needs an upper end, as in --region '" + parameter.name + "<=100'");
+      }
       thresholds_ = thresholds_of(job, "--objective");
     } else if (job.problem->property.threshold) {
       job.monitor().note("the threshold is ignored; --objective would make it a requirement");
@@ -95,7 +102,8 @@ class OptimumQuery {
     Context rivals = job_.with_region(fixed_at(job_.region, {.reals = job_.controlled().reals}, best.valuation));
     rivals.region.integers = domain_.well_formed_at(best.valuation);
     for (const Variable variable : objective_.integers) {
-      rivals.region.integers = rivals.region.integers.slice(variable, best.valuation.integers[variable]);
+      const Formula as_witness = compare_value(*job_.problem, variable, Relation::Equal, best.value.finite());
+      rivals.region.integers = rivals.region.integers & IntegerSet(job_.problem->integers.size(), as_witness);
     }
     const auto as_good = [&] {
       return objective_.empty()

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "model/real_clocks.h"
 #include "queries/dispatch.h"
 #include "queries/wording.h"
 
@@ -25,12 +26,9 @@ Rational coordinate_of(const Witness& witness, const std::string& name) {
 }
 
 std::string strategy_at(const Job& job, const Witness& witness) {
-  IntegerPoint integers;
-  for (const std::string& name : job.problem->integer_names()) {
-    const std::optional<std::int64_t> value = to_int64(coordinate_of(witness, name));
-    if (!value) throw InputError(name + " must be a whole number");
-    integers.push_back(*value);
-  }
+  Point values(named_integer_count(*job.problem));
+  for (Variable i = 0; i < values.size(); ++i) values[i] = coordinate_of(witness, job.problem->integers[i].name);
+  const IntegerPoint integers = valuation_of(*job.problem, values);
   Point reals;
   for (const std::string& name : job.problem->real_names()) reals.push_back(coordinate_of(witness, name));
   if (!job.region.integers.contains(integers) || !job.region.reals.contains(reals)) {

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "arith/text.h"
+#include "model/real_clocks.h"
 #include "nra/formulas.h"
 #include "support/tuning.h"
 
@@ -67,7 +68,7 @@ std::string describe_integers(const Problem& problem, const IntegerSet& set, con
   if (set.is_empty()) return "false";
   if (known.is_subset_of(set, monitor)) return "true";
   while (first < set.dimension() && problem.integers[first].type != Type::Bool) ++first;
-  if (first == set.dimension()) return set.describe(problem.integer_names(), known, monitor);
+  if (first == set.dimension()) return describe_set(problem, set, known, monitor);
   const auto given = [&](const IntegerSet& whole, std::int64_t truth) {
     return whole.slice(first, truth).cylinder({first});
   };
@@ -126,7 +127,7 @@ std::string listed(const Context& context, const std::vector<Region>& regions) {
   for (const Region& region : regions) {
     std::string clocks;
     const auto write_as_it_is = [&](const Monitor&) {
-      clocks = region.integers.formula().to_string(problem.integer_names());
+      clocks = over_values(problem, region.integers.formula()).to_string(problem.integer_names());
     };
     if (!is_plain || !attempt(Monitor(), write_as_it_is)) clocks = describe_clocks(context, region.integers, Monitor());
     options.push_back(both(clocks, beyond_region(context, region.reals).to_string(problem.real_names())));
@@ -184,11 +185,12 @@ Witness to_witness(const Context& context, const Valuation& valuation, const std
   const auto& [integers, reals] = valuation;
   const Problem& problem = *context.problem;
   std::map<std::uint32_t, Witness::value_type> coordinates;
-  for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
+  const Point values = values_of(problem, integers);
+  for (Variable variable = 0; variable < named_integer_count(problem); ++variable) {
     if (context.forall.has_integer(variable)) continue;
     const IntegerParameter& parameter = problem.integers[variable];
     const bool finite = std::find(infinite.begin(), infinite.end(), variable) == infinite.end();
-    coordinates[parameter.constant] = {parameter.name, finite ? Coordinate(to_number(integers[variable])) : Infinity{}};
+    coordinates[parameter.constant] = {parameter.name, finite ? Coordinate(to_number(values[variable])) : Infinity{}};
   }
   for (Variable variable = 0; variable < problem.reals.size(); ++variable) {
     if (context.forall.has_real(variable)) continue;
@@ -201,13 +203,16 @@ Witness to_witness(const Context& context, const Valuation& valuation, const std
 std::vector<Parameter> list_parameters(const Context& context) {
   const Problem& problem = *context.problem;
   std::map<std::uint32_t, Parameter> parameters;
-  for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
+  for (Variable variable = 0; variable < named_integer_count(problem); ++variable) {
     if (context.forall.has_integer(variable)) continue;
     const IntegerParameter& parameter = problem.integers[variable];
-    const IntegerRange range = context.region.integers.range(variable);
-    parameters[parameter.constant] = {parameter.name, public_kind(parameter.kind), parameter.type == Type::Bool,
-                                      to_number(range.lower.value_or(0)),
-                                      range.upper ? std::optional(to_number(*range.upper)) : std::nullopt};
+    const auto [lower, upper] = value_range(problem, context.region.integers, variable);
+    parameters[parameter.constant] = {parameter.name,
+                                      public_kind(parameter.kind),
+                                      parameter.type == Type::Bool,
+                                      to_number(lower.finite()),
+                                      upper.is_finite() ? std::optional(to_number(upper.finite())) : std::nullopt,
+                                      parameter.type == Type::Real};
   }
   for (Variable variable = 0; variable < problem.reals.size(); ++variable) {
     if (context.forall.has_real(variable)) continue;

@@ -109,7 +109,7 @@ Rational horizon(const Parameter& parameter, const std::vector<Result>& results)
 }
 
 Axis parameter_axis(const Parameter& parameter, const std::vector<Result>& results, long steps) {
-  const bool whole = parameter.kind != ParameterKind::Probability;
+  const bool whole = parameter.kind != ParameterKind::Probability && !parameter.is_real;
   Axis axis{parameter.name, whole ? Axis::Kind::Integer : Axis::Kind::Real, parameter.is_boolean, !parameter.upper, {}};
   const Rational lower = exact(parameter.lower);
   const Rational width = (parameter.upper ? exact(*parameter.upper) : horizon(parameter, results)) - lower;

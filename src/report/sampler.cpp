@@ -13,7 +13,7 @@ constexpr double kRelativeError = 1e-6;
 
 Type type_of(const Parameter& parameter) {
   if (parameter.is_boolean) return Type::Bool;
-  return parameter.kind == ParameterKind::Probability ? Type::Real : Type::Int;
+  return parameter.kind == ParameterKind::Probability || parameter.is_real ? Type::Real : Type::Int;
 }
 
 }  // namespace

@@ -234,6 +234,7 @@ std::string describe_parameter(const Parameter& parameter) {
   if (parameter.kind == ParameterKind::Lower || parameter.kind == ParameterKind::Upper) kind += " bound on clocks";
   if (parameter.kind == ParameterKind::Clock) kind += " parameter";
   if (parameter.is_boolean) return kind + ", Boolean";
+  if (parameter.is_real) kind += ", real";
   if (!parameter.upper) return kind + ", at least " + parameter.lower.exact;
   return kind + ", from " + parameter.lower.exact + " to " + parameter.upper->exact;
 }

@@ -2,6 +2,7 @@
 // and the exact map of the region.
 #include "search/best_parameter.h"
 
+#include "model/real_clocks.h"
 #include "search/branching.h"
 #include "search/cegis.h"
 #include "search/exact_map.h"
@@ -14,26 +15,32 @@ namespace {
 /// The parameter to optimise, and the direction.
 struct Objective : Direction {
   ParameterGroup parameter;
+  const Problem* problem;
 
-  bool is_integer() const { return parameter.reals.empty(); }
-  Variable variable() const { return is_integer() ? parameter.integers.front() : parameter.reals.front(); }
+  bool is_probability() const { return parameter.integers.empty(); }
+  Variable variable() const { return is_probability() ? parameter.reals.front() : parameter.integers.front(); }
+  /// A real clock parameter is neither: its values are dense, but it counts among Problem::integers.
+  bool is_integer() const { return !is_probability() && problem->integers[variable()].type != Type::Real; }
 
   /// Bounds on its values in a region that is not empty.
   ValueBounds range_in(const Region& region) const {
-    if (!is_integer()) return {region.reals.box[variable()].lower, region.reals.box[variable()].upper};
-    const IntegerRange range = region.integers.range(variable());
-    return {*range.lower, range.upper ? Extended(*range.upper) : Extended::infinity(Side::Upper)};
+    if (is_probability()) return {region.reals.box[variable()].lower, region.reals.box[variable()].upper};
+    return value_range(*problem, region.integers, variable());
   }
 
   /// The valuations of `region` at which its value meets `target`.
   Region meeting(const Region& region, const Target& target) const {
-    const Formula condition = comparison(Polynomial::variable(variable()), target.relation, target.bound);
-    if (!is_integer()) return {region.integers, region.reals & condition};
+    if (is_probability()) {
+      return {region.integers,
+              region.reals & comparison(Polynomial::variable(variable()), target.relation, target.bound)};
+    }
+    const Formula condition = compare_value(*problem, variable(), target.relation, *target.bound.constant());
     return {region.integers & IntegerSet(region.integers.dimension(), condition), region.reals};
   }
 
   /// Of a real objective, at a valuation that meets `target`.
   Candidate candidate(const Valuation& found, const Target& target) const {
+    if (!is_probability()) return {found, values_of(*problem, found.integers)[variable()]};
     const Algebraic& value = found.reals[variable()];
     return {found, value.is_rational() ? value.rational() : *target.bound.constant(), value.is_rational()};
   }
@@ -119,7 +126,8 @@ SubproblemPtr by_queries(Incumbent& incumbent, const Objective& objective, const
   if (objective.is_integer()) return std::make_shared<IntegerSubproblem>(incumbent, objective, region, search);
   const auto find = [objective, region, &search](const Context& turn, const Target& target) {
     const Region part = objective.meeting(region, target);
-    const std::optional<Valuation> found = turn.decider.is_empty(part.reals) ? std::nullopt : search.find(turn, {part});
+    const bool is_empty = part.integers.is_empty() || turn.decider.is_empty(part.reals);
+    const std::optional<Valuation> found = is_empty ? std::nullopt : search.find(turn, {part});
     return found ? std::optional(objective.candidate(*found, target)) : std::nullopt;
   };
   return by_decisions(incumbent, {objective.range_in(region), find});
@@ -130,9 +138,12 @@ SubproblemPtr by_cell(Incumbent& incumbent, const Objective& objective, const Re
   const Variable variable = objective.variable();
   if (!objective.is_integer()) {
     const auto find = [objective, cell](const Context& turn, const Target& target) {
-      const std::optional<RealPoint> found = turn.decider.find_point(objective.meeting(cell, target).reals);
-      return found ? std::optional(objective.candidate({*cell.integers.simplest(), *found}, target)) : std::nullopt;
+      const Region part = objective.meeting(cell, target);
+      const std::optional<RealPoint> found =
+          part.integers.is_empty() ? std::nullopt : turn.decider.find_point(part.reals);
+      return found ? std::optional(objective.candidate({*part.integers.simplest(), *found}, target)) : std::nullopt;
     };
+    if (!objective.is_probability()) return by_decisions(incumbent, {objective.range_in(cell), find});
     const auto itself = [variable](const Context&) {
       return std::vector{SolutionFunction{{Polynomial::variable(variable)}}};
     };
@@ -182,7 +193,7 @@ SubproblemPtr by_map(Incumbent& incumbent, const Objective& objective, const Reg
 
 OptimumBounds best_parameter(const Context& context, Direction direction, const ParameterGroup& objective,
                              const Thresholds& thresholds, Domain& domain, const Rational& precision) {
-  const Objective sought{direction, objective};
+  const Objective sought{direction, objective, context.problem.get()};
   RobustSearch search(thresholds);
   // Only the map follows a worst case that moves with a probability parameter.
   const bool uses_map =

@@ -237,7 +237,8 @@ void note_eliminated(const Context& context, const IntegerSet& integers, const I
   for (Variable variable = 0; variable < edge.dimension(); ++variable) {
     const IntegerRange before = integers.range(variable);
     const IntegerRange after = edge.range(variable);
-    if (before.lower == before.upper || after.lower != after.upper) continue;
+    const bool is_numerator = context.problem->integers[variable].type == Type::Real;
+    if (before.lower == before.upper || after.lower != after.upper || is_numerator) continue;
     items.push_back(context.problem->integers[variable].name + "=" + std::to_string(*after.lower));
   }
   context.monitor().note("lower and upper bounds are eliminated: the probability is monotone in them, so " +

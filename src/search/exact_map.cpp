@@ -35,10 +35,8 @@ class PointwiseMap {
 
   static bool applies(const Context& context, const Region& region) {
     if (!context.problem->query.deadline || !EngineChecker::applies(context, region)) return false;
-    // At a single valuation the walk asks the engine for just the same.
-    const bool is_single =
-        only_point_of(region.reals.box) && region.integers == IntegerSet::only(*region.integers.simplest());
-    return !is_single && has_few_valuations(*context.problem, region.integers);
+    // With fixed probabilities, the walk goes point by point itself where that is best.
+    return !only_point_of(region.reals.box) && has_few_valuations(*context.problem, region.integers);
   }
 
   void run(const Context& context) {

@@ -14,7 +14,14 @@ constexpr std::int64_t kReachInSpace = 100;
 constexpr std::int64_t kReachOverLandmarks = 16;
 constexpr std::int64_t kFarthestLandmark = std::int64_t{1} << 56;
 
-IntegerSet window_of(IntegerSet integers, const std::vector<Region>& landmarks) {
+/// Real clock parameters are measured on a grid, which has this many points between two of the simplest ones.
+constexpr std::int64_t kStepsOfRealGrid = 5040;
+
+IntegerSet window_of(const Problem& problem, IntegerSet integers, const std::vector<Region>& landmarks) {
+  if (const std::optional<Variable> denominator = problem.denominator) {
+    const std::int64_t coarsest = std::min((*integers.simplest())[*denominator], INT64_MAX / kStepsOfRealGrid);
+    integers = integers.slice(*denominator, coarsest * kStepsOfRealGrid);
+  }
   std::vector<Variable> unbounded;
   for (Variable variable = 0; variable < integers.dimension(); ++variable) {
     if (!integers.range(variable).upper) unbounded.push_back(variable);
@@ -34,7 +41,7 @@ IntegerSet window_of(IntegerSet integers, const std::vector<Region>& landmarks) 
 RegionMeasure::RegionMeasure(const Context& context, const std::vector<Region>& landmarks)
     : context_(context),
       reals_(pinned(context, context.region).reals, context.monitor()),
-      window_(window_of(pinned(context, context.region).integers, landmarks)) {
+      window_(window_of(*context.problem, pinned(context, context.region).integers, landmarks)) {
   // Counting takes constant time in the plane, and goes plane by plane above it.
   std::vector<std::pair<std::int64_t, std::uint64_t>> ranges;
   std::vector<double> widths;

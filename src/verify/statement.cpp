@@ -55,7 +55,8 @@ std::vector<std::string> parameters_of(const Problem& problem) {
   };
   for (std::size_t i = 0; i < problem.reals.size(); ++i)
     add("double", problem.reals[i].name, {problem.real_box[i].lower, problem.real_box[i].upper});
-  const auto ranges = modelling::integer_ranges(problem.integer_region, problem.integers.size()).value();
+  const auto ranges =
+      modelling::ranges_around(problem.integer_region, std::vector(problem.integers.size(), Type::Int)).value();
   for (std::size_t i = 0; i < problem.integers.size(); ++i)
     add(problem.integers[i].type == Type::Bool ? "bool" : "int", problem.integers[i].name, ranges[i]);
   return lines;

@@ -21,11 +21,12 @@ constexpr RawBound raw_bound(std::int64_t value, Strictness strictness) {
 constexpr std::int64_t value_of(RawBound bound) { return bound >> 1U; }
 constexpr Strictness strictness_of(RawBound bound) { return (bound & 1) != 0 ? Strictness::Weak : Strictness::Strict; }
 
-/// How many clock parameters one run keeps symbolic. Any others are enumerated.
+/// How many clock parameters a parametric DBM keeps symbolic. It holds any others at their values.
 constexpr std::size_t kMostSymbolic = 6;
 using Slope = std::array<std::int32_t, kMostSymbolic>;
 
 /// A bound that is linear in the symbolic parameters: what it is at the guide valuation, and how it grows with each.
+/// For polyhedral zones, it is the value where they are all 0, and the slope is as ParameterSpace::name gives it.
 struct Bound {
   RawBound raw = kNoBound;
   Slope slope{};

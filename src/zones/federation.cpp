@@ -7,8 +7,29 @@ namespace {
 
 constexpr std::size_t kSubtractionsPerCover = 256;
 
+/// Polyhedra are costly to subtract, so only those are that hold an inner point of what is left.
+bool cover_polyhedron(std::span<const Zone* const> cover, const Zone& zone, std::size_t budget) {
+  for (std::vector<Zone> open{zone}; !open.empty();) {
+    const Zone piece = std::move(open.back());
+    open.pop_back();
+    const std::vector<std::int64_t> point = piece.polyhedral().inner_point();
+    zone.guide().parameters()->monitor().spend(cover.size() * 5 * point.size());
+    const Zone* met = nullptr;
+    const auto includes_piece = [&](const Zone* other) {
+      if (other->is_empty() || !other->polyhedral().contains(point)) return false;
+      met = other;
+      return other->surely_includes(piece);
+    };
+    if (std::any_of(cover.begin(), cover.end(), includes_piece)) continue;
+    if (met == nullptr || budget-- == 0) return false;
+    piece.subtract(*met, open);
+  }
+  return true;
+}
+
 /// Depth first, so that the first point that is not covered ends the search.
 bool cover_within(std::span<const Zone* const> cover, const Zone& zone, std::size_t budget) {
+  if (zone.polyhedral()) return cover_polyhedron(cover, zone, budget);
   std::vector<Zone> open{zone};
   std::vector<std::size_t> first_untried{0};
   while (!open.empty()) {
@@ -104,7 +125,7 @@ bool covers(const Federation& cover, const Zone& zone) {
 
 bool surely_covers(std::span<const Zone* const> cover, const Zone& zone) {
   if (zone.is_empty()) return true;
-  if (zone.guide().is_symbolic()) {
+  if (zone.guide().is_symbolic() && !zone.polyhedral()) {
     const Guide::Trial trial(zone.guide());
     if (!cover_within(cover, zone, kSubtractionsPerCover)) return false;
   }

@@ -35,14 +35,31 @@ Guide::Guide(IntegerPoint point, std::vector<Variable> symbolic)
   if (is_symbolic()) recent_.resize(kRecentRecords);
 }
 
+Guide::Guide(IntegerPoint point, ParameterSpace parameters)
+    : point_(std::move(point)), parameters_(std::make_unique<ParameterSpace>(std::move(parameters))) {}
+
+Guide::Guide(Corners box) : point_(std::move(box.lower)), upper_corner_(std::move(box.upper)), held_(point_.size()) {}
+
 std::int64_t Guide::value(const Term& term) const {
+  if (term.coefficients.size() > point_.size()) throw Undecided("a DBM has no symbolic floor");
   std::int64_t sum = term.constant;
-  for (std::size_t i = 0; i < term.coefficients.size(); ++i) sum = add_product(sum, term.coefficients[i], point_[i]);
+  for (std::size_t i = 0; i < term.coefficients.size(); ++i) {
+    const bool is_raised = term.coefficients[i] > 0 && !upper_corner_.empty();
+    sum = add_product(sum, term.coefficients[i], is_raised ? upper_corner_[i] : point_[i]);
+  }
   if (sum > kLargestTerm || sum < -kLargestTerm) throw Undecided("a clock bound is beyond 2^54");
   return sum;
 }
 
 Bound Guide::bound(const Term& term, Strictness strictness) {
+  if (parameters_) {
+    Term rest = term;
+    for (const Variable i : parameters_->variables()) {
+      if (i < rest.coefficients.size()) rest.coefficients[i] = 0;
+    }
+    rest.coefficients.resize(std::min(rest.coefficients.size(), point_.size()));
+    return {raw_bound(value(rest), strictness), parameters_->name(term.coefficients, point_.size())};
+  }
   Bound result{raw_bound(value(term), strictness)};
   for (std::size_t i = 0; i < term.coefficients.size(); ++i) {
     const std::int64_t coefficient = term.coefficients[i];

@@ -9,7 +9,7 @@
 #include <unordered_map>
 
 #include "regions/integer_set.h"
-#include "zones/bound.h"
+#include "zones/parameter_space.h"
 
 namespace parapet {
 
@@ -17,10 +17,22 @@ class Guide {
  public:
   /// A parameter that is not among `symbolic` is held at its value, once a term reads it.
   explicit Guide(IntegerPoint point, std::vector<Variable> symbolic = {});
+  /// For polyhedral zones over the variables of `parameters`. They compare nothing at the guide, which only gives the
+  /// other parameters their values.
+  Guide(IntegerPoint point, ParameterSpace parameters);
+  struct Corners {
+    IntegerPoint lower;
+    IntegerPoint upper;
+  };
+  /// For plain zones in which each term has its greatest value on a box, so that each constraint is at its weakest.
+  explicit Guide(Corners box);
   Guide(const Guide&) = delete;
 
   const IntegerPoint& point() const { return point_; }
-  bool is_symbolic() const { return !symbolic_.empty(); }
+  /// Whether zones depend on parameters, as parametric DBMs or as polyhedra.
+  bool is_symbolic() const { return !symbolic_.empty() || parameters_; }
+  /// Null unless zones are polyhedral.
+  ParameterSpace* parameters() const { return parameters_.get(); }
 
   /// The value of `term` at the guide. Throws Undecided if it is too large for a DBM.
   std::int64_t value(const Term& term) const;
@@ -66,7 +78,9 @@ class Guide {
   HalfSpace around_guide(const Slope& slope, std::int64_t slack) const;
 
   IntegerPoint point_;
+  IntegerPoint upper_corner_;  ///< Empty unless the guide is a box.
   std::vector<Variable> symbolic_;
+  std::unique_ptr<ParameterSpace> parameters_;
   std::vector<bool> held_;
   /// `slope * (x - guide) + slack >= 0`, with the least slack of each slope.
   std::unordered_map<Slope, std::int64_t, SlopeHash> slack_;

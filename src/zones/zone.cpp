@@ -38,6 +38,10 @@ auto Zone::with_matrix(Self& self, Action action, const Others&... others) {
 }
 
 Zone::Zone(std::size_t clocks, Guide& guide) : size_(clocks + 1), guide_(&guide) {
+  if (guide.parameters() != nullptr) {
+    polyhedral_ = {clocks, *guide.parameters()};
+    return;
+  }
   if (guide.is_symbolic()) {
     parametric_.resize(size_ * size_);
   } else {
@@ -55,11 +59,13 @@ bool Zone::become_empty() {
 
 bool Zone::constrain(ClockId left, ClockId right, const Bound& bound) {
   if (is_empty()) return false;
+  if (polyhedral_) return polyhedral_.constrain(left, right, bound) || become_empty();
   return with_matrix(*this, [&](auto m) { return dbm::constrain(m, index(left), index(right), m.entry(bound)); }) ||
          become_empty();
 }
 
 bool Zone::intersect(const Zone& other) {
+  if (polyhedral_ && other.polyhedral_) return polyhedral_.intersect(other.polyhedral_) || become_empty();
   if (surely_misses(other)) return become_empty();
   const auto add_all = [](auto m, auto bounds) {
     for (std::size_t i = 0; i < m.size; ++i) {
@@ -72,10 +78,18 @@ bool Zone::intersect(const Zone& other) {
   return with_matrix(*this, add_all, other) || become_empty();
 }
 
-bool Zone::undo(std::span<const ClockReset> resets) {
-  for (const auto& [clock, value] : resets) {
+void Zone::fix(ClockId clock, const Bound& value) {
+  if (!polyhedral_) {
     constrain(clock, ClockId::Zero, value);
     constrain(ClockId::Zero, clock, negated(value));
+  } else if (!polyhedral_.fix(clock, value)) {
+    become_empty();
+  }
+}
+
+bool Zone::undo(std::span<const ClockReset> resets) {
+  for (const auto& [clock, value] : resets) {
+    fix(clock, value);
     release(clock);
   }
   return !is_empty();
@@ -83,6 +97,13 @@ bool Zone::undo(std::span<const ClockReset> resets) {
 
 void Zone::apply(std::span<const ClockReset> resets) {
   if (is_empty()) return;
+  if (polyhedral_) {
+    for (const auto& [clock, value] : resets) {
+      release(clock);
+      fix(clock, value);
+    }
+    return;
+  }
   with_matrix(*this, [&](auto m) {
     for (const ClockReset& reset : resets) {
       const std::size_t x = index(reset.clock);
@@ -99,6 +120,7 @@ void Zone::apply(std::span<const ClockReset> resets) {
 
 void Zone::release(ClockId clock) {
   if (is_empty()) return;
+  if (polyhedral_) return polyhedral_.release(clock);
   with_matrix(*this, [x = index(clock)](auto m) {
     for (std::size_t j = 0; j < m.size; ++j) {
       if (j == x) continue;
@@ -110,6 +132,7 @@ void Zone::release(ClockId clock) {
 
 void Zone::add_future() {
   if (is_empty()) return;
+  if (polyhedral_) return polyhedral_.add_future();
   with_matrix(*this, [](auto m) {
     for (std::size_t i = 1; i < m.size; ++i) m(i, 0) = m.entry({});
   });
@@ -117,6 +140,10 @@ void Zone::add_future() {
 
 void Zone::add_past() {
   if (is_empty()) return;
+  if (polyhedral_) {
+    if (!polyhedral_.add_past()) become_empty();
+    return;
+  }
   with_matrix(*this, [](auto m) {
     for (std::size_t j = 1; j < m.size; ++j) {
       m(0, j) = m(j, j);
@@ -133,6 +160,7 @@ void Zone::join(const Zone& other) {
     *this = other;
     return;
   }
+  if (polyhedral_) return polyhedral_.join(other.polyhedral_);
   const auto loosen = [](auto m, auto bounds) {
     for (std::size_t k = 0; k < m.size * m.size; ++k) {
       if (dbm::prefer(m.guide, m.entries[k], bounds.entries[k])) m.entries[k] = bounds.entries[k];
@@ -143,6 +171,7 @@ void Zone::join(const Zone& other) {
 
 void Zone::widen(const Zone& earlier) {
   if (is_empty() || earlier.is_empty()) return;
+  if (polyhedral_) return polyhedral_.widen(earlier.polyhedral_);
   const auto relax = [](auto m, auto before) {
     for (std::size_t k = 0; k < m.size * m.size; ++k) {
       if (raw_of(m.entries[k]) <= raw_of(before.entries[k])) continue;
@@ -156,7 +185,7 @@ void Zone::widen(const Zone& earlier) {
 
 bool Zone::includes(const Zone& other) const {
   if (surely_includes(other)) return true;
-  if (is_empty()) return false;
+  if (is_empty() || polyhedral_) return false;
   const auto record_excess = [](auto outer, auto inner) {
     const std::size_t k = dbm::first_excess(outer, inner);
     return !dbm::less(outer.guide, outer.entries[k], inner.entries[k]);
@@ -166,18 +195,21 @@ bool Zone::includes(const Zone& other) const {
 
 bool Zone::surely_includes(const Zone& other) const {
   if (is_empty() || other.is_empty()) return other.is_empty();
+  if (polyhedral_) return polyhedral_.includes(other.polyhedral_);
   return with_matrix(
       *this, [](auto outer, auto inner) { return dbm::surely_includes(outer, inner); }, other);
 }
 
 bool Zone::surely_misses(const Zone& other) const {
   if (is_empty() || other.is_empty()) return true;
+  if (polyhedral_) return polyhedral_.surely_misses(other.polyhedral_);
   return with_matrix(
       *this, [](auto a, auto b) { return dbm::surely_misses(a, b); }, other);
 }
 
 bool Zone::surely_equals(const Zone& other) const {
   if (is_empty() || other.is_empty()) return is_empty() && other.is_empty();
+  if (polyhedral_) return surely_includes(other) && other.surely_includes(*this);
   const auto same = [](auto a, auto b) {
     return dbm::first_excess(b, a) == a.size * a.size && dbm::surely_includes(a, b) && dbm::surely_includes(b, a);
   };
@@ -185,6 +217,7 @@ bool Zone::surely_equals(const Zone& other) const {
 }
 
 bool Zone::is_unbounded() const {
+  if (polyhedral_) return polyhedral_.is_unbounded();
   for (std::size_t i = 1; i < size_; ++i) {
     if (bound(id_at<ClockId>(i), ClockId::Zero).raw != kNoBound) return false;
   }
@@ -192,6 +225,7 @@ bool Zone::is_unbounded() const {
 }
 
 std::size_t Zone::hash() const {
+  if (polyhedral_) return polyhedral_.hash();
   std::size_t result = 0;
   for (const RawBound entry : plain_) result = hash_combine(result, entry);
   for (const Bound& entry : parametric_) result = hash_combine(result, entry.raw);
@@ -200,6 +234,12 @@ std::size_t Zone::hash() const {
 
 void Zone::subtract(const Zone& other, std::vector<Zone>& pieces) const {
   if (is_empty()) return;
+  if (polyhedral_ && other.polyhedral_) {
+    for (PolyhedralZone& piece : polyhedral_.without(other.polyhedral_)) {
+      pieces.emplace_back(*this).polyhedral_ = std::move(piece);
+    }
+    return;
+  }
   if (surely_misses(other)) {
     pieces.push_back(*this);
     return;

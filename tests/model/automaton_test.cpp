@@ -120,7 +120,7 @@ TEST_CASE("clock constraints are normalised and simplified") {
 }
 
 TEST_CASE("a guard with no exact meaning is refused") {
-  CHECK_THROWS_WITH(guard_text("x<=s/2"), Contains("whole"));
+  CHECK_THROWS_WITH(guard_text("x<=1/(s+100)"), Contains("whole"));
   CHECK_THROWS_WITH(guard_text("x<=pow(2,47+s)"), Contains("2^48"));
   CHECK_THROWS_WITH(guard_text("1/(s-1)>0"), Contains("undefined") && Contains("s=1"));
   CHECK_THROWS_WITH(guard_text("x<=1/(s-1)"), Contains("undefined"));

@@ -50,14 +50,17 @@ TEST_CASE("the kind of a parameter follows the way in which it relaxes a guard")
       {"x<=v*A", Kind::Clock},
       {"x<=4*A/2", Kind::Upper},
       {"x<=4*A/(-2)", Kind::Lower},
+      {"x<=A/2", Kind::Upper},
+      {"x>=0.5*A", Kind::Lower},
+      {"x<=floor(A/2)", Kind::Clock},
   }));
   CAPTURE(guard);
   CHECK(first_integer(timer(guard)).kind == kind);
 }
 
 TEST_CASE("an int that is not linear in clock constraints alone is structural") {
-  const std::string guard = GENERATE("s<A", "x<=A & A>2", "x<=A/2", "x<=0.5*A", "x<=min(A,3)", "x<=mod(A,3)", "x<=A*A",
-                                     "x<=A*B", "x<=floor(A/2)", "x<=(A>1 ? 1 : 2)", "(s=0 ? x : 3)<=A", "x-x<=A");
+  const std::string guard = GENERATE("s<A", "x<=A & A>2", "x<=min(A,3)", "x<=mod(A,3)", "x<=A*A", "x<=A*B",
+                                     "x<=floor(ceil(A/3)/2)", "x<=(A>1 ? 1 : 2)", "(s=0 ? x : 3)<=A", "x-x<=A");
   CAPTURE(guard);
   CHECK(first_integer(timer(guard)).kind == Kind::Structural);
 }
@@ -145,13 +148,15 @@ TEST_CASE("a name that only the property uses is an int where it is compared wit
   CHECK(integers("P>=k [ F s=1 ]").empty());
 }
 
-TEST_CASE("a double that only times things is read as an int, with a note") {
-  std::string notes;
-  const Monitor monitor = Monitor().noting_to([&](const std::string& note) { notes += note; });
-  const auto problem = make_problem(question_of(timer("x>=q", "p : (s'=1) + 1-p : true"), reach, "q<=7"), monitor);
+TEST_CASE("a double that only times things is a real clock parameter, and whole in a certificate of format 1") {
+  const Question question = question_of(timer("x>=q", "p : (s'=1) + 1-p : true"), reach, "q<=7");
+  const auto problem = make_problem(question, {});
   CHECK(problem->real_names() == std::vector<std::string>{"p"});
-  CHECK(problem->integer_names() == std::vector<std::string>{"q"});
-  CHECK_THAT(notes, Contains("q") && Contains("read as an int"));
+  CHECK(problem->integers.at(0).type == Type::Real);
+  CHECK(problem->denominator == 1);
+  const auto stored = make_problem(question, {}, Reading::Format1);
+  CHECK(stored->integer_names() == std::vector<std::string>{"q"});
+  CHECK(stored->integers[0].type == Type::Int);
 }
 
 TEST_CASE("what is outside the semantics is refused") {

@@ -88,7 +88,7 @@ inline bool has_note(const Result& result, const std::string& text) {
 inline std::function<Rational(const Values&)> formula_of(const Result& result, const std::string& formula) {
   std::vector<OpenConstant> constants;
   for (const Parameter& parameter : result.parameters) {
-    const Type number = parameter.kind == ParameterKind::Probability ? Type::Real : Type::Int;
+    const Type number = parameter.kind == ParameterKind::Probability || parameter.is_real ? Type::Real : Type::Int;
     constants.push_back({parameter.name, parameter.is_boolean ? Type::Bool : number});
   }
   return [constants, expression = parse_expression(formula, constants)](const Values& values) {

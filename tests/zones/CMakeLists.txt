@@ -1,1 +1,2 @@
 parapet_tests(zones zones)
+target_link_libraries(test_zones PRIVATE PkgConfig::ISL)

@@ -1,5 +1,5 @@
 // Each operation is compared with its definition, point by point. A parametric zone is read at random valuations of its
-// guide's polyhedron, so these tests also show that enough is recorded.
+// guide's polyhedron, so these tests also show that enough is recorded. A polyhedral one is read at any valuation.
 #include <algorithm>
 #include <catch2/catch.hpp>
 #include <functional>
@@ -27,9 +27,9 @@ Clocks delayed(const Clocks& point, int delay) { return {0, point[1] + delay, po
 
 class Trial {
  public:
-  explicit Trial(unsigned seed)
-      : random_(seed),
-        guide_({pick(0, 3), pick(0, 3)}, seed % 2 == 0 ? std::vector<Variable>{} : std::vector<Variable>{0, 1}) {}
+  explicit Trial(unsigned seed) : random_(seed), guide_(guide_of_kind(seed % 3)) {}
+
+  bool is_polyhedral() const { return guide_.parameters() != nullptr; }
 
   int pick(int least, int most) { return std::uniform_int_distribution(least, most)(random_); }
 
@@ -74,6 +74,10 @@ class Trial {
   }
 
   bool contains(const Zone& zone, const Clocks& point) const {
+    if (zone.polyhedral()) {
+      return zone.polyhedral().contains(
+          std::array<std::int64_t, 5>{kUnit, point[1], point[2], kUnit * valuation_[0], kUnit * valuation_[1]});
+    }
     for (std::size_t k = 0; k < zone.size() * zone.size(); ++k) {
       const Bound entry = zone.bound(id_at<ClockId>(k / 3), id_at<ClockId>(k % 3));
       if (entry.raw == kNoBound) continue;
@@ -102,6 +106,12 @@ class Trial {
   }
 
  private:
+  Guide guide_of_kind(unsigned kind) {
+    const IntegerPoint point{pick(0, 3), pick(0, 3)};
+    if (kind == 2) return {point, ParameterSpace({0, 1}, {0, 0}, {}, {})};
+    return Guide(point, kind == 0 ? std::vector<Variable>{} : std::vector<Variable>{0, 1});
+  }
+
   static std::int64_t value(const Term& term, const IntegerPoint& at) {
     std::int64_t sum = term.constant;
     for (std::size_t i = 0; i < term.coefficients.size(); ++i) sum += term.coefficients[i] * at[i];
@@ -123,7 +133,7 @@ bool for_some(int most, const std::function<bool(int)>& holds) {
 }  // namespace
 
 TEST_CASE("intersection, subtraction and the hull agree with point sets") {
-  Trial t(GENERATE(range(0U, 200U)));
+  Trial t(GENERATE(range(0U, 300U)));
   const Conjunction a = t.constraints();
   const Conjunction b = t.constraints();
   Zone both = t.zone(a);
@@ -141,7 +151,7 @@ TEST_CASE("intersection, subtraction and the hull agree with point sets") {
 }
 
 TEST_CASE("inclusion, covering, equality and emptiness agree with point sets") {
-  Trial t(GENERATE(range(0U, 200U)));
+  Trial t(GENERATE(range(0U, 300U)));
   const std::array<Conjunction, 3> c{t.constraints(), t.constraints(), t.constraints()};
   const std::array<Zone, 3> z{t.zone(c[0]), t.zone(c[1]), t.zone(c[2])};
   const bool included = z[1].includes(z[0]);
@@ -155,16 +165,18 @@ TEST_CASE("inclusion, covering, equality and emptiness agree with point sets") {
         [&](const Clocks& p) { return holds(t.satisfies(c[0], p), t.satisfies(c[1], p), t.satisfies(c[2], p)); },
         kFarthestWitness);
   };
-  CHECK(z[0].is_empty() == always([](bool a, bool, bool) { return !a; }));
-  CHECK(included == always([](bool a, bool b, bool) { return !a || b; }));
-  CHECK(covered == always([](bool a, bool b, bool d) { return !a || b || d; }));
+  // A polyhedral zone says false if a test fails at any valuation.
+  const auto agrees = [&](bool said, bool truth) { return said == truth || (t.is_polyhedral() && !said); };
+  CHECK(agrees(z[0].is_empty(), always([](bool a, bool, bool) { return !a; })));
+  CHECK(agrees(included, always([](bool a, bool b, bool) { return !a || b; })));
+  CHECK(agrees(covered, always([](bool a, bool b, bool d) { return !a || b || d; })));
   CHECK(surely_covered == covered);
   if (equal) CHECK(always([](bool a, bool b, bool) { return a == b; }));
   if (missed) CHECK(always([](bool a, bool b, bool) { return !a || !b; }));
 }
 
 TEST_CASE("delays and assignments agree with point sets") {
-  Trial t(GENERATE(range(0U, 60U)));
+  Trial t(GENERATE(range(0U, 90U)));
   const Conjunction a = t.constraints();
   const Term assigned{t.pick(0, 1), {0, t.pick(0, 1)}};
   const std::array reset{ClockReset{kX, t.bound(assigned, Strictness::Weak)}};
@@ -192,7 +204,7 @@ TEST_CASE("delays and assignments agree with point sets") {
 }
 
 TEST_CASE("a time predecessor waits inside the invariant and outside what is avoided") {
-  Trial t(GENERATE(range(0U, 100U)));
+  Trial t(GENERATE(range(0U, 150U)));
   const std::array<Conjunction, 4> c{t.constraints(), t.constraints(), t.constraints(), t.constraints()};
   const Zone invariant = t.zone(c[0]);
   const Federation avoided = united({}, {t.zone(c[2]), t.zone(c[3])});

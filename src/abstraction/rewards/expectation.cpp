@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "model/real_clocks.h"
 #include "pmdp/graph.h"
 #include "pmdp/qualitative.h"
 #include "pmdp/solve.h"
@@ -287,7 +288,9 @@ class RewardTranslation {
 
 }  // namespace
 
-Rational duration_of(std::int64_t units, const Problem& /*problem*/, const IntegerPoint& /*integers*/) { return units; }
+Rational duration_of(std::int64_t units, const Problem& problem, const IntegerPoint& integers) {
+  return units * time_unit(problem, integers);
+}
 
 ExpectedRewards expected_rewards(const PricedGraph& priced, Automaton& automaton, Face& face, const Monitor& monitor) {
   return RewardTranslation(priced, automaton, face, monitor).run();

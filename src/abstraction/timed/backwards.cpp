@@ -6,6 +6,7 @@
 #include "abstraction/entrants.h"
 #include "abstraction/finite/digital.h"
 #include "abstraction/run.h"
+#include "abstraction/timed/polyhedral_numbers.h"
 #include "abstraction/timed/start_classes.h"
 #include "abstraction/timed/variable_search.h"
 #include "abstraction/timed/well_formedness.h"
@@ -15,47 +16,24 @@ namespace parapet {
 namespace timed {
 namespace {
 
-/// The clock parameters that have several values, and that the zones may depend on.
-std::vector<Variable> symbolic_parameters(const RunInput& input, const DeadlinePlan& plan) {
-  const auto among = [](const std::vector<Variable>& list, Variable i) {
-    return std::find(list.begin(), list.end(), i) != list.end();
-  };
-  std::vector<Variable> symbolic;
-  for (Variable i = 0; i < input.guide.size(); ++i) {
-    const IntegerParameter& parameter = input.automaton.problem().integers[i];
-    if (is_structural(parameter)) continue;
-    if (among(plan.absorbed, i) || among(input.options.infinite, i)) continue;
-    const IntegerRange range = input.valuations.range(i);
-    if (!range.lower || range.lower != range.upper) symbolic.push_back(i);
-  }
-  return symbolic;
-}
-
 /// Digital clocks cannot count to infinity, and well-formedness is decided on zones anyway.
 EngineKind engine_for(const AbstractionOptions& options) {
   const bool needs_zones = !options.infinite.empty() || options.product == AbstractionOptions::Product::WellFormedness;
   return needs_zones ? EngineKind::Backwards : options.engine;
 }
 
-/// The plan for a run that is to answer several deadlines at once.
-DeadlinePlan plan_for(const RunInput& input, EngineKind engine) {
-  DeadlinePlan plan = plan_deadline(input.automaton, input.valuations, input.options.infinite);
-  const auto varies = [&](Variable i) { return input.valuations.range(i).lower != input.valuations.range(i).upper; };
-  if (engine == EngineKind::Digital || std::ranges::none_of(plan.absorbed, varies)) return {};
-  return plan;
+Guide guide_for(const RunInput& input, EngineKind engine, const DeadlinePlan& plan) {
+  if (input.polyhedra != nullptr) return {input.guide, *input.polyhedra};
+  return Guide(input.guide, engine == EngineKind::Digital ? std::vector<Variable>() : symbolic_parameters(input, plan));
 }
-
-/// Valuations, by the value that they have.
-using ValueClasses = std::map<Rational, IntegerSet>;
 
 class TimedRun {
  public:
   explicit TimedRun(const RunInput& input)
       : input_(input),
         engine_(engine_for(input.options)),
-        plan_(plan_for(input, engine_)),
-        guide_(input.guide,
-               engine_ == EngineKind::Digital ? std::vector<Variable>() : symbolic_parameters(input, plan_)),
+        plan_(engine_ == EngineKind::Digital ? DeadlinePlan() : plan_deadline(input)),
+        guide_(guide_for(input, engine_, plan_)),
         space_(input.automaton, guide_, input.options.infinite) {}
 
   Part run() {
@@ -63,7 +41,14 @@ class TimedRun {
     if (engine_ == EngineKind::Digital) require_digital_fit(input_.automaton, monitor);
     Graph graph = build_graph(space_, input_.face, monitor);
     log("forward hulls", graph.places.size(), "location");
-    if (input_.options.infinite.empty()) {
+    DecidedValuations decided(input_.polyhedra != nullptr ? space_.origin() : Zone());
+    if (input_.options.infinite.empty() && input_.polyhedra != nullptr) {
+      decided = ill_formed_valuations(graph, space_, monitor);
+      const IntegerSet ill_formed = starting_in(decided.zones(), valuations_, space_, {}, monitor);
+      log("well-formedness", graph.moves.size(), "move");
+      if (ill_formed.contains(input_.guide)) return {{}, {ill_formed}, Fault{}};  // The caller finds out why.
+      valuations_ = valuations_.without(ill_formed, monitor);
+    } else if (input_.options.infinite.empty()) {
       const std::optional<Finding> finding = find_defect(graph, space_, monitor);
       log("well-formedness", graph.moves.size(), "move");
       if (finding) return {{}, {settled()}, make_fault(*finding, input_.automaton, input_.guide, input_.face)};
@@ -83,12 +68,16 @@ class TimedRun {
     Objective objective =
         make_objective(std::move(graph), space_,
                        plan_.latest ? Bound{raw_bound(*plan_.latest, strictness)} : deadline_bound(space_), monitor);
-    return has_numbers ? with_numbers(std::move(objective)) : with_variables(objective);
+    // Where the timer starts late, no node settles all deadlines.
+    if (!plan_.latest) objective.decided = std::move(decided);
+    if (!has_numbers) return with_variables(objective);
+    if (input_.polyhedra != nullptr) return numbers_on_polyhedra(objective, valuations_, space_, plan_, input_);
+    return with_numbers(std::move(objective));
   }
 
  private:
   /// The valuations for which all that has been computed holds.
-  IntegerSet settled() const { return input_.valuations.where(guide_.assumptions()); }
+  IntegerSet settled() const { return valuations_.where(guide_.assumptions()); }
 
   void log(const char* stage, std::size_t count, const char* unit) {
     log_stage(input_.monitor(), std::exchange(watch_, {}), stage + (": " + counted(count, unit)));
@@ -114,8 +103,11 @@ class TimedRun {
       if (!upper) continue;
       Part part{.settled = settled(), .effort = node_count_};
       Numbers numbers;
-      for (const auto& [low, wide_class] : class_by_value(part.settled, *lower)) {
-        for (auto& [high, set] : rung.floats ? class_by_value(wide_class, *upper) : ValueClasses{{low, wide_class}}) {
+      const auto classes = [&](const IntegerSet& valuations, const std::vector<StartValue>& starts) {
+        return class_by_value(valuations, starts, space_, plan_, input_.monitor());
+      };
+      for (const auto& [low, wide_class] : classes(part.settled, *lower)) {
+        for (auto& [high, set] : rung.floats ? classes(wide_class, *upper) : ValueClasses{{low, wide_class}}) {
           const auto [least, greatest] = std::minmax<Rational>({probability(low), probability(high)});
           numbers.push_back({least, greatest});
           part.classes.push_back(std::move(set));
@@ -141,29 +133,11 @@ class TimedRun {
     return search->start_values();
   }
 
-  ValueClasses class_by_value(const IntegerSet& valuations, const std::vector<StartValue>& starts) {
-    std::vector<std::vector<HalfSpace>> conditions;
-    std::vector<const Rational*> values;
-    for (const StartValue& start : starts) {
-      if (auto condition = start_condition(start.zone, space_, plan_)) {
-        conditions.push_back(std::move(*condition));
-        values.push_back(&start.value);
-      }
-    }
-    ValueClasses classes;
-    for (StartClass& found : class_by_start(valuations, conditions, Wanted::First, input_.monitor())) {
-      const auto [entry, added] =
-          classes.try_emplace(found.holding.empty() ? 0 : *values[found.holding.front()], found.valuations);
-      if (!added) entry->second = entry->second | found.valuations;
-    }
-    return classes;
-  }
-
   Part with_variables(const Objective& objective) {
     VariableSystem system = search_variables(objective, input_.face, input_.monitor());
     log("backwards system with variables", system.node_count, "node");
 
-    std::vector<std::vector<HalfSpace>> conditions;
+    std::vector<StartCondition> conditions;
     std::vector<std::size_t> starts;
     for (std::size_t i = 0; i < system.starts.size(); ++i) {
       if (auto condition = start_condition(system.starts[i].zone, space_, plan_)) {
@@ -175,7 +149,7 @@ class TimedRun {
     std::vector<StateId> roots;
     std::map<std::vector<StateId>, std::size_t> class_of;
     const IntegerSet valuations = settled();
-    for (StartClass& found : class_by_start(valuations, conditions, Wanted::All, input_.monitor())) {
+    for (StartClass& found : class_by_start(valuations, conditions, space_, input_.monitor())) {
       for (std::size_t& holding : found.holding) holding = starts[holding];
       const auto [entry, added] = class_of.try_emplace(best_states(system, found.holding), classes.size());
       if (!added) {
@@ -209,6 +183,7 @@ class TimedRun {
   }
 
   const RunInput& input_;
+  IntegerSet valuations_ = input_.valuations;  ///< Less those that are known to be ill-formed.
   Stopwatch watch_;
   EngineKind engine_;
   DeadlinePlan plan_;

@@ -30,6 +30,12 @@ Zone ClockSpace::start() const {
   return zone;
 }
 
+Zone ClockSpace::origin() const {
+  Zone zone = start();
+  if (index(timer()) < zone.size()) zone.constrain(timer(), ClockId::Zero, {kAtMostZero});
+  return zone;
+}
+
 int ClockSpace::infinite_sign(const Term& term) const {
   for (const Variable variable : infinite_) {
     if (variable < term.coefficients.size() && term.coefficients[variable] != 0) {
@@ -70,6 +76,8 @@ const Zone& ClockSpace::invariant(LocationId location) {
     const Federation& pieces = guard(id);
     Zone hull = convex_hull(pieces);
     if (pieces.size() > 1 && infinite_.empty() && !covers(pieces, hull)) {
+      // It may be convex at each valuation all the same, which DBMs will tell.
+      if (hull.polyhedral()) throw polyhedral::TooComplex();
       throw InputError("in " + automaton_.describe(location) + " the invariant " +
                        describe_condition(automaton_.condition(id), automaton_.problem()) + " is not convex");
     }
@@ -82,6 +90,8 @@ const std::vector<ClockReset>* ClockSpace::resets(ResetsId id) {
     std::vector<ClockReset> result;
     for (const Reset& reset : automaton_.resets(id)) {
       result.push_back({reset.clock, guide_.bound(reset.value, Strictness::Weak)});
+      // A parameter that may make a clock negative somewhere in the region is structural.
+      if (guide_.parameters() != nullptr && result.back().value.slope != Slope{}) continue;
       if (guide_.less(result.back().value, {kAtMostZero})) return std::nullopt;
     }
     return result;

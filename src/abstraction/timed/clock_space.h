@@ -25,6 +25,8 @@ class ClockSpace {
   const Zone& universe() const { return universe_; }
   /// The model's clocks are 0, and the timer is free.
   Zone start() const;
+  /// The timer is 0 too.
+  Zone origin() const;
   const Federation& guard(ConditionId id);
   const Federation& state_formula(ConditionId id);
   /// Throws InputError if it is not convex.

@@ -42,7 +42,9 @@ class RefugeSearch {
   // A short tick is quick to check, but removes only a sliver a round from a loop under a large bound. So it doubles.
   Refuge run() {
     for (std::int64_t tick = 1;; tick = std::min(2 * tick, kLongestTick)) {
-      keep_safe();
+      do {
+        keep_safe();
+      } while (drop_bounded_clocks());
       if (!keep_ticking(tick)) return std::move(refuge_);
     }
   }
@@ -107,6 +109,34 @@ class RefugeSearch {
     for (PlaceIndex at = 0; at < graph_.places.size(); ++at) {
       monitor_.check();
       lost |= shrink(at, intersection(from_timer_zero(search.found(at), timer_), refuge_.states[at]));
+    }
+    return lost;
+  }
+
+  /// Under a bound that is a parameter, ticks would never be done removing slivers. But where time diverges, each clock
+  /// is reset or grows beyond all bounds. This drops the states from which some clock can do neither, and no exit is
+  /// reached. Returns whether there are any.
+  bool drop_bounded_clocks() {
+    const Zone& hull = graph_.places[kStartPlace].hull;
+    bool lost = false;
+    for (std::size_t i = 1; i < index(timer_) && !hull.is_empty() && hull.guide().is_symbolic() && !lost; ++i) {
+      const auto clock = id_at<ClockId>(i);
+      const auto resets_clock = [&](const Outcome& outcome) {
+        return std::ranges::count(outcome.resets, clock, &ClockReset::clock) > 0;
+      };
+      Reachability search(graph_, sets_of(graph_, {&Place::goal}), refuge_.guards);
+      for (PlaceIndex at = 0; at < graph_.places.size(); ++at) {
+        for (const Zone& zone : graph_.places[at].exit) search.add_target(at, zone);
+        for (const Zone& zone : refuge_.states[at]) search.add_target(at, zone.bounds(clock) ? Zone() : zone);
+      }
+      for (MoveIndex move = 0; move < graph_.moves.size(); ++move) {
+        if (std::ranges::none_of(graph_.moves[move].outcomes, resets_clock)) continue;
+        for (const Zone& guard : refuge_.guards[move]) search.add_target(graph_.moves[move].source, guard);
+      }
+      search.explore({}, monitor_);
+      for (PlaceIndex at = 0; at < graph_.places.size(); ++at) {
+        lost |= shrink(at, intersection(search.found(at), refuge_.states[at]));
+      }
     }
     return lost;
   }

@@ -1,6 +1,7 @@
 // Either kind of query as one question: the greatest probability of reaching some targets.
 #pragma once
 
+#include "abstraction/timed/decided.h"
 #include "abstraction/timed/divergence.h"
 
 namespace parapet::timed {
@@ -19,6 +20,7 @@ struct Objective {
   /// Whether a run can circle until the deadline. The search then goes from the deadline back to the start of time,
   /// rather than from one component of the graph to the next.
   bool goes_by_time = false;
+  DecidedValuations decided;  ///< Those that a search need not look at. It adds to a copy.
 };
 
 /// `deadline` bounds the timer, if the space has a deadline.

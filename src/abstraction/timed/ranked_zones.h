@@ -37,6 +37,7 @@ class RankedZones {
   Federation uncovered_part(const Zone& zone, const Value& value, const Federation& relevant = {}) const {
     const std::size_t better = count_at_least(value);
     if (better > 0 && items_[better - 1].zone.surely_includes(zone)) return {};
+    if (zone.polyhedral()) return covers_polyhedron(zone, value) ? Federation{} : Federation{zone};
     *steps_ += relevant.size() * 2;
     Federation rest = relevant.empty() ? Federation(1, zone) : intersection(relevant, zone);
     // The items nearest in value tend to be the largest, so they are tried first. To skip one is always sound.
@@ -60,6 +61,14 @@ class RankedZones {
       if (!uncovered_part(zone, value, relevant).empty()) return false;
     }
     return uncovered_part(zone, value, relevant).empty();
+  }
+
+  /// Likewise for a polyhedral zone, whose points in `ignored` need not be covered.
+  bool covers_polyhedron(const Zone& zone, const Value& value, const Federation& ignored = {}) const {
+    std::vector<const Zone*> cover;
+    for (const Zone& other : ignored) cover.push_back(&other);
+    for (std::size_t i = count_at_least(value); i-- > 0;) cover.push_back(&items_[i].zone);
+    return surely_covers(cover, zone);
   }
 
   /// Drops the next best items as far as the new one makes them needless.

@@ -15,6 +15,7 @@ void Reachability::add(const Node& node) {
   std::vector<const Zone*> cover;
   for (Zone& zone : time_predecessor(graph_.places[node.place], node.firing, avoided_[node.place])) {
     cover.clear();
+    for (const Zone& other : ignored_) cover.push_back(&other);
     for (const std::uint32_t other : known) cover.push_back(&nodes_[other].zone);
     if (surely_covers(cover, zone)) continue;
     std::erase_if(known, [&](std::uint32_t other) -> bool {
@@ -27,26 +28,37 @@ void Reachability::add(const Node& node) {
   }
 }
 
+void Reachability::expand(std::uint32_t index) {
+  if (superseded_[index]) return;
+  const Node& node = nodes_[index];
+  for (const Arrow& arrow : graph_.places[node.place].incoming) {
+    const Move& move = graph_.moves[arrow.move];
+    for (const Zone& guard : guards_.empty() ? std::span(&move.guard, 1) : std::span<const Zone>(guards_[arrow.move])) {
+      Zone firing = discrete_predecessor(guard, move.outcomes[arrow.outcome], node.zone);
+      add({move.source, {}, std::move(firing), arrow, index, node.label});
+    }
+  }
+}
+
 const Reachability::Node* Reachability::explore(const Zone& start, const Monitor& monitor) {
   for (std::uint32_t next = 0; next < nodes_.size(); ++next) {
     monitor.check();
-    const Node& node = nodes_[next];
-    if (node.place == kStartPlace && Zone(start).intersect(node.zone)) return &node;
-    if (superseded_[next]) continue;
-    for (const Arrow& arrow : graph_.places[node.place].incoming) {
-      const Move& move = graph_.moves[arrow.move];
-      for (const Zone& guard :
-           guards_.empty() ? std::span(&move.guard, 1) : std::span<const Zone>(guards_[arrow.move])) {
-        add({move.source,
-             {},
-             discrete_predecessor(guard, move.outcomes[arrow.outcome], node.zone),
-             arrow,
-             next,
-             node.label});
-      }
-    }
+    if (nodes_[next].place == kStartPlace && Zone(start).intersect(nodes_[next].zone)) return &nodes_[next];
+    expand(next);
   }
   return nullptr;
+}
+
+void Reachability::explore(DecidedValuations& reaching, const Monitor& monitor) {
+  ignored_ = reaching.zones();
+  for (std::uint32_t next = 0; next < nodes_.size(); ++next) {
+    monitor.check();
+    if (nodes_[next].place == kStartPlace) {
+      reaching.add(nodes_[next].zone);
+      ignored_ = reaching.zones();
+    }
+    expand(next);
+  }
 }
 
 Federation Reachability::found(PlaceIndex place) const {

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "abstraction/timed/decided.h"
 #include "abstraction/timed/graph.h"
 
 namespace parapet::timed {
@@ -28,16 +29,20 @@ class Reachability {
   void add_target(PlaceIndex place, const Zone& zone, std::size_t label = 0);
   /// Explores until a node of the start place meets `start`, and gives that node, or until all is found.
   const Node* explore(const Zone& start, const Monitor& monitor);
+  /// On polyhedral zones: adds to `reaching` the valuations at which the start leads into a target.
+  void explore(DecidedValuations& reaching, const Monitor& monitor);
 
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
   Federation found(PlaceIndex place) const;
 
  private:
   void add(const Node& node);
+  void expand(std::uint32_t index);
 
   const Graph& graph_;
   std::vector<Federation> avoided_;
   std::vector<Federation> guards_;
+  Federation ignored_;  ///< At every place.
   std::deque<Node> nodes_;
   std::vector<bool> superseded_;
   std::vector<std::vector<std::uint32_t>> found_;  ///< By place.

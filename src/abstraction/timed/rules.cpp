@@ -4,6 +4,7 @@
 
 #include "abstraction/timed/exact_search.h"
 #include "abstraction/wording.h"
+#include "model/real_clocks.h"
 
 namespace parapet::timed {
 namespace {
@@ -70,7 +71,8 @@ class RuleWriter {
       std::string& part = parts.emplace_back(clock_name(from_below ? right : left));
       if (!from_below && right != ClockId::Zero) part += "-" + clock_name(right);
       part += (from_below ? ">" : "<") + equal;
-      part += std::to_string(from_below ? -value_of(bound.raw) : value_of(bound.raw));
+      part += to_string(value_of(bound.raw) * (from_below ? -1 : 1) *
+                        time_unit(automaton_.problem(), space_.guide().point()));
     }
     return parts.empty() ? "any clock values" : joined(parts, " & ");
   }

@@ -66,6 +66,12 @@ class ValuedSearch {
   }
   ValuedSearch(const ValuedSearch&) = delete;
 
+  /// On polyhedral zones, a valuation is dropped once its start has such a value.
+  std::function<bool(const Value&)> is_decisive = [this](const Value& value) { return !(value < domain_.one()); };
+  /// If it is set, polyhedral nodes of at least this value cover any other. The values are then only lower bounds.
+  std::optional<Value> covering_value;
+
+  const DecidedValuations& decided() const { return decided_; }
   const Node& node(NodeIndex index) const { return nodes_[index]; }
   const Link& link(std::uint32_t index) const { return links_[index]; }
   /// The settled nodes of a place, best first. At the end, a state is worth the first that holds it.
@@ -93,7 +99,12 @@ class ValuedSearch {
     const NodeIndex next = agenda_.back().node;
     agenda_.pop_back();
     const Node& node = nodes_[next];
-    if (!frontiers_[node.place].covers(node.zone, node.value, objective_.graph.places[node.place].reached)) return next;
+    const RankedZones<Ranked>& known = frontiers_[node.place];
+    const bool is_covered =
+        node.zone.polyhedral()
+            ? known.covers_polyhedron(node.zone, covering_value.value_or(node.value), decided_.zones())
+            : known.covers(node.zone, node.value, objective_.graph.places[node.place].reached);
+    if (!is_covered) return next;
     release(next);
     return std::nullopt;
   }
@@ -102,6 +113,7 @@ class ValuedSearch {
   void settle(NodeIndex index) {
     const Node& node = nodes_[index];
     frontiers_[node.place].insert({node.zone, node.value, index});
+    if (node.place == kStartPlace && node.zone.polyhedral() && is_decisive(node.value)) decided_.add(node.zone);
     ++settled_count_;
   }
 
@@ -322,6 +334,7 @@ class ValuedSearch {
   }
 
   const Objective& objective_;
+  DecidedValuations decided_ = objective_.decided;
   Domain& domain_;
   Keep keep_;
   Ticks ticks_of_a_step_;

@@ -85,6 +85,7 @@ class Exploration {
   bool settle(PlaceIndex at, const Labelled& node) {
     Federation& same = node.unknown == kOne ? certain_[at] : uncertain_[std::uint64_t{at} << 32U | node.unknown];
     std::vector<const Zone*> cover;
+    for (const Zone& zone : decided_.zones()) cover.push_back(&zone);
     for (const Zone& zone : same) cover.push_back(&zone);
     if (node.unknown != kOne) {
       for (const Zone& zone : certain_[at]) cover.push_back(&zone);
@@ -93,6 +94,7 @@ class Exploration {
     if (surely_covers(cover, node.zone)) return false;
     add(same, node.zone);
     if (at == kStartPlace) start_nodes_.push_back(node);
+    if (at == kStartPlace && node.unknown == kOne) decided_.add(node.zone);
     ++node_count_;
     return true;
   }
@@ -155,6 +157,7 @@ class Exploration {
 
   const Objective& objective_;
   const Monitor& monitor_;
+  DecidedValuations decided_ = objective_.decided;
   /// Nodes of value 1 come first, since they prune all others.
   std::multimap<std::pair<bool, Priority>, std::pair<PlaceIndex, Labelled>> agenda_;
   std::vector<Federation> certain_;                          ///< By place.

@@ -3,6 +3,7 @@
 #include "abstraction/timed/divergence.h"
 #include "abstraction/timed/reachability.h"
 #include "abstraction/wording.h"
+#include "model/real_clocks.h"
 
 namespace parapet::timed {
 namespace {
@@ -21,8 +22,11 @@ Federation timelocks(const Graph& graph, const Place& place) {
 /// A concrete run at the guide valuation.
 class Run {
  public:
-  Run(const Graph& graph, const Automaton& automaton)
-      : graph_(graph), automaton_(automaton), clocks_(automaton.clock_count() + 1) {}
+  Run(const Graph& graph, const ClockSpace& space)
+      : graph_(graph),
+        automaton_(space.automaton()),
+        unit_(time_unit(automaton_.problem(), space.guide().point())),
+        clocks_(automaton_.clock_count() + 1) {}
 
   std::vector<std::string> follow(const Reachability& search, const Reachability::Node& first) {
     show("start in ", first.place);
@@ -41,7 +45,7 @@ class Run {
   std::string clock_values() const {
     std::vector<std::string> parts;
     for (std::size_t i = 1; i < clocks_.size(); ++i) {
-      parts.push_back(automaton_.problem().program.clocks[i - 1].name + "=" + to_string(clocks_[i]));
+      parts.push_back(automaton_.problem().program.clocks[i - 1].name + "=" + to_string(clocks_[i] * unit_));
     }
     return joined(parts, ", ");
   }
@@ -68,45 +72,42 @@ class Run {
       if (upper != kNoBound) most = std::min(most, Rational(value_of(upper) - clocks_[i]));
     }
     ensure(strict ? least < most : least <= most, "a node's points can wait until its firing zone");
-    const Rational delay = strict ? simplest_between(least, most) : least;
+    const Rational delay = strict ? Rational(simplest_between(least * unit_, most * unit_) / unit_) : least;
     if (delay == 0) return;
     for (std::size_t i = 1; i < clocks_.size(); ++i) clocks_[i] += delay;
-    lines_.push_back("wait " + to_string(delay) + ", until " + clock_values());
+    lines_.push_back("wait " + to_string(delay * unit_) + ", until " + clock_values());
   }
 
   const Graph& graph_;
   const Automaton& automaton_;
+  Rational unit_;  ///< Of the clocks and the zones.
   std::vector<Rational> clocks_;
   std::vector<std::string> lines_;
 };
 
-std::optional<Finding> trace(const std::vector<Hazard>& hazards, const Graph& graph, const ClockSpace& space,
-                             const Monitor& monitor) {
-  if (hazards.empty()) return std::nullopt;
+Reachability paths_into(const std::vector<Hazard>& hazards, const Graph& graph) {
   Reachability search(graph, sets_of(graph, {&Place::goal, &Place::exit}));
   for (std::size_t i = 0; i < hazards.size(); ++i) search.add_target(hazards[i].place, hazards[i].zone, i);
-  const Reachability::Node* first = search.explore(space.start(), monitor);
-  if (first == nullptr) return std::nullopt;
-  return Finding{hazards[first->label].defect, Run(graph, space.automaton()).follow(search, *first)};
+  return search;
 }
 
 void add_hazards(std::vector<Hazard>& hazards, Defect::Kind kind, const Graph& graph, PlaceIndex at, Federation set) {
   for (Zone& zone : set) hazards.push_back({{kind, graph.places[at].location}, at, std::move(zone)});
 }
 
-}  // namespace
-
-std::optional<Finding> find_defect(const Graph& graph, const ClockSpace& space, const Monitor& monitor) {
-  if (graph.places[kStartPlace].hull.is_empty()) return Finding{{Defect::Kind::BadStart}};
-  if (auto finding = trace(graph.hazards, graph, space, monitor)) return finding;
+/// Calls `trace(hazards, graph)` for each kind of hazard that shows inside the hulls, until it returns true.
+template <class Trace>
+void trace_hazards(const Graph& graph, const ClockSpace& space, const Monitor& monitor, Trace trace) {
+  if (!graph.hazards.empty() && trace(graph.hazards, graph)) return;
 
   std::vector<Hazard> hazards;
-  for (PlaceIndex at = 0; at < graph.places.size(); ++at) {
+  const bool tolerates_timelocks = space.automaton().problem().timelocks == Timelocks::DeadEnds;
+  for (PlaceIndex at = 0; at < graph.places.size() && !tolerates_timelocks; ++at) {
     monitor.check();
     add_hazards(hazards, Defect::Kind::Timelock, graph, at, timelocks(graph, graph.places[at]));
   }
-  if (auto finding = trace(hazards, graph, space, monitor)) return finding;
-  if (space.automaton().problem().query.extremum == Extremum::Max) return std::nullopt;
+  if (!hazards.empty() && trace(hazards, graph)) return;
+  if (space.automaton().problem().query.extremum == Extremum::Max) return;
 
   hazards.clear();
   const Graph untimed = with_free_timer(graph, space.timer());
@@ -114,7 +115,34 @@ std::optional<Finding> find_defect(const Graph& graph, const ClockSpace& space, 
   for (PlaceIndex at = 0; at < graph.places.size(); ++at) {
     add_hazards(hazards, Defect::Kind::ZenoTrap, graph, at, std::move(stuck[at]));
   }
-  return trace(hazards, untimed, space, monitor);
+  if (!hazards.empty()) trace(hazards, untimed);
+}
+
+}  // namespace
+
+std::optional<Finding> find_defect(const Graph& graph, const ClockSpace& space, const Monitor& monitor) {
+  if (graph.places[kStartPlace].hull.is_empty()) return Finding{{Defect::Kind::BadStart}};
+  std::optional<Finding> finding;
+  trace_hazards(graph, space, monitor, [&](const std::vector<Hazard>& hazards, const Graph& own) {
+    Reachability search = paths_into(hazards, own);
+    const Reachability::Node* first = search.explore(space.start(), monitor);
+    if (first != nullptr) finding = {hazards[first->label].defect, Run(own, space).follow(search, *first)};
+    return first != nullptr;
+  });
+  return finding;
+}
+
+DecidedValuations ill_formed_valuations(const Graph& graph, const ClockSpace& space, const Monitor& monitor) {
+  DecidedValuations ill_formed(space.origin());
+  if (space.automaton().problem().program.invariant_role == InvariantRole::RestrictsStates) {
+    for (Zone& zone : difference({space.origin()}, *graph.places[kStartPlace].invariant))
+      ill_formed.add(std::move(zone));
+  }
+  trace_hazards(graph, space, monitor, [&](const std::vector<Hazard>& hazards, const Graph& own) {
+    paths_into(hazards, own).explore(ill_formed, monitor);
+    return false;
+  });
+  return ill_formed;
 }
 
 }  // namespace parapet::timed

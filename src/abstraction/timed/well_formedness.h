@@ -1,5 +1,6 @@
 #pragma once
 
+#include "abstraction/timed/decided.h"
 #include "abstraction/timed/graph.h"
 
 namespace parapet::timed {
@@ -8,5 +9,8 @@ namespace parapet::timed {
 ///
 /// Each kind is first looked for inside the hulls, place by place. Only what shows there is traced backwards.
 std::optional<Finding> find_defect(const Graph& graph, const ClockSpace& space, const Monitor& monitor);
+
+/// On polyhedral zones: all valuations at which there is such a defect.
+DecidedValuations ill_formed_valuations(const Graph& graph, const ClockSpace& space, const Monitor& monitor);
 
 }  // namespace parapet::timed

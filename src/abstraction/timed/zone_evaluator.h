@@ -2,15 +2,10 @@
 #pragma once
 
 #include "abstraction/evaluator.h"
+#include "abstraction/timed/start_classes.h"
 #include "abstraction/timed/valued_search.h"
 
 namespace parapet::timed {
-
-/// Each state of the start place in `zone` has `value`, unless an earlier zone holds it.
-struct StartValue {
-  Zone zone;
-  Rational value;
-};
 
 /// A search whose `bounds` speak of the state in which all clocks are 0. They need plain zones.
 class ZoneComputation : public Computation {
