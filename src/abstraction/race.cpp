@@ -13,6 +13,8 @@ namespace {
 constexpr Ticks kHeadStart = 20 * kTicksOfAMillisecond;
 /// A guess at the total can be far off, so every runner gets at least this share of the leader's work.
 constexpr Ticks kLeastShare = 10;
+/// Likewise one that does not compete.
+constexpr Ticks kShareOfTrailing = 30;
 /// Preparing takes memory that solving does not, and is only the first part of an engine's work.
 constexpr Ticks kWeightOfPreparing = 2;
 constexpr Ticks kTicksForShortFraction = 20 * kTicksOfAMillisecond;
@@ -152,7 +154,8 @@ class Race {
       if (leader == nullptr || runner.expected_total() < leader->expected_total()) leader = &runner;
     }
     for (Runner& runner : runners_) {
-      if (!runner.has_ended() && kHeadStart + kLeastShare * runner.spent() < leader->spent()) return runner;
+      const Ticks share = runner.competes() ? kLeastShare : kShareOfTrailing;
+      if (!runner.has_ended() && kHeadStart + share * runner.spent() < leader->spent()) return runner;
     }
     return *leader;
   }

@@ -67,17 +67,13 @@ struct ConditionReader {
 }  // namespace
 
 Predicate::Predicate(const std::vector<Expression>& parts, const Instance& instance) : instance_(&instance) {
-  std::vector<Expression> timed;
   for (const Expression& part : parts) {
     if (mentions(part, Op::Clock)) {
-      timed.push_back(part);
+      timed_.emplace_back(part, leaves(part, Op::StateVariable));
     } else if (part->op != Op::Literal || part->value == 0) {
       discrete_.emplace_back(part, Compiled(part, instance));
     }
   }
-  if (timed.empty()) return;
-  timed_ = make_conjunction(std::move(timed));
-  timed_memo_ = Memo<ConditionId>(leaves(timed_, Op::StateVariable));
 }
 
 ConditionId Predicate::at(const std::int64_t* values, Conditions& conditions) {
@@ -85,8 +81,12 @@ ConditionId Predicate::at(const std::int64_t* values, Conditions& conditions) {
     const std::optional<std::int64_t> value = compiled.at(values);
     if (value ? *value == 0 : !holds_exactly(expression, *instance_, values)) return ConditionId::False;
   }
-  if (!timed_) return ConditionId::True;
-  return timed_memo_.get(values, [&] { return ConditionReader{*instance_, values, conditions}.read(timed_); });
+  ConditionId result = ConditionId::True;
+  for (auto part = timed_.begin(); part != timed_.end() && result != ConditionId::False; ++part) {
+    const auto read = [&] { return ConditionReader{*instance_, values, conditions}.read(part->first); };
+    result = conditions.both(result, part->second.get(values, read));
+  }
+  return result;
 }
 
 }  // namespace parapet::modelling

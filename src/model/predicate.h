@@ -17,8 +17,9 @@ class Predicate {
  private:
   const Instance* instance_;
   std::vector<std::pair<Expression, Compiled>> discrete_;
-  Expression timed_;  ///< The parts that have a clock. Null if there is none.
-  Memo<ConditionId> timed_memo_;
+  /// The parts that have a clock. Each reads few variables, so it is worked out far less often than there are
+  /// locations.
+  std::vector<std::pair<Expression, Memo<ConditionId>>> timed_;
 };
 
 }  // namespace parapet::modelling

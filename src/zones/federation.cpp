@@ -76,8 +76,9 @@ Federation united(Federation a, const Federation& b) {
 
 Federation intersection(const Federation& set, const Zone& zone) {
   Federation result;
-  for (Zone piece : set) {
-    if (piece.intersect(zone)) add(result, std::move(piece));
+  for (const Zone& member : set) {
+    if (member.surely_misses(zone)) continue;
+    if (Zone piece = member; piece.intersect(zone)) add(result, std::move(piece));
   }
   return result;
 }

@@ -150,6 +150,16 @@ class RefugeSearch {
 
 }  // namespace
 
+bool may_be_stuck(const Graph& graph) {
+  return std::ranges::any_of(graph.moves, [&](const Move& move) {
+    const Place& place = graph.places[move.source];
+    const auto stays = [&](const Outcome& outcome) {
+      return graph.places[outcome.target].component == place.component;
+    };
+    return std::ranges::any_of(move.outcomes, stays) && (place.overstays || !place.invariant->is_unbounded());
+  });
+}
+
 std::vector<Federation> stuck_states(const Graph& graph, ClockId timer, const Monitor& monitor) {
   Reachability search(graph, std::vector<Federation>(graph.places.size()));
   for (PlaceIndex at = 0; at < graph.places.size(); ++at) {

@@ -12,6 +12,9 @@ namespace parapet::timed {
 /// succeeds again and again with probability 1.
 std::vector<Federation> stuck_states(const Graph& graph, ClockId timer, const Monitor& monitor);
 
+/// False if time can pass for ever in each place that lies on a cycle. With no timelock, nothing is then stuck.
+bool may_be_stuck(const Graph& graph);
+
 /// The states from which some scheduler almost surely keeps out of the goal, while time diverges or until an exit.
 struct Refuge {
   std::vector<Federation> states;  ///< By place.

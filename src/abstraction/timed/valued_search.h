@@ -99,12 +99,11 @@ class ValuedSearch {
     const NodeIndex next = agenda_.back().node;
     agenda_.pop_back();
     const Node& node = nodes_[next];
-    const RankedZones<Ranked>& known = frontiers_[node.place];
-    const bool is_covered =
-        node.zone.polyhedral()
-            ? known.covers_polyhedron(node.zone, covering_value.value_or(node.value), decided_.zones())
-            : known.covers(node.zone, node.value, objective_.graph.places[node.place].reached);
-    if (!is_covered) return next;
+    if (node.zone.is_empty()) {
+      fire_at_once(node.move, monitor);
+    } else if (!is_covered(node)) {
+      return next;
+    }
     release(next);
     return std::nullopt;
   }
@@ -195,6 +194,13 @@ class ValuedSearch {
 
   void charge(const Monitor& monitor) { monitor.spend(work() - std::exchange(charged_, work())); }
 
+  bool is_covered(const Node& node) const {
+    const RankedZones<Ranked>& known = frontiers_[node.place];
+    return node.zone.polyhedral()
+               ? known.covers_polyhedron(node.zone, covering_value.value_or(node.value), decided_.zones())
+               : known.covers(node.zone, node.value, objective_.graph.places[node.place].reached);
+  }
+
   void release(NodeIndex index) {
     nodes_[index] = {};
     unused_.push_back(index);
@@ -217,27 +223,62 @@ class ValuedSearch {
   void arrive(const Arrow& arrow, Arrival arrival, const Monitor& monitor) {
     const Move& move = objective_.graph.moves[arrow.move];
     std::vector<RankedZones<Arrival>>& lists = arrivals_[arrow.move];
+    const bool is_deferred = leaves_its_component(move);
+    if (is_deferred && lists.empty()) {
+      // A node with no zone stands for the move, and comes before all others of its component.
+      agenda_.push_back({{{objective_.graph.places[move.source].component, -1}, 0},
+                         domain_.one(),
+                         add_node({move.source, {}, domain_.one(), arrow.move})});
+      std::push_heap(agenda_.begin(), agenda_.end());
+    }
     lists.resize(move.outcomes.size(), empty_list());
     RankedZones<Arrival>& own = lists[arrow.outcome];
     Federation fresh = own.uncovered_part(arrival.zone, arrival.value, objective_.graph.places[move.source].reached);
     if (fresh.empty()) return;
-    std::vector<Partial> partials;
-    partials.push_back({arrival.zone, std::move(fresh), add_link({arrow.outcome, arrival.node, kNothing})});
+    if (!is_deferred) {
+      fire(arrow, {arrival.zone, std::move(fresh), add_link({arrow.outcome, arrival.node, kNothing})}, monitor);
+    }
     own.insert(std::move(arrival));
+  }
+
+  /// Whether all arrivals of the move are known before its source is worked on. They are then combined just once.
+  bool leaves_its_component(const Move& move) const {
+    const std::vector<Place>& places = objective_.graph.places;
+    return !objective_.goes_by_time && std::ranges::all_of(move.outcomes, [&](const Outcome& outcome) {
+      return places[outcome.target].component < places[move.source].component;
+    });
+  }
+
+  void fire_at_once(MoveIndex index, const Monitor& monitor) {
+    const Move& move = objective_.graph.moves[index];
+    const Federation& reached = objective_.graph.places[move.source].reached;
+    Federation needed = reached.empty() ? Federation(1, move.guard) : intersection(reached, move.guard);
+    fire({index, kNothing}, {move.guard, std::move(needed), kNothing}, monitor);
+    arrivals_[index] = {};
+  }
+
+  /// Offers the firing zones that `first` leads to, with arrivals for the outcomes other than that of `arrow`.
+  void fire(const Arrow& arrow, Partial first, const Monitor& monitor) {
+    const std::vector<RankedZones<Arrival>>& lists = arrivals_[arrow.move];
+    std::vector<Partial> partials;
+    partials.push_back(std::move(first));
     for (std::uint32_t outcome = 0; outcome < lists.size(); ++outcome) {
       if (outcome == arrow.outcome || lists[outcome].items().empty()) continue;
-      charge(monitor);
       std::vector<Partial> next;
-      for (Partial& partial : partials) combine(std::move(partial), {arrow.move, outcome}, next);
+      for (Partial& partial : partials) {
+        charge(monitor);
+        combine(std::move(partial), {arrow.move, outcome}, next);
+      }
       partials = std::move(next);
     }
     for (Partial& partial : partials) {
+      if (partial.links == kNothing) continue;
       successors_.assign(lists.size(), nullptr);
       for (std::uint32_t link = partial.links; link != kNothing; link = links_[link].rest) {
         successors_[links_[link].outcome] = &nodes_[links_[link].successor].value;
       }
-      offer({move.source, std::move(partial.zone), domain_.mean(arrow.move, successors_, arithmetic_), arrow.move,
-             partial.links});
+      offer({objective_.graph.moves[arrow.move].source, std::move(partial.zone),
+             domain_.mean(arrow.move, successors_, arithmetic_), arrow.move, partial.links});
     }
   }
 

@@ -107,7 +107,7 @@ void trace_hazards(const Graph& graph, const ClockSpace& space, const Monitor& m
     add_hazards(hazards, Defect::Kind::Timelock, graph, at, timelocks(graph, graph.places[at]));
   }
   if (!hazards.empty() && trace(hazards, graph)) return;
-  if (space.automaton().problem().query.extremum == Extremum::Max) return;
+  if (space.automaton().problem().query.extremum == Extremum::Max || !may_be_stuck(graph)) return;
 
   hazards.clear();
   const Graph untimed = with_free_timer(graph, space.timer());
