@@ -59,7 +59,9 @@ class Preparation {
  public:
   static constexpr Ticks kTicksOfAStep = 250 * kTicksOfAMicrosecond;
 
-  struct Unfinished {};
+  struct Unfinished {
+    double ticks_to_solve = 0;  ///< A guess at the work that what has been built so far will need.
+  };
   struct Unfit {};
   using Status = std::variant<Unfinished, Unfit, std::shared_ptr<Evaluator>>;
   /// Takes step number `step`, from 1. After an exception it is asked for the same step again.
@@ -67,22 +69,21 @@ class Preparation {
 
   explicit Preparation(Build build) : build_(std::move(build)) {}
   /// Of an engine that is ready at once.
-  explicit Preparation(std::shared_ptr<Evaluator> evaluator) : status_(std::move(evaluator)) {}
+  explicit Preparation(std::shared_ptr<Evaluator> evaluator) : history_{std::move(evaluator)} {}
 
   /// How things stand after `steps`, even if more have been taken: so no answer depends on what was asked before. For
   /// the same reason it charges nothing, and the caller counts each step as kTicksOfAStep.
   Status after(std::size_t steps, const Monitor& monitor) {
-    for (; taken_ < steps && std::holds_alternative<Unfinished>(status_); ++taken_) {
-      status_ = build_(taken_ + 1, monitor.on_own_account());
+    while (build_ && history_.size() < steps) {
+      history_.push_back(build_(history_.size() + 1, monitor.on_own_account()));
+      if (!std::holds_alternative<Unfinished>(history_.back())) build_ = nullptr;
     }
-    if (!std::holds_alternative<Unfinished>(status_)) build_ = nullptr;
-    return steps < taken_ ? Unfinished{} : status_;
+    return history_[std::min(steps, history_.size()) - 1];
   }
 
  private:
   Build build_;
-  Status status_;
-  std::size_t taken_ = 0;
+  std::vector<Status> history_;
 };
 
 }  // namespace parapet

@@ -4,12 +4,16 @@
 #include <numeric>
 #include <set>
 
+#include "pmdp/lifted_weights.h"
+
 namespace parapet::finite {
 namespace {
 
 /// All states at which the query is decided are one of these two, in place of a place.
 constexpr std::int64_t kAtGoal = -1;
 constexpr std::int64_t kAtExit = -2;
+
+constexpr std::int64_t kLatestTime = std::int64_t{1} << 60U;
 
 bool is_reset(const timed::Outcome& outcome, std::size_t clock) {
   return std::ranges::count(outcome.resets, id_at<ClockId>(clock), &ClockReset::clock) > 0;
@@ -29,6 +33,7 @@ DigitalExploration::DigitalExploration(const timed::Graph& graph, timed::ClockSp
     read_site(at);
   }
   propagate_caps(monitor);
+  can_circle_ = timed::has_cycle_with_reset(graph);
   unit_ = std::max<std::int64_t>(unit_, 1);
   // Rounding all times of a run down, or all up, to whole units gives a run again. So a part of a unit is of no use.
   if (const Term* deadline = space.deadline()) {
@@ -39,6 +44,12 @@ DigitalExploration::DigitalExploration(const timed::Graph& graph, timed::ClockSp
 }
 
 Ticks DigitalExploration::ticks_of_state() const { return 300 + 80 * now_.size(); }
+
+double DigitalExploration::ticks_to_sweep() const {
+  if (!result_.deadline || !can_circle_ || period_ == 0) return 0;
+  const std::int64_t visits = *result_.deadline / period_;
+  return 2.0 * mdp::kTicksOfAProduct<double> * result_.steps.size() * visits;
+}
 
 auto DigitalExploration::formula_of(ConditionId id) -> const Formula* {
   const auto [entry, is_new] = formulas_.try_emplace(id);
@@ -164,6 +175,16 @@ bool DigitalExploration::explore(std::size_t count) {
   return result_.states.size() == found_.size();
 }
 
+void DigitalExploration::add_step(StateIndex target, WeightId weight, std::int64_t delay) {
+  result_.steps.push_back({target, weight});
+  const std::int64_t time = std::min(times_[result_.states.size()] + delay, kLatestTime);
+  if (target == times_.size()) {
+    times_.push_back(time);
+  } else if (static_cast<std::int64_t>(found_[target][0]) >= 0 && time != times_[target] && period_ != 1) {
+    period_ = std::gcd(period_, time - times_[target]);
+  }
+}
+
 /// Whether it is enabled.
 bool DigitalExploration::take(const Command& command) {
   const std::vector<timed::Outcome>& outcomes = command.move->outcomes;
@@ -174,7 +195,7 @@ bool DigitalExploration::take(const Command& command) {
     for (const ClockReset& reset : outcomes[i].resets) next[index(reset.clock)] = value_of(reset.value.raw);
     if (invariants_restrict_ && !holds(*sites_[next[0]].invariant, next)) return false;
   }
-  for (std::size_t i = 0; i < outcomes.size(); ++i) result_.steps.push_back({index_of(next_[i]), outcomes[i].weight});
+  for (std::size_t i = 0; i < outcomes.size(); ++i) add_step(index_of(next_[i]), outcomes[i].weight, 0);
   result_.close_choice(command.move->edge, 0);
   return true;
 }
@@ -199,7 +220,7 @@ void DigitalExploration::wait(const Site& site, bool may_jump) {
   if (!holds(*site.invariant, later)) return;
   // Where there is an exit, `running` and `goal` are both closed. So a wait from one to the other passes the exit.
   const bool exits = site.has_exit && !holds(*site.running, later);
-  result_.steps.push_back({exits ? index_of_decided(kAtExit) : index_of(later), WeightId::One});
+  add_step(exits ? index_of_decided(kAtExit) : index_of(later), WeightId::One, delay / unit_);
   result_.close_choice(StateGraph::kDelay, delay / unit_);
 }
 

@@ -28,6 +28,8 @@ class DigitalExploration {
   std::int64_t unit() const { return unit_; }
   /// The work of one state.
   Ticks ticks_of_state() const;
+  /// A guess at the work of sweeping the states so far.
+  double ticks_to_sweep() const;
 
  private:
   /// Entry 0 is the place, and entry i the value of clock i.
@@ -66,6 +68,7 @@ class DigitalExploration {
   static bool holds(const Formula& formula, const Configuration& at);
   StateIndex index_of(Configuration& configuration);
   StateIndex index_of_decided(std::int64_t outcome);
+  void add_step(StateIndex target, WeightId weight, std::int64_t delay);
   bool take(const Command& command);
   void wait(const Site& site, bool may_jump);
 
@@ -79,6 +82,9 @@ class DigitalExploration {
   Configuration now_;
   std::vector<Configuration> next_;
   StateGraph result_;
+  std::vector<std::int64_t> times_{0};  ///< For each state, some time at which it is reached.
+  std::int64_t period_ = 0;             ///< It divides the difference between any two times of a running state.
+  bool can_circle_ = false;
 };
 
 }  // namespace parapet::finite

@@ -202,6 +202,14 @@ Graph build_graph(ClockSpace& space, Face& face, const Monitor& monitor) {
   return ForwardPass(space, face, monitor).run();
 }
 
+bool has_cycle_with_reset(const Graph& graph) {
+  return std::ranges::any_of(graph.moves, [&](const Move& move) {
+    return std::ranges::any_of(move.outcomes, [&](const Outcome& outcome) {
+      return !outcome.resets.empty() && graph.places[outcome.target].component == graph.places[move.source].component;
+    });
+  });
+}
+
 Graph with_free_timer(Graph graph, ClockId timer) {
   for (Place& place : graph.places) {
     place.hull.release(timer);

@@ -65,6 +65,9 @@ struct Graph {
 /// Finds the locations and their hulls, by a forward pass with widening. The start's hull is empty if the start is bad.
 Graph build_graph(ClockSpace& space, Face& face, const Monitor& monitor);
 
+/// Whether some cycle sets a clock, so that a run may circle for any length of time.
+bool has_cycle_with_reset(const Graph& graph);
+
 /// The same graph, with nothing said of the timer.
 Graph with_free_timer(Graph graph, ClockId timer);
 

@@ -7,14 +7,6 @@ namespace {
 
 constexpr std::size_t kMostZonesApart = 32;
 
-bool has_cycle_with_reset(const Graph& graph) {
-  return std::ranges::any_of(graph.moves, [&](const Move& move) {
-    return std::ranges::any_of(move.outcomes, [&](const Outcome& outcome) {
-      return !outcome.resets.empty() && graph.places[outcome.target].component == graph.places[move.source].component;
-    });
-  });
-}
-
 /// The running places from which the goal can be reached, each before those that it leads to. Nothing if they have a
 /// cycle, other than loops that change nothing.
 std::optional<std::vector<PlaceIndex>> acyclic_way_to_goal(const Graph& graph) {
