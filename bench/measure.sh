@@ -21,10 +21,10 @@ complain() {
 }
 
 # once COMMAND...: sets cpu (user and system), wall, mib and status. The output is in $scratch/out.
-# A run that is stopped counts as the limit.
+# A run is stopped at the limit of CPU time, and then counts as that.
 once() {
   local TIMEFORMAT='%3U %3S %3R' user system
-  { time /usr/bin/time -f %M -o "$scratch/memory" timeout -s KILL $limit "$@" >"$scratch/out" 2>"$scratch/err"; } \
+  { time /usr/bin/time -f %M -o "$scratch/memory" prlimit --cpu=$limit "$@" >"$scratch/out" 2>"$scratch/err"; } \
     2>"$scratch/time"
   status=$?
   read -r user system wall < <(tail -n 1 "$scratch/time")
