@@ -27,7 +27,7 @@ std::shared_ptr<Preparation> digital_clocks(const std::shared_ptr<const timed::G
           exploration = std::make_shared<finite::DigitalExploration>(*graph, space, monitor);
         }
         if (!exploration->explore(Preparation::kTicksOfAStep / exploration->ticks_of_state() + 1)) {
-          return Preparation::Unfinished{exploration->ticks_to_sweep()};
+          return Preparation::Unfinished{exploration->ticks_ahead()};
         }
         monitor.log("digital clocks: " + counted(exploration->result().states.size(), "state"));
         return finite::make_evaluator(exploration->result(), space.automaton().problem(), face, monitor);

@@ -60,7 +60,7 @@ class Preparation {
   static constexpr Ticks kTicksOfAStep = 250 * kTicksOfAMicrosecond;
 
   struct Unfinished {
-    double ticks_to_solve = 0;  ///< A guess at the work that what has been built so far will need.
+    double ticks_ahead = 0;  ///< A guess at the work that is still to come, if there is one.
   };
   struct Unfit {};
   using Status = std::variant<Unfinished, Unfit, std::shared_ptr<Evaluator>>;

@@ -50,7 +50,7 @@ class Runner {
     const Ticks handicap = entrant_.role == Entrant::Role::Favourite ? 0 : kHeadStart;
     double progress = running_.empty() ? 0.5 : 0;
     for (const auto& computation : running_) progress += computation->progress() / running_.size();
-    return handicap + ticks_to_solve_ + spent_before_rung_ +
+    return handicap + ticks_ahead_ + spent_before_rung_ +
            (spent_ - spent_before_rung_) / std::clamp(progress, 1e-12, 1.0);
   }
 
@@ -72,7 +72,7 @@ class Runner {
     spent_ += kWeightOfPreparing * Preparation::kTicksOfAStep;
     if (steps_ > 1) monitor.spend(Preparation::kTicksOfAStep);
     const auto* unfinished = std::get_if<Preparation::Unfinished>(&status);
-    ticks_to_solve_ = unfinished != nullptr ? unfinished->ticks_to_solve : 0;
+    ticks_ahead_ = unfinished != nullptr ? unfinished->ticks_ahead : 0;
     has_ended_ = std::holds_alternative<Preparation::Unfit>(status);
     if (const auto* ready = std::get_if<std::shared_ptr<Evaluator>>(&status)) {
       evaluator_ = *ready;
@@ -113,7 +113,7 @@ class Runner {
   std::shared_ptr<Evaluator> evaluator_;
   std::vector<Rung> rungs_;  ///< Those that are still to be begun.
   std::vector<std::unique_ptr<Computation>> running_;
-  double ticks_to_solve_ = 0;
+  double ticks_ahead_ = 0;
   Ticks spent_ = 0;
   Ticks spent_before_rung_ = 0;
   bool has_ended_ = false;

@@ -45,10 +45,11 @@ DigitalExploration::DigitalExploration(const timed::Graph& graph, timed::ClockSp
 
 Ticks DigitalExploration::ticks_of_state() const { return 300 + 80 * now_.size(); }
 
-double DigitalExploration::ticks_to_sweep() const {
-  if (!result_.deadline || !can_circle_ || period_ == 0) return 0;
-  const std::int64_t visits = *result_.deadline / period_;
-  return 2.0 * mdp::kTicksOfAProduct<double> * result_.steps.size() * visits;
+double DigitalExploration::ticks_ahead() const {
+  const double growth = 1.0 * sites_.size() / sites_met_;
+  const std::int64_t visits = result_.deadline && can_circle_ && period_ != 0 ? *result_.deadline / period_ : 0;
+  return (growth - 1) * result_.states.size() * ticks_of_state() +
+         2.0 * mdp::kTicksOfAProduct<double> * result_.steps.size() * visits;
 }
 
 auto DigitalExploration::formula_of(ConditionId id) -> const Formula* {
@@ -139,7 +140,8 @@ bool DigitalExploration::holds(const Formula& formula, const Configuration& at) 
 }
 
 StateIndex DigitalExploration::index_of(Configuration& configuration) {
-  const Site& site = sites_[configuration[0]];
+  Site& site = sites_[configuration[0]];
+  sites_met_ += std::exchange(site.is_met, true) ? 0 : 1;
   if (!holds(*site.running, configuration)) {
     return index_of_decided(holds(*site.goal, configuration) ? kAtGoal : kAtExit);
   }

@@ -28,8 +28,8 @@ class DigitalExploration {
   std::int64_t unit() const { return unit_; }
   /// The work of one state.
   Ticks ticks_of_state() const;
-  /// A guess at the work of sweeping the states so far.
-  double ticks_to_sweep() const;
+  /// A guess at the work that is still to come: to explore the places that have not been met yet, and to sweep.
+  double ticks_ahead() const;
 
  private:
   /// Entry 0 is the place, and entry i the value of clock i.
@@ -56,6 +56,7 @@ class DigitalExploration {
     const Formula* running;
     const Formula* goal;
     bool has_exit;
+    bool is_met = false;
     std::vector<Command> commands;
     std::vector<std::pair<std::uint32_t, std::int64_t>> instants;  ///< Each clock and constant that is compared here.
     std::vector<std::int64_t> caps;  ///< For each clock the greatest constant before its next reset, or -1.
@@ -77,6 +78,7 @@ class DigitalExploration {
   bool invariants_restrict_;
   std::unordered_map<ConditionId, Formula> formulas_;
   std::vector<Site> sites_;  ///< By place.
+  std::size_t sites_met_ = 0;
   std::int64_t unit_ = 0;
   modelling::TupleTable found_;
   Configuration now_;
