@@ -13,6 +13,11 @@ namespace {
 constexpr std::int64_t kAtGoal = -1;
 constexpr std::int64_t kAtExit = -2;
 
+constexpr std::size_t kStatesInCache = 200000;
+/// An exploration that gets this far mostly goes much further, and fills the memory.
+constexpr std::size_t kManyStates = 500000;
+constexpr double kGrowthOfMany = 16;
+
 constexpr std::int64_t kLatestTime = std::int64_t{1} << 60U;
 
 bool is_reset(const timed::Outcome& outcome, std::size_t clock) {
@@ -43,10 +48,12 @@ DigitalExploration::DigitalExploration(const timed::Graph& graph, timed::ClockSp
   index_of(now_);
 }
 
-Ticks DigitalExploration::ticks_of_state() const { return 300 + 80 * now_.size(); }
+Ticks DigitalExploration::ticks_of_state() const {
+  return (300 + 80 * now_.size()) * (found_.size() > kStatesInCache ? 3 : 1);
+}
 
 double DigitalExploration::ticks_ahead() const {
-  const double growth = 1.0 * sites_.size() / sites_met_;
+  const double growth = std::max(1.0 * sites_.size() / sites_met_, found_.size() > kManyStates ? kGrowthOfMany : 1);
   const std::int64_t visits = result_.deadline && can_circle_ && period_ != 0 ? *result_.deadline / period_ : 0;
   return (growth - 1) * result_.states.size() * ticks_of_state() +
          2.0 * mdp::kTicksOfAProduct<double> * result_.steps.size() * visits;
