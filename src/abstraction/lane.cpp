@@ -2,16 +2,9 @@
 
 #include <algorithm>
 
+#include "regions/set_operations.h"
+
 namespace parapet {
-namespace {
-
-Integer size_of(const IntegerPoint& point) {
-  Integer size = 0;
-  for (const std::int64_t coordinate : point) size += abs(Integer(coordinate));
-  return size;
-}
-
-}  // namespace
 
 void Lane::postpone(Scope scope) {
   if (auto point = scope.integers.simplest()) pending_.push_back({std::move(scope), std::move(*point)});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "queries/job.h"
-#include "search/box_map.h"
+#include "search/map.h"
 
 namespace parapet::queries {
 

@@ -3,10 +3,9 @@
 #include "queries/sweep.h"
 #include "queries/witness.h"
 #include "queries/wording.h"
-#include "search/box_map.h"
 #include "search/cegis.h"
-#include "search/exact_map.h"
 #include "search/forall.h"
+#include "search/map.h"
 #include "search/well_formedness.h"
 #include "support/tuning.h"
 

@@ -1,10 +1,10 @@
 // `export`: the question as a sentence, or its system as a model or graph.
 #include <algorithm>
 
+#include "abstraction/system_text.h"
 #include "encodings/bellman.h"
 #include "pmdp/reduce.h"
 #include "queries/dispatch.h"
-#include "queries/system_text.h"
 #include "queries/wording.h"
 #include "search/branching.h"
 #include "support/text.h"

@@ -4,10 +4,8 @@
 #include "queries/dispatch.h"
 #include "queries/witness.h"
 #include "queries/wording.h"
-#include "search/best_parameter.h"
-#include "search/best_value.h"
 #include "search/branching.h"
-#include "search/optimal_set.h"
+#include "search/optimum.h"
 #include "support/tuning.h"
 
 namespace parapet {

@@ -1,4 +1,4 @@
-#include "queries/products.h"
+#include "queries/wording.h"
 
 #include "nra/formulas.h"
 #include "queries/wording.h"
@@ -7,8 +7,6 @@
 
 namespace parapet::queries {
 namespace {
-
-constexpr std::size_t kPointsToTellApart = 24;
 
 struct Product {
   IntegerSet integers;
@@ -46,7 +44,7 @@ bool is_within(const Context& context, const Product& a, const Product& b) {
 /// Integers with equal sets of reals share a product. Mostly those are neighbours, or the formulas are the same.
 std::vector<Product> products_of(const Context& context, const std::vector<Overlap>& overlaps,
                                  const std::vector<Region>& regions) {
-  const std::vector<Point> samples = sample_points(context.region.reals, kPointsToTellApart);
+  const std::vector<Point> samples = sample_points(context.region.reals, tuning::kPointsToTellApart);
   std::vector<Product> products;
   for (const Overlap& overlap : overlaps) {
     if (overlap.members.empty()) continue;

@@ -25,6 +25,9 @@ std::string describe_region(const Context& context, const ParameterGroup& hidden
 /// as Booleans. It does not name the uncontrolled parameters if no region limits them more than the context's does. It
 /// is short, unless a limit leaves no time for that. It does not throw Undecided.
 std::string describe_where(const Context& context, const std::vector<Region>& regions);
+/// Regions with the same union, which may overlap: one for each set of probability valuations that some integers have.
+/// It takes a few seconds at most, and is less tidy at a limit: it does not throw Undecided.
+std::vector<Region> as_few_products(const Context& context, const std::vector<Region>& regions);
 /// Whether a limit has been met, and merging these regions could take too long after it.
 bool is_too_much_in_haste(const Context& context, const std::vector<Region>& regions);
 

@@ -1,12 +1,12 @@
 // Two methods take turns on each well-formed region: feasibility queries for one level of the objective after another,
 // and the exact map of the region.
-#include "search/best_parameter.h"
+#include "search/optimum.h"
 
 #include "model/real_clocks.h"
 #include "search/branching.h"
 #include "search/cegis.h"
-#include "search/exact_map.h"
-#include "search/monotonicity.h"
+#include "search/map.h"
+#include "search/regions.h"
 #include "support/tuning.h"
 
 namespace parapet::search {

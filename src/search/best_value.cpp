@@ -1,12 +1,12 @@
-#include "search/best_value.h"
+#include "search/optimum.h"
 
 #include <utility>
 
+#include "abstraction/attainment.h"
 #include "checkers/engine_checker.h"
-#include "search/attainment.h"
 #include "search/branching.h"
 #include "search/cegis.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/tuning.h"
 
 namespace parapet::search {
@@ -94,7 +94,14 @@ class ValueOptimisation : public Optimisation {
     Candidate& best = *result.best;
     const bool is_limit = !best.infinite.empty();
     const Extended goal = is_limit ? best.value : result.bound;
-    const bool is_out_of_reach = is_never_certain(context, work, direction_.side, goal);
+    const Problem& problem = *context.problem;
+    bool is_out_of_reach = false;
+    if (problem.is_probability() && goal == (problem.query.complemented ? 0 : 1) &&
+        goal == value_range(problem).on(direction_.side)) {
+      context.attempt(work, [&](const Context& turn) {
+        is_out_of_reach = is_never_certain(turn.problem, turn.region, turn.decider);
+      });
+    }
     // A limit is approached, so it is the supremum if nothing can be higher.
     result.is_unattained = is_limit && is_out_of_reach;
     if (!is_out_of_reach) {

@@ -1,13 +1,13 @@
-#include "search/box_map.h"
+#include "search/map.h"
 
 #include <list>
 
 #include "checkers/engine_checker.h"
-#include "search/exact_map.h"
 #include "search/forall.h"
+#include "search/map.h"
+#include "search/map_refinement.h"
 #include "search/measure.h"
-#include "search/monotonicity.h"
-#include "search/robust_prover.h"
+#include "search/regions.h"
 #include "search/well_formedness.h"
 #include "support/tuning.h"
 

@@ -6,7 +6,7 @@
 #include "abstraction/wording.h"
 #include "checkers/engine_checker.h"
 #include "checkers/linear_class.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/text.h"
 #include "support/tuning.h"
 

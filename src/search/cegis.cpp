@@ -2,7 +2,7 @@
 
 #include "checkers/engine_checker.h"
 #include "search/forall.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/tuning.h"
 
 namespace parapet::search {

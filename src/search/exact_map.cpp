@@ -1,11 +1,11 @@
 // Two methods take turns: the walk over the classes of clock valuations, and, under a deadline, bounds straight from an
 // engine for one clock valuation after another.
-#include "search/exact_map.h"
+#include "search/map.h"
 
 #include "checkers/engine_checker.h"
 #include "search/forall.h"
 #include "search/map_refinement.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "search/verdict_walk.h"
 #include "search/well_formedness.h"
 #include "support/tuning.h"

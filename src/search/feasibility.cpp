@@ -4,7 +4,7 @@
 
 #include "checkers/engine_checker.h"
 #include "search/branching.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/tuning.h"
 
 namespace parapet::search {

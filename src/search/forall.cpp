@@ -2,7 +2,7 @@
 
 #include "nra/formulas.h"
 #include "nra/projection.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/text.h"
 #include "support/tuning.h"
 

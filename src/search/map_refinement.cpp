@@ -2,7 +2,7 @@
 
 #include <cfloat>
 
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/text.h"
 #include "support/tuning.h"
 

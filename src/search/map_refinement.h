@@ -14,6 +14,13 @@ using BoxProver = std::function<Evidence(const Context&, Verdict, const IntegerP
 
 BoxProver prover_of(std::shared_ptr<const Checker> checker, const Target& holding);
 
+/// Proves that the threshold holds in each of `scenarios` at all values of the uncontrolled probability parameters, or
+/// that it fails in one at some. It does not read these sides of a box. The smaller the box, the harder it tries.
+BoxProver robust_prover(const Context& context, std::vector<BoxProver> scenarios);
+
+/// For the union of some faces, from a prover for each.
+BoxProver joint_prover(std::vector<std::pair<RealSet, BoxProver>> faces);
+
 /// Well-formed valuations that one prover serves.
 struct MapTask {
   Region region;

@@ -9,9 +9,6 @@
 namespace parapet::search {
 namespace {
 
-constexpr std::int64_t kReachInPlane = 1'000'000;
-constexpr std::int64_t kReachInSpace = 100;
-constexpr std::int64_t kReachOverLandmarks = 16;
 constexpr std::int64_t kFarthestLandmark = std::int64_t{1} << 56;
 
 /// Real clock parameters are measured on a grid, which has this many points between two of the simplest ones.
@@ -29,8 +26,8 @@ IntegerSet window_of(const Problem& problem, IntegerSet integers, const std::vec
   if (unbounded.empty()) return integers;
   std::int64_t farthest = std::max<std::int64_t>(0, std::ranges::max(*integers.simplest()));
   for (const Region& region : landmarks) farthest = std::max(farthest, std::ranges::max(*region.integers.simplest()));
-  const std::int64_t reach = std::min(farthest, kFarthestLandmark) * kReachOverLandmarks +
-                             (unbounded.size() <= 2 ? kReachInPlane : kReachInSpace);
+  const std::int64_t reach = std::min(farthest, kFarthestLandmark) * tuning::kReachOverLandmarks +
+                             (unbounded.size() <= 2 ? tuning::kReachInPlane : tuning::kReachInSpace);
   for (const Variable variable : unbounded)
     integers = integers.where(variable, {std::nullopt, std::max(reach, farthest)});
   return integers;

@@ -1,8 +1,8 @@
-#include "search/optimal_set.h"
+#include "search/optimum.h"
 
-#include "search/exact_map.h"
 #include "search/forall.h"
-#include "search/monotonicity.h"
+#include "search/map.h"
+#include "search/regions.h"
 #include "support/tuning.h"
 
 namespace parapet::search {

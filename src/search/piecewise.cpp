@@ -6,16 +6,13 @@
 #include <utility>
 
 #include "abstraction/wording.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "search/well_formedness.h"
 #include "support/text.h"
 #include "support/tuning.h"
 
 namespace parapet::search {
 namespace {
-
-constexpr std::size_t kCharactersAroundFormula = 40;
-constexpr std::size_t kPointsToRankBy = 8;
 
 void add_part(const Context& context, const Part& part, Piecewise& result) {
   const Region whole{part.settled, part.face};
@@ -145,10 +142,10 @@ Piecewise piecewise_value(const Context& context, const Region& region, const Ac
           {}, counted(result.decided.size(), "piece") + (may_not_end ? ", as far as " + reached : ""));
       if (!may_not_end || all_bounded(abstraction.remaining())) continue;
 
-      length += kCharactersAroundFormula;
+      length += tuning::kCharactersAroundFormula;
       for (std::size_t i = known; i < result.decided.size(); ++i) {
-        length +=
-            kCharactersAroundFormula + result.decided[i].label.lower.to_string(context.problem->joint_names()).size();
+        length += tuning::kCharactersAroundFormula +
+                  result.decided[i].label.lower.to_string(context.problem->joint_names()).size();
       }
       if (length > tuning::kMostCharactersOfPieces) {
         throw Undecided("the region is unbounded, and its pieces do not come to an end; bound it to see more of them");
@@ -196,7 +193,7 @@ Enclosure trivial_enclosure(const Problem& problem) {
 Rational typical_value(const SolutionFunction& function, const RealSet& face) {
   if (function.is_infinite() || function.reads_clocks(face)) return power(2, function.is_infinite() ? 1000 : 999);
   if (const auto number = function.constant()) return *number;
-  const std::vector<Point> points = sample_points(face, kPointsToRankBy);
+  const std::vector<Point> points = sample_points(face, tuning::kPointsToRankBy);
   Rational sum = 0;
   for (const Point& point : points) sum += function.at(point);
   return points.empty() ? sum : Rational(sum / static_cast<long>(points.size()));

@@ -2,15 +2,12 @@
 
 #include <set>
 
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "support/parallel.h"
 #include "support/tuning.h"
 
 namespace parapet::search {
 namespace {
-
-/// What the arithmetic on one block costs, besides its bounds.
-constexpr Ticks kTicksOfBlock = 15 * kTicksOfAMicrosecond;
 
 bool is_less_urgent(const Refiner::Entry& a, const Refiner::Entry& b) {
   const auto order = a.block.priority <=> b.block.priority;
@@ -148,7 +145,7 @@ bool Refiner::advance(const Context& context, Goal& goal) {
 
   std::vector<std::optional<Goal::Examination>> results(batch.size());
   const auto examine = [&](std::size_t item, const Monitor& monitor) {
-    monitor.spend(kTicksOfBlock);
+    monitor.spend(tuning::kTicksOfBlock);
     const Context own = context.under(monitor);
     const Formula& condition = splitter_.region().reals.condition;
     const bool is_empty = !condition.is_true() && own.decider.is_empty({batch[item].box, condition});

@@ -1,7 +1,9 @@
 // Operations on regions and on lists of them.
 #pragma once
 
+#include "abstraction/monotonicity.h"
 #include "checkers/context.h"
+#include "regions/set_operations.h"
 
 namespace parapet::search {
 
@@ -9,19 +11,6 @@ namespace parapet::search {
 bool same_face(const RealSet& a, const RealSet& b);
 /// How many equations a face has beyond those of `region`: 0 for one that is likely to have an interior there.
 std::size_t thinness(const RealSet& face, const RealSet& region);
-
-/// The sum of the absolute values of the coordinates. The smaller it is, the simpler the valuation.
-Integer size_of(const IntegerPoint& point);
-/// The union of sets of one dimension, of which there is at least one.
-IntegerSet union_of(std::vector<IntegerSet> sets, const Monitor& monitor);
-/// The non-empty slices of `set` in each of which `variables`, which are bounded, are fixed. They are in rising order.
-std::vector<IntegerSet> sliced(const IntegerSet& set, const std::vector<Variable>& variables, const Monitor& monitor);
-/// The positions of the structural parameters in Problem::integers.
-std::vector<Variable> structural_parameters(const Problem& problem);
-/// The points of `set` that agree with `base` on all but `variables`.
-IntegerSet through(IntegerSet set, const IntegerPoint& base, const std::vector<Variable>& variables);
-/// The simplest point of `set` at which each of `variables` is at least `least`.
-std::optional<IntegerPoint> far_point(IntegerSet set, const std::vector<Variable>& variables, std::int64_t least);
 
 bool all_bounded(const std::vector<Region>& regions);
 /// The same valuations, with one region for each face. At a limit they are returned as they are.
@@ -35,23 +24,12 @@ struct Cut {
 
 Cut cut(const Region& region, const Region& by, const Decider& decider);
 
-/// A set of the common refinement of some integer sets.
-struct Overlap {
-  IntegerSet integers;               ///< Not empty.
-  std::vector<std::size_t> members;  ///< The sets that include it, in rising order. It misses the others.
-
-  /// Of `items`, which has one for each set, those of the members.
-  template <class Item>
-  std::vector<Item> pick(const std::vector<Item>& items) const {
-    std::vector<Item> picked;
-    picked.reserve(members.size());
-    for (const std::size_t member : members) picked.push_back(items[member]);
-    return picked;
-  }
-};
-
-/// The overlaps partition `whole`.
-std::vector<Overlap> overlay(const IntegerSet& whole, const std::vector<IntegerSet>& sets, const Monitor& monitor);
+/// The next value to try strictly between `low` and `high`, where a monotone condition changes. It is at most `step`
+/// above `low`. So a caller that doubles the step gallops up from the low values, where runs are cheap, and then
+/// bisects.
+inline std::int64_t next_probe(std::int64_t low, std::int64_t high, std::int64_t step = INT64_MAX) {
+  return low + std::min(step, (high - low) / 2);
+}
 
 template <class Item>
 void append(std::vector<Item>& list, const std::vector<Item>& more) {

@@ -1,4 +1,4 @@
-#include "search/robust_prover.h"
+#include "search/map_refinement.h"
 
 #include <cmath>
 
@@ -10,8 +10,6 @@
 
 namespace parapet::search {
 namespace {
-
-constexpr double kFinestWidth = 0x1p-20;
 
 /// The refiner's goal over the uncontrolled probability parameters, for one box of the controlled ones. The values with
 /// the least margin go first, since they are the likeliest to fail.
@@ -106,7 +104,7 @@ BoxProver robust_prover(const Context& context, std::vector<BoxProver> scenarios
       Evidence own =
           turn.forall.reals.empty()
               ? test(turn, verdict, box)
-              : InnerSearch(inner, test, verdict, box, std::max(outer.width_of(box), kFinestWidth)).run(turn);
+              : InnerSearch(inner, test, verdict, box, std::max(outer.width_of(box), tuning::kFinestWidth)).run(turn);
       if (!own.is_proof()) own.kind = Evidence::Kind::None;
       if (own.is_proof() != needs_all) return own;
       overall.margin = needs_all ? std::min(overall.margin, own.margin) : std::max(overall.margin, own.margin);

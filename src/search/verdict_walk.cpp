@@ -6,7 +6,7 @@
 #include "nra/formulas.h"
 #include "search/feasibility.h"
 #include "search/forall.h"
-#include "search/monotonicity.h"
+#include "search/regions.h"
 #include "search/well_formedness.h"
 #include "support/parallel.h"
 #include "support/text.h"
@@ -262,11 +262,13 @@ void VerdictWalk::spread(const Context& context) {
   const Side side = holding_.side();
   holding_faces_ = merged_by_face(holding_faces_, context.monitor());
   for (const Region& known : holding_faces_) {
-    settle(context, {as_far_as(context, known.integers, side), known.reals}, Verdict::Holds);
+    settle(context, {as_far_as(*context.problem, known.integers, side, context.monitor()), known.reals},
+           Verdict::Holds);
   }
   failing_faces_ = merged_by_face(failing_faces_, context.monitor());
   for (const Region& known : failing_faces_) {
-    const IntegerSet integers = widened(context, as_far_as(context, known.integers, opposite(side)));
+    const IntegerSet integers =
+        widened(context, as_far_as(*context.problem, known.integers, opposite(side), context.monitor()));
     const bool fails_for_all = context.forall.reals.size() == known.reals.dimension();
     settle(context, {integers, fails_for_all ? context.region.reals : known.reals}, Verdict::Fails);
   }

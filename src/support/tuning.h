@@ -150,6 +150,8 @@ constexpr long kMostBitsOfWitness = 40;
 constexpr std::size_t kSmallestBatch = 8;
 constexpr std::size_t kLargestBatch = 1024;
 constexpr Ticks kWorkOfBoxWorthThreads = 20 * kTicksOfAMicrosecond;
+/// What the arithmetic on one block costs, besides its bounds.
+constexpr Ticks kTicksOfBlock = 15 * kTicksOfAMicrosecond;
 constexpr std::size_t kMostOpenBoxes = 200'000;
 /// Bounds are rounded, so a side with less than this share of its range gains nothing by a split.
 constexpr double kThinnestSide = 0x1p-48;
@@ -191,6 +193,8 @@ constexpr Ticks kWorkOfProjection = 20 * kTicksOfASecond;
 constexpr double kShareOfInnerBoxes = 0.25;
 /// Around a smooth worst case, the inner boxes grow from this number with the root of their size for each parameter.
 constexpr double kInnerBoxesForWhole = 32;
+/// A box that has less than this share of the region's width gets no more inner boxes for that.
+constexpr double kFinestWidth = 0x1p-20;
 constexpr double kMostInnerBoxes = 40'000;
 
 // Maps and piecewise values.
@@ -208,6 +212,7 @@ constexpr std::size_t kPointsOfTightnessTest = 7;
 /// Work on an unbounded region ends once the answer has this size.
 constexpr std::size_t kMostTermsOfBorders = 10'000;
 constexpr std::size_t kMostCharactersOfPieces = 200'000;
+constexpr std::size_t kCharactersAroundFormula = 40;
 constexpr std::size_t kMostPartsInBoxes = 64;
 constexpr std::size_t kMostPartsInExport = 200;
 constexpr std::int64_t kMostRays = 32;
@@ -220,16 +225,24 @@ constexpr Ticks kWorkToRecheck = 10 * kTicksOfASecond;
 /// After this much work on an exact value, a note names --precision.
 constexpr Ticks kWorkBeforeHint = 2 * kTicksOfASecond;
 /// The first attempt to answer all points of a sweep by one run.
-constexpr Ticks kFirstSliceOfSweep = 4 * kTicksOfASecond;
+constexpr Ticks kFirstSliceOfSweep = kTicksOfASecond;
 constexpr Ticks kWorkToCountLocations = 5 * kTicksOfASecond;
 constexpr Ticks kWorkToMergeFormulas = 4 * kTicksOfASecond;
 constexpr Ticks kWorkToCompareFormulas = 50 * kTicksOfAMillisecond;
+/// Sample points that tell formulas apart, and that rank pieces.
+constexpr std::size_t kPointsToTellApart = 24;
+constexpr std::size_t kPointsToRankBy = 8;
 constexpr std::size_t kMostProductsToWiden = 16;
 constexpr std::size_t kWitnessesToChooseFrom = 8;
 /// After a limit, no more than this is put into words with care: regions in over two clock parameters, and boxes.
 constexpr std::size_t kMostRegionsInHaste = 8;
 constexpr std::size_t kMostBoxesInHaste = 10'000;
 constexpr std::size_t kBoxesToMeasureBy = 400;
+/// For the coverage, an unbounded parameter is counted to this many times the start of the last open part, plus the
+/// first reach if there are at most two such parameters, and else the second.
+constexpr std::int64_t kReachOverLandmarks = 16;
+constexpr std::int64_t kReachInPlane = 1'000'000;
+constexpr std::int64_t kReachInSpace = 100;
 /// A set that would take more steps than this to count is measured by so many samples.
 constexpr double kMostStepsToCount = 2000;
 constexpr std::size_t kSamplesToMeasureBy = 4096;

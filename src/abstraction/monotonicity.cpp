@@ -1,8 +1,9 @@
-#include "search/monotonicity.h"
+#include "abstraction/monotonicity.h"
 
+#include <algorithm>
 #include <numeric>
 
-namespace parapet::search {
+namespace parapet {
 namespace {
 
 Trend reversed(Trend trend) {
@@ -36,6 +37,14 @@ IntegerSet edge_along(const IntegerSet& set, Variable variable, long step) {
 }
 
 }  // namespace
+
+std::vector<Variable> structural_parameters(const Problem& problem) {
+  std::vector<Variable> variables;
+  for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
+    if (is_structural(problem.integers[variable])) variables.push_back(variable);
+  }
+  return variables;
+}
 
 Trend trend(const Problem& problem, Variable variable) {
   const IntegerParameter& parameter = problem.integers[variable];
@@ -81,9 +90,7 @@ IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side) 
   return points;
 }
 
-IntegerSet as_far_as(const Context& context, const IntegerSet& set, Side side) {
-  context.monitor().check();
-  const Problem& problem = *context.problem;
+IntegerSet as_far_as(const Problem& problem, const IntegerSet& set, Side side, const Monitor& monitor) {
   const std::size_t dimension = set.dimension();
   std::vector<Variable> copies(dimension);
   std::iota(copies.begin(), copies.end(), dimension);
@@ -97,7 +104,7 @@ IntegerSet as_far_as(const Context& context, const IntegerSet& set, Side side) {
     pairs = pairs & Formula::atom(Polynomial::variable(variable) - Polynomial::variable(copies[variable]),
                                   direction == Trend::Unknown ? Relation::Equal : onwards);
   }
-  return {dimension, IntegerSet(2 * dimension, pairs).cylinder(copies).formula()};
+  return {dimension, IntegerSet(2 * dimension, pairs).cylinder(copies, monitor).formula()};
 }
 
 std::vector<Variable> growing_parameters(const Problem& problem, const IntegerSet& integers, Side side,
@@ -137,4 +144,4 @@ bool tends_to_limit(const Problem& problem, const std::vector<Variable>& infinit
   });
 }
 
-}  // namespace parapet::search
+}  // namespace parapet

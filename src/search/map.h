@@ -1,4 +1,4 @@
-// The region, split into boxes until a share of it is decided: which prover serves which valuations.
+// The region, split by the verdict of the threshold: exactly, or into boxes until a share of it is decided.
 #pragma once
 
 #include "search/feasibility.h"
@@ -6,6 +6,10 @@
 #include "search/partition.h"
 
 namespace parapet::search {
+
+/// The map of the context's region, which the caller may have narrowed in the controlled parameters. The uncontrolled
+/// ones are eliminated. At a limit or the end of a slice, the rest is left open: it does not throw Undecided.
+Partition<Verdict> exact_map(const Context& context, const Thresholds& thresholds);
 
 /// The boxes of one face of one class. The uncontrolled parameters are pinned.
 struct BoxedRegion {

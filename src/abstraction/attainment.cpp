@@ -1,11 +1,13 @@
-#include "search/attainment.h"
+#include "abstraction/attainment.h"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
-#include "search/regions.h"
+#include "abstraction/monotonicity.h"
+#include "regions/set_operations.h"
 
-namespace parapet::search {
+namespace parapet {
 namespace {
 
 /// A branch whose weight is positive all over the region.
@@ -17,7 +19,8 @@ struct Arc {
 
 class UncertaintyProof {
  public:
-  UncertaintyProof(const Context& context, Automaton& automaton) : context_(context), automaton_(automaton) {}
+  UncertaintyProof(Automaton& automaton, const Scope& scope, const Decider& decider)
+      : automaton_(automaton), scope_(scope), decider_(decider) {}
 
   bool holds() {
     list_arcs();
@@ -41,14 +44,14 @@ class UncertaintyProof {
     std::vector<std::optional<bool>> is_positive;
     // Edges make new locations known, so the count grows.
     for (std::size_t location = 0; location < automaton_.location_count(); ++location) {
-      context_.monitor().check();
+      decider_.monitor().check();
       if (may_be_goal(location)) continue;
       for (const Edge& edge : automaton_.edges(id_at<LocationId>(location))) {
         is_positive.resize(automaton_.weight_count());
         for (const Branch& branch : edge.branches) {
           std::optional<bool>& known = is_positive[index(branch.weight)];
           const Formula vanishes = Formula::atom(automaton_.weight(branch.weight).numerator(), Relation::Equal);
-          if (!known) known = context_.decider.is_empty(context_.region.reals & vanishes);
+          if (!known) known = decider_.is_empty(scope_.reals & vanishes);
           if (*known && branch.target != LocationId::Undefined) arcs_.push_back({location, &edge, &branch});
         }
       }
@@ -60,7 +63,7 @@ class UncertaintyProof {
     for (bool has_grown = true; std::exchange(has_grown, false);) {
       std::set<const Edge*> risky;
       for (const Arc& arc : arcs_) {
-        context_.monitor().check();
+        decider_.monitor().check();
         if (!sure[index(arc.branch->target)]) risky.insert(arc.edge);
       }
       for (std::size_t location = 0; location < sure.size(); ++location) {
@@ -78,7 +81,7 @@ class UncertaintyProof {
     std::set<std::size_t> sources;
     std::set<std::size_t> targets;
     for (const Arc& arc : arcs_) {
-      context_.monitor().check();
+      decider_.monitor().check();
       sources.insert(arc.source);
       targets.insert(index(arc.branch->target));
     }
@@ -93,14 +96,14 @@ class UncertaintyProof {
       return std::ranges::all_of(automaton_.condition(id),
                                  [&](const Conjunction& way) { return std::ranges::any_of(way, test); });
     };
-    const bool invariant_binds = context_.problem->program.invariant_role == InvariantRole::RestrictsStates;
+    const bool invariant_binds = automaton_.problem().program.invariant_role == InvariantRole::RestrictsStates;
     return all_have(arc.edge->guard) ||
            (invariant_binds && all_have(automaton_.location(id_at<LocationId>(arc.source)).invariant));
   }
 
   /// Whether the bound of a constraint is negative all over the region.
   bool is_negative(const Term& term) const {
-    return context_.region.integers.where({{term.coefficients, term.constant}}).is_empty();
+    return scope_.integers.where({{term.coefficients, term.constant}}).is_empty();
   }
 
   /// An arc is taken only finitely often if time is bounded there, by a deadline or by a clock that no arc sets, and if
@@ -127,31 +130,21 @@ class UncertaintyProof {
     });
   }
 
-  const Context& context_;
   Automaton& automaton_;
+  const Scope& scope_;
+  const Decider& decider_;
   std::vector<Arc> arcs_;
 };
 
 }  // namespace
 
-bool is_never_certain(const Context& context, Ticks work, Side side, const Extended& goal) {
-  const Problem& problem = *context.problem;
-  const bool complemented = problem.query.complemented;
-  const Extended certainty = complemented ? 0 : 1;
-  if (problem.program.type != ModelType::Pta || !problem.is_probability() || goal != certainty ||
-      goal != value_range(problem).on(side))
-    return false;
-  bool holds = false;
-  context.attempt(work, [&](const Context& turn) {
-    holds = std::ranges::all_of(sliced(turn.region.integers, structural_parameters(problem), turn.monitor()),
-                                [&](const IntegerSet& slice) {
-                                  // An automaton of its own has just the locations that the proof asks for, whatever
-                                  // was searched before.
-                                  Automaton automaton(turn.problem, *slice.simplest(), turn.monitor());
-                                  return automaton.bad_start() || UncertaintyProof(turn, automaton).holds();
-                                });
-  });
-  return holds;
+bool is_never_certain(const std::shared_ptr<const Problem>& problem, const Scope& scope, const Decider& decider) {
+  for (const IntegerSet& slice : sliced(scope.integers, structural_parameters(*problem), decider.monitor())) {
+    // An automaton of its own has just the locations that the proof asks for, whatever was searched before.
+    Automaton automaton(problem, *slice.simplest(), decider.monitor());
+    if (!automaton.bad_start() && !UncertaintyProof(automaton, scope, decider).holds()) return false;
+  }
+  return true;
 }
 
-}  // namespace parapet::search
+}  // namespace parapet

@@ -3,7 +3,7 @@
 
 #include "abstraction/abstraction.h"
 
-namespace parapet::queries {
+namespace parapet {
 
 /// An mdp in PRISM's language whose constants are `names`. Its opening comment has the lines of `comment`, and the
 /// property that gives the probability.
@@ -12,4 +12,4 @@ std::string to_prism(const System& system, const std::vector<std::string>& names
 /// A graph for Graphviz. A state with several choices has a point for each.
 std::string to_dot(const System& system, const std::vector<std::string>& names, const std::string& comment);
 
-}  // namespace parapet::queries
+}  // namespace parapet

@@ -1,9 +1,14 @@
 // Lower and upper bound parameters (Lemma 5.5, Theorem 5.8): how the value follows them, and their elimination.
 #pragma once
 
-#include "checkers/context.h"
+#include "model/problem.h"
+#include "pmdp/orientation.h"
+#include "regions/integer_set.h"
 
-namespace parapet::search {
+namespace parapet {
+
+/// The positions of the structural parameters in Problem::integers.
+std::vector<Variable> structural_parameters(const Problem& problem);
 
 /// What the growth of one parameter does to the property's value, between two well-formed valuations.
 enum class Trend { Constant, Rising, Falling, Unknown };
@@ -23,7 +28,7 @@ IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, cons
 IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side);
 
 /// The points whose value is, by the trends, at least as far on `side` as that of some point of `set`.
-IntegerSet as_far_as(const Context& context, const IntegerSet& set, Side side);
+IntegerSet as_far_as(const Problem& problem, const IntegerSet& set, Side side, const Monitor& monitor);
 
 /// Those of `variables` that have no upper end in `integers`, and whose growth moves the value towards `side`.
 std::vector<Variable> growing_parameters(const Problem& problem, const IntegerSet& integers, Side side,
@@ -37,11 +42,4 @@ std::vector<Variable> limit_parameters(const Problem& problem, const IntegerSet&
 /// may stay far from it: a sender that must retry within D has Pmin 1 at every D, and 0 at infinity.
 bool tends_to_limit(const Problem& problem, const std::vector<Variable>& infinite);
 
-/// The next value to try strictly between `low` and `high`, where a monotone condition changes. It is at most `step`
-/// above `low`. So a caller that doubles the step gallops up from the low values, where runs are cheap, and then
-/// bisects.
-inline std::int64_t next_probe(std::int64_t low, std::int64_t high, std::int64_t step = INT64_MAX) {
-  return low + std::min(step, (high - low) / 2);
-}
-
-}  // namespace parapet::search
+}  // namespace parapet

@@ -6,12 +6,12 @@
 // under every scheduler some finite run has a positive probability and misses the goal.
 #pragma once
 
-#include "checkers/context.h"
+#include "abstraction/abstraction.h"
 
-namespace parapet::search {
+namespace parapet {
 
-/// True only if `goal` is the value of a certain `stay U goal`, `side` is the one on which that lies, and no valuation
-/// of the context's region has it. It takes up to `work`, and does not throw Undecided.
-bool is_never_certain(const Context& context, Ticks work, Side side, const Extended& goal);
+/// True only if the probability of `stay U goal` in a pta is below 1 at all well-formed valuations of the scope, under
+/// every scheduler. Throws Undecided at the decider's limits.
+bool is_never_certain(const std::shared_ptr<const Problem>& problem, const Scope& scope, const Decider& decider);
 
-}  // namespace parapet::search
+}  // namespace parapet

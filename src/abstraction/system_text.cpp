@@ -1,12 +1,12 @@
-#include "queries/system_text.h"
+#include "abstraction/system_text.h"
 
 #include <algorithm>
 #include <map>
 #include <sstream>
 
-#include "queries/wording.h"
+#include "support/text.h"
 
-namespace parapet::queries {
+namespace parapet {
 namespace {
 
 /// PRISM reads a run of digits as a 32-bit integer.
@@ -168,4 +168,4 @@ std::string to_dot(const System& system, const std::vector<std::string>& names, 
   return text.str();
 }
 
-}  // namespace parapet::queries
+}  // namespace parapet
