@@ -70,7 +70,8 @@ struct Request {
   /// may be equal, and never as a number or an exact piece. For `value`, no probability parameter may be left.
   std::string precision;
   /// Without `precision`: whether a value must be a fraction however long that is. With TenDigits, one that is no
-  /// short fraction may be given as bounds with `upper - lower <= 1e-12 * upper`, which is often far quicker.
+  /// short fraction may be given as bounds with `upper - lower <= 1e-12 * upper`, which is often far quicker. The
+  /// bounds of `check` are wider if that would still take long.
   Exactness exactness = Exactness::Fraction;
   /// Whether a state in which time stops is a dead end that misses the goal, and no fault. Only for Pmax of F and U.
   bool allow_timelocks = false;

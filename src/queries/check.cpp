@@ -30,23 +30,34 @@ Check check_at(const Job& job, const Context& context, const Target& holding, co
                                                     : Verdict::Unknown;
   };
   std::optional<ValueBounds> value = job.sweep && !job.has_parameters() ? job.sweep->number_at(job) : std::nullopt;
-  if (!value || verdict_of(*value) == Verdict::Unknown) {
-    Accuracy accuracy = job.accuracy;
-    if (!accuracy.is_exact()) accuracy.threshold = holding.accuracy_at(reals).threshold;
-    Verdict so_far = Verdict::Unknown;
-    try {
-      const auto found = context.value_at(integers, reals, accuracy, [&](const Interval& bounds) {
-        so_far = verdict_of({bounds.lower, bounds.upper});
-        report_value(job.monitor(), bounds);
-      });
-      if (const Fault* fault = std::get_if<Fault>(&found)) return ill_formed_check(job, *fault);
-      value = std::get<ValueBounds>(found);
-    } catch (const Undecided& limit) {
-      if (so_far == Verdict::Unknown) throw;
-      job.monitor().note(std::string("the value is left out: ") + limit.what());
-      return {.verdict = so_far};
+  std::optional<Fault> fault;
+  const auto is_decided = [&] { return fault || (value && verdict_of(*value) != Verdict::Unknown); };
+  const auto narrow = [&](const ValueBounds& to) {
+    value = value ? ValueBounds{std::max(value->lower, to.lower), std::min(value->upper, to.upper)} : to;
+  };
+  const auto compute = [&](const Context& turn, const Accuracy& accuracy) {
+    const auto found = turn.value_at(integers, reals, accuracy, [&](const Interval& bounds) {
+      narrow({bounds.lower, bounds.upper});
+      report_value(job.monitor(), bounds);
+    });
+    std::holds_alternative<Fault>(found) ? void(fault = std::get<Fault>(found)) : narrow(std::get<ValueBounds>(found));
+  };
+  const Accuracy for_verdict = holding.accuracy_at(reals);
+  Accuracy for_value = job.accuracy;
+  if (!for_value.is_exact()) for_value.threshold = for_verdict.threshold;
+  if (!is_decided()) {
+    // The digits that text shows beside a verdict are not worth a wait.
+    const bool is_optional = !job.accuracy.is_exact() && !job.shows_bounds;
+    const bool has_value = context.attempt(is_optional ? tuning::kWorkForDigits : kEndlessTicks,
+                                           [&](const Context& turn) { compute(turn, for_value); });
+    if (!is_decided()) compute(context, for_verdict);
+    if (!has_value && !is_optional && !fault) {
+      job.monitor().note("the value is left out: " +
+                         job.monitor().limit_reached().value_or("it could not be computed"));
+      return {.verdict = verdict_of(*value)};
     }
   }
+  if (fault) return ill_formed_check(job, *fault);
   Check check{.verdict = verdict_of(*value)};
   std::tie(check.value, check.bounds) = shown(job, *value);
   return check;

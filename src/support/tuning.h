@@ -222,6 +222,8 @@ constexpr std::int64_t kMostRays = 32;
 constexpr Ticks kWorkToSimplifyWitness = 5 * kTicksOfASecond;
 /// For the exact value of an optimum, and for the optimal set. A self-check also gets as much as the search has taken.
 constexpr Ticks kWorkToRecheck = 10 * kTicksOfASecond;
+/// For the ten digits that the text of `check` shows. Failing those, it shows the bounds that gave the verdict.
+constexpr Ticks kWorkForDigits = 300 * kTicksOfAMillisecond;
 /// After this much work on an exact value, a note names --precision.
 constexpr Ticks kWorkBeforeHint = 2 * kTicksOfASecond;
 /// The first attempt to answer all points of a sweep by one run.
