@@ -116,7 +116,7 @@ class TypedPropertyReader {
         if (property.filter.kind != FilterKind::First) property.filter.kind = FilterKind::Only;
       }
       // It passes for a constant, so that a variable of the model is told from it.
-      const auto value = leaf(Op::StateVariable, Type::Real, combination.parts.size() - 1, part.span);
+      auto value = leaf(Op::StateVariable, Type::Real, combination.parts.size() - 1, part.span);
       value->contents.state = false;
       return value;
     });

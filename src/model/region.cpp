@@ -31,6 +31,7 @@ void read_real_items(const std::vector<Expression>& items, const Symbols& symbol
                      const Monitor& monitor) {
   Box& box = problem.real_box;
   std::vector<Formula> parts;
+  parts.reserve(items.size());
   for (const Expression& item : items) parts.push_back(where_true(item, symbols));
   std::vector<Range> in_format_1;
   for (const RealParameter& real : problem.reals) {

@@ -37,11 +37,12 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
     for (const std::uint32_t choice : ChoiceRange(pmdp, state)) {
       all.assign(pmdp.transitions(choice).begin(), pmdp.transitions(choice).end());
       if (has_payments) {
-        const auto paid = std::ranges::partition(all, [&](const Transition& part) { return !pmdp.is_payment(part); });
-        const auto [entry, is_new] = payment_numbers.try_emplace(weights.total(paid), payments.size());
+        const auto paid =
+            std::partition(all.begin(), all.end(), [&](const Transition& part) { return !pmdp.is_payment(part); });
+        const auto [entry, is_new] = payment_numbers.try_emplace(weights.total({paid, all.end()}), payments.size());
         if (is_new) payments.push_back(weights[entry->first]);
         payment_of_move.push_back(entry->second);
-        all.erase(paid.begin(), paid.end());
+        all.erase(paid, all.end());
       }
       const FunctionId missing = weights.missing(all);
       if (!weights[missing].is_zero()) all.push_back({StateId::Sink, missing});

@@ -57,7 +57,7 @@ TEST_CASE("instants and digital clocks give the same expected reward") {
               const std::string dense = priced.at(point);
               const std::string digital = priced.at(point, Engine::Digital);
               expect(dense == digital,
-                     priced.head + priced.path + " is " + dense + " or " + digital + " at " + constants_of(point));
+                     priced.head + priced.path + " is " + dense + " only by instants at " + constants_of(point));
               ++tally[kind_of(dense)];
             }
           },

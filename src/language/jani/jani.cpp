@@ -264,6 +264,7 @@ class ModelReader {
       module.variables.push_back(std::move(*variable));
     if (const std::vector<Place> starts = automaton.list("initial-locations"); starts.size() > 1) {
       std::vector<Term> ways;
+      ways.reserve(starts.size());
       for (const Place& start : starts) ways.push_back(locations.is_in(start));
       restrictions_.push_back(operation(Op::Or, std::move(ways), automaton.span()));
     }
