@@ -118,7 +118,8 @@ class ClassChecker::Root {
   bool is_complemented() const { return part_->system.complemented; }
 
   void start_race(const Context& context, const Target& target) {
-    race_ = std::make_unique<Race>(target);
+    race_ = std::make_unique<Race>();
+    race_->target = target;
     race_->methods.add(context.as_method(
         [this](const Context& turn) { race_->formula = function(turn.decider).where(race_->target); }));
     race_->methods.add(context.as_method([this](const Context& turn) {
@@ -157,7 +158,7 @@ std::vector<ClassChecker> ClassChecker::of(Part part) {
   }
   if (std::holds_alternative<Infinite>(part.content)) return {{part.face, {}, ValueBounds::infinite(), {}, {}}};
   ensure(std::holds_alternative<System>(part.content), "a region that is searched is well-formed");
-  const auto shared = std::make_shared<SharedPart>(std::get<System>(std::move(part.content)), part.face);
+  const auto shared = std::make_shared<SharedPart>(SharedPart{std::get<System>(std::move(part.content)), part.face});
   std::set<Variable> used;
   for (const RationalFunction& weight : shared->system.pmdp.functions()) {
     for (const Variable variable : weight.variables()) used.insert(variable);

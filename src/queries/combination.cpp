@@ -38,7 +38,8 @@ std::vector<Overlaid> with_part(const Job& job, const Job& part, const std::vect
                        "arithmetic is not done with " + part.problem->property.span.text() + ", which is infinite",
                        result);
       } else if (both) {
-        finer.emplace_back(*both, cell.values).values.push_back(value.lower);
+        finer.push_back({*both, cell.values});
+        finer.back().values.push_back(value.lower);
       }
     }
     for (const auto& [region, fault] : own.ill_formed) {

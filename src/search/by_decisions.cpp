@@ -67,7 +67,7 @@ class DecisionSubproblem final : public Subproblem {
     return found.has_value();
   }
 
-  bool is_beaten(const Context& context, Rational level) {
+  bool is_beaten(const Context& context, const Rational& level) {
     if (finds(context, Target::beyond(side(), level))) return true;
     bound_ = level;
     return false;

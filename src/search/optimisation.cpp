@@ -44,7 +44,7 @@ bool Optimisation::run(const Context& context, const Rational& precision) {
 
 OptimumBounds Optimisation::sharpened(const Context& context, Ticks work) {
   const Rational precision = incumbent_.tolerance;
-  const OptimumBounds before = result();
+  OptimumBounds before = result();
   if (before.bound == before.best->value) return before;
   const auto solve = [&](const Context& turn) { root_->solve(turn); };
   incumbent_.tolerance = 0;

@@ -70,8 +70,8 @@ void VerdictWalk::take_up_simplest(const Context& context) {
     behind = {ahead.integers.where(*bisected_, {std::nullopt, start - 1}), ahead.reals};
     ahead.integers = ahead.integers.where(*bisected_, {start, std::nullopt});
   }
-  current_.emplace(context.abstraction(ahead, {.threshold = holding_.bound.constant()}, {}, classes_),
-                   chosen->well_formedness, behind);
+  current_.emplace(Current{context.abstraction(ahead, {.threshold = holding_.bound.constant()}, {}, classes_),
+                           chosen->well_formedness, behind});
   pending_.erase(chosen);
 }
 
