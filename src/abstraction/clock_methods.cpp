@@ -68,6 +68,7 @@ std::vector<IntegerSet> cut_into(int count, const IntegerSet& box, const Integer
   const Integer width = *volume_of(set, {variable});
   const auto start = [&](int slab) { return Integer(least + width * slab / count).get_si(); };
   std::vector<IntegerSet> slabs;
+  slabs.reserve(count);
   for (int slab = 0; slab < count; ++slab) slabs.push_back(box.where(variable, {start(slab), start(slab + 1) - 1}));
   return slabs;
 }
