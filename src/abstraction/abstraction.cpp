@@ -8,20 +8,10 @@
 #include "nra/formulas.h"
 #include "nra/signs.h"
 #include "support/parallel.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-constexpr std::size_t kAutomataKept = 4;
-
-/// A bounded scope that needs more parts than this is divided into lanes.
-constexpr std::size_t kPartsBeforeDividing = 8;
-constexpr std::int64_t kSlabs = 8;
-constexpr std::size_t kMostPartsAhead = 256;
-constexpr Ticks kTicksWorthThreads = kTicksOfAMillisecond;
-constexpr Ticks kTicksAhead = 200 * kTicksOfAMillisecond;
-/// A part that is built ahead is put off once it costs so many times as much as any before.
-constexpr Ticks kMostGrowthAhead = 4;
 
 /// `set`, cut across the parameter that has the most values. That of a deadline is not cut, as one run covers it.
 std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem, const ClockMethods& methods) {
@@ -34,9 +24,9 @@ std::vector<IntegerSet> slabs_of(const IntegerSet& set, const Problem& problem, 
     widest = i;
     if (__builtin_sub_overflow(*range.upper, *range.lower, &width)) return {set};
   }
-  if (width < kSlabs) return {set};
+  if (width < tuning::kSlabs) return {set};
   std::vector<IntegerSet> slabs;
-  const std::int64_t step = width / kSlabs + 1;
+  const std::int64_t step = width / tuning::kSlabs + 1;
   for (IntegerSet rest = set; !rest.is_empty(); rest = rest - slabs.back()) {
     const IntegerRange range = rest.range(widest);
     slabs.push_back(rest.where(widest, {range.lower, *range.lower + std::min(step - 1, *range.upper - *range.lower)}));
@@ -58,7 +48,7 @@ std::shared_ptr<Automaton> Automata::at(const IntegerPoint& valuation) {
   for (const auto& [known, automaton] : recent_) {
     if (known == key) return automaton;
   }
-  if (recent_.size() == kAutomataKept) recent_.erase(recent_.begin());
+  if (recent_.size() == tuning::kAutomataKept) recent_.erase(recent_.begin());
   // Which call has to compose what depends on the threads, so that work is charged to none.
   recent_.emplace_back(key, std::make_shared<Automaton>(problem_, key, monitor_.on_own_account()));
   return recent_.back().second;
@@ -86,7 +76,7 @@ std::optional<Part> Abstraction::next(const Decider& decider) {
   Part part = lane.take(monitor);
   greatest_cost_ = std::max(greatest_cost_, monitor.spent() - before);
   // Lanes would cut the boxes apart.
-  if (!lane.methods().goes_by_boxes() && ++parts_given_ == kPartsBeforeDividing) divide();
+  if (!lane.methods().goes_by_boxes() && ++parts_given_ == tuning::kPartsBeforeDividing) divide();
   return part;
 }
 
@@ -109,7 +99,7 @@ void Abstraction::divide() {
 // same counts of ticks, however many of them other threads have built ahead.
 void Abstraction::build(const Decider& decider) {
   const Monitor& monitor = decider.monitor();
-  const bool is_worth_threads = greatest_cost_ >= kTicksWorthThreads;
+  const bool is_worth_threads = greatest_cost_ >= tuning::kWorkOfPartWorthThreads;
   const std::size_t threads = is_worth_threads ? std::min<std::size_t>(monitor.threads(), lanes_.size()) : 1;
   while (other_automata_.size() + 1 < threads)
     other_automata_.push_back(std::make_shared<Automata>(automata_.forked()));
@@ -121,16 +111,17 @@ void Abstraction::build(const Decider& decider) {
   };
   const Ticks left = monitor.ticks_left();
   const Monitor wanted = monitor.on_own_account().slice(left);
-  const Ticks most_ahead = std::min(left, kMostGrowthAhead * greatest_cost_ + kTicksAhead);
+  const Ticks most_ahead = std::min(left, tuning::kMostGrowthAhead * greatest_cost_ + tuning::kWorkAhead);
   const auto work = [&](std::size_t item, unsigned worker) {
     Lane& lane = *lanes_[item];
     if (item == 0) advance(lane, worker, wanted);
     try {
-      while (threads > 1 && lane.can_advance() && lane.ready_count() < kMostPartsAhead && batch < threads * kTicksAhead)
+      while (threads > 1 && lane.can_advance() && lane.ready_count() < tuning::kMostPartsAhead &&
+             batch < threads * tuning::kWorkAhead)
         advance(lane, worker, monitor.on_own_account().slice(most_ahead));
     } catch (const std::exception&) {
       // It will happen again in this lane's turn, if that comes, and is reported then.
-      batch += threads * kTicksAhead;
+      batch += threads * tuning::kWorkAhead;
       monitor.log("a part is put off");
     }
   };

@@ -5,13 +5,10 @@
 
 #include "abstraction/entrants.h"
 #include "abstraction/finite/untimed.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-constexpr std::size_t kValuationsKept = 64;
-/// Beyond this, older valuations are dropped for the sake of memory.
-constexpr std::size_t kLocationsKept = 200000;
 
 /// The engines of one clock valuation, on one face. There are none if that is ill-formed.
 struct Instance {
@@ -60,7 +57,8 @@ struct BoxBounds::Data {
       open.pop_back();
       open.insert(open.end(), instance.face.split_off().begin(), instance.face.split_off().end());
     }
-    recent.resize(std::min({recent.size(), kValuationsKept, kLocationsKept / (made.automaton->location_count() + 1)}));
+    recent.resize(std::min(
+        {recent.size(), tuning::kValuationsKept, tuning::kLocationsKept / (made.automaton->location_count() + 1)}));
     return recent.emplace_front(std::move(made));
   }
 

@@ -4,34 +4,10 @@
 
 #include "abstraction/polyhedral_run.h"
 #include "abstraction/relaxed_box.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-/// The classes of DBMs multiply with each parameter, and so does the first share of polyhedra.
-constexpr Ticks kFirstShareForOneParameter = 40 * kTicksOfAMillisecond;
-constexpr std::size_t kMostParametersThatCount = 5;
-/// It also grows with the model, once a first run has shown its size.
-constexpr std::size_t kLocationsOfSmallModel = 12;
-constexpr std::size_t kGreatestSizeFactor = 8;
-constexpr Ticks kFirstShareOfAValuation = 2 * kTicksOfAMillisecond;
-constexpr unsigned kMostRoundsThatCount = 9;
-/// Polyhedra get no share that is more than this part of what the other methods seem to need.
-constexpr int kWorkLeftOverShare = 8;
-/// Each upper end doubles the vertices of a zone. Beyond this many parameters, every other run does without them.
-constexpr std::size_t kMostParametersWithEnds = 2;
-
-constexpr Ticks kLeastWorkOfSomePoints = 20 * kTicksOfAMillisecond;
-/// A box, or a run on parametric DBMs, may cost as much as so many points.
-constexpr Ticks kPointsOfABox = 16;
-constexpr Ticks kPointsOfAGuidedRun = 16;
-constexpr int kSlicesOfABox = 16;
-/// After parametric DBMs have used up a share in vain, points get this many times as much.
-constexpr Ticks kPointsOverGuidedShare = 4;
-/// Below this many nodes, cutting single points out of a set costs more than plain zones save.
-constexpr std::size_t kEffortOfLargeRun = 500;
-constexpr std::size_t kMostPlainRuns = 32;
-constexpr std::int64_t kWidthThatPays = 3;
 
 /// The clock parameters that are costly to vary, and have several values.
 std::vector<Variable> varying_parameters(const Task& task) {
@@ -86,7 +62,7 @@ void ClockMethods::Yield::add(Ticks ticks, const std::optional<Integer>& settled
 
 Ticks ClockMethods::work_of_points(Ticks count) const {
   const Ticks mean = points_.valuations > 0 ? points_.work / points_.valuations.get_ui() : 0;
-  return std::max(kLeastWorkOfSomePoints, count * mean);
+  return std::max(tuning::kLeastWorkOfSomePoints, count * mean);
 }
 
 Settled ClockMethods::settle_some(const Task& task) {
@@ -102,11 +78,12 @@ Settled ClockMethods::settle_some(const Task& task) {
 }
 
 Ticks ClockMethods::share_of_polyhedra(const Task& task, const std::vector<Variable>& variables) const {
-  const std::size_t dimension = std::min(variables.size() + roundings_, kMostParametersThatCount);
-  Ticks share = size_factor_ * kFirstShareForOneParameter << 2 * (dimension - 1);
+  const std::size_t dimension = std::min(variables.size() + roundings_, tuning::kMostParametersThatCount);
+  Ticks share = size_factor_ * tuning::kFirstShareForOneParameter << 2 * (dimension - 1);
   const std::optional<Integer> volume = volume_of(task.valuations, variables);
-  if (volume && *volume * kFirstShareOfAValuation < share) share = volume->get_ui() * kFirstShareOfAValuation;
-  return share << 2 * std::min(rounds_, kMostRoundsThatCount);
+  if (volume && *volume * tuning::kFirstShareOfAValuation < share)
+    share = volume->get_ui() * tuning::kFirstShareOfAValuation;
+  return share << 2 * std::min(rounds_, tuning::kMostRoundsThatCount);
 }
 
 // The other methods are judged by their latest work, since they take the easy valuations first.
@@ -118,20 +95,21 @@ bool ClockMethods::are_polyhedra_due(const Task& task, const std::vector<Variabl
                   points_.valuations + guided_.valuations + boxes_.valuations};
   if (all.work - last_judged_.work < share / (volume ? 2 : 4)) return false;
   const Yield before = std::exchange(last_judged_, all);
-  return !volume ||
-         *volume * (all.work - before.work) >= (all.valuations - before.valuations) * share * kWorkLeftOverShare;
+  return !volume || *volume * (all.work - before.work) >=
+                        (all.valuations - before.valuations) * share * tuning::kWorkLeftOverShare;
 }
 
 std::optional<Settled> ClockMethods::by_polyhedra(const Task& task, const std::vector<Variable>& variables) {
   if (!are_polyhedra_due(task, variables)) return std::nullopt;
   const Ticks share = share_of_polyhedra(task, variables);
-  const bool has_many = variables.size() > kMostParametersWithEnds;
+  const bool has_many = variables.size() > tuning::kMostParametersWithEnds;
   PolyhedralOutcome outcome = run_on_polyhedra(task, {share, has_many == swaps_upper_ends_});
   has_used_polyhedra_ = true;
   if (outcome.end == PolyhedralOutcome::End::Complete) return std::move(outcome.settled);
 
   const bool is_too_complex = outcome.end == PolyhedralOutcome::End::Unfit;
-  size_factor_ = std::clamp(outcome.locations / kLocationsOfSmallModel, size_factor_, kGreatestSizeFactor);
+  size_factor_ =
+      std::clamp(outcome.locations / tuning::kLocationsOfSmallModel, size_factor_, tuning::kGreatestSizeFactor);
   roundings_ = std::max(roundings_, outcome.roundings);
   if (!is_too_complex && share_of_polyhedra(task, variables) >= 2 * share) return by_polyhedra(task, variables);
   has_passed_threshold_ |= outcome.settled.has_value();
@@ -147,7 +125,7 @@ std::optional<Settled> ClockMethods::by_boxes(const Task& task, const std::vecto
     AbstractionOptions options{.product = AbstractionOptions::Product::WellFormedness};
     const PolyhedralOutcome outcome =
         run_on_polyhedra({task.automata, task.valuations, task.reals, task.guide, options, task.decider},
-                         {share_of_polyhedra(task, variables), variables.size() <= kMostParametersWithEnds});
+                         {share_of_polyhedra(task, variables), variables.size() <= tuning::kMostParametersWithEnds});
     are_boxes_hopeless_ = !outcome.settled;
     if (are_boxes_hopeless_ || std::holds_alternative<Fault>(outcome.settled->part.content)) return outcome.settled;
     well_formed_ = outcome.settled->part.settled;
@@ -155,7 +133,7 @@ std::optional<Settled> ClockMethods::by_boxes(const Task& task, const std::vecto
   }
   // Boxes may cost what they have saved, and a part of what the other methods would need for the rest.
   const auto has_credit = [&] {
-    const Integer valuations = *volume_of(task.valuations, variables) / kWorkLeftOverShare + boxes_.valuations;
+    const Integer valuations = *volume_of(task.valuations, variables) / tuning::kWorkLeftOverShare + boxes_.valuations;
     return boxes_.work * (points_.valuations + guided_.valuations) < (points_.work + guided_.work) * valuations;
   };
   while (!open_boxes_.empty() && has_credit()) {
@@ -164,7 +142,7 @@ std::optional<Settled> ClockMethods::by_boxes(const Task& task, const std::vecto
     open_boxes_.pop_front();
     const IntegerSet set = task.valuations.intersected(box, monitor).intersected(*well_formed_, monitor);
     if (set.is_empty() || *volume_of(set, variables) == 1) continue;
-    std::optional<Settled> settled = bound_by_relaxing(task, set, work_of_points(kPointsOfABox));
+    std::optional<Settled> settled = bound_by_relaxing(task, set, work_of_points(tuning::kPointsOfABox));
     boxes_.add(monitor.spent() - before, settled ? volume_of(set, variables) : std::nullopt);
     if (settled) return settled;
     split(box, set, variables);
@@ -179,7 +157,7 @@ void ClockMethods::split(const IntegerSet& box, const IntegerSet& set, std::vect
   std::erase_if(variables, [&](Variable variable) { return width(variable) == 1; });
   const bool slices = has_passed_threshold_ && variables.size() > 1;
   const Variable across = slices ? std::ranges::min(variables, {}, width) : std::ranges::max(variables, {}, width);
-  std::ranges::move(cut_into(slices ? kSlicesOfABox : 2, box, set, across), std::back_inserter(open_boxes_));
+  std::ranges::move(cut_into(slices ? tuning::kSlicesOfABox : 2, box, set, across), std::back_inserter(open_boxes_));
 }
 
 Settled ClockMethods::at_point(const Task& task, const std::vector<Variable>& variables) {
@@ -201,16 +179,17 @@ Settled ClockMethods::by_dbms(const Task& task, const std::vector<Variable>& var
   // Parametric DBMs cost a few plain ones. Only where a point has another engine can it be much cheaper still.
   const bool has_rival = is_bounded && is_for_numbers(task) && task.options.engine == EngineKind::Auto;
   if (has_rival && points_.valuations == 0) return at_point(task, variables);
-  const Ticks share = work_of_points(kPointsOfAGuidedRun) << std::min(guided_failures_, 2 * kMostRoundsThatCount);
+  const Ticks share = work_of_points(tuning::kPointsOfAGuidedRun)
+                      << std::min(guided_failures_, 2 * tuning::kMostRoundsThatCount);
   const Monitor slice = monitor.slice(has_rival ? share : kEndlessTicks);
   try {
     Settled settled =
         run_on_dbms({task.automata, task.valuations, task.reals, task.guide, task.options, task.decider.under(slice)});
     const IntegerSet& valuations = settled.part.settled;
-    const auto is_narrow = [&](Variable i) { return *volume_of(valuations, {i}) <= kWidthThatPays; };
+    const auto is_narrow = [&](Variable i) { return *volume_of(valuations, {i}) <= tuning::kWidthThatPays; };
     guided_.add(slice.spent(), volume_of(valuations, variables));
-    if (is_bounded && settled.part.effort >= kEffortOfLargeRun && std::ranges::all_of(variables, is_narrow)) {
-      plain_runs_left_ = std::exchange(plain_runs_next_, std::min(2 * plain_runs_next_, kMostPlainRuns));
+    if (is_bounded && settled.part.effort >= tuning::kEffortOfLargeRun && std::ranges::all_of(variables, is_narrow)) {
+      plain_runs_left_ = std::exchange(plain_runs_next_, std::min(2 * plain_runs_next_, tuning::kMostPlainRuns));
     } else {
       plain_runs_next_ = 1;
     }
@@ -219,7 +198,7 @@ Settled ClockMethods::by_dbms(const Task& task, const std::vector<Variable>& var
     monitor.check();
   }
   ++guided_failures_;
-  points_until_ = points_.work + kPointsOverGuidedShare * share;
+  points_until_ = points_.work + tuning::kPointsOverGuidedShare * share;
   return at_point(task, variables);
 }
 

@@ -6,19 +6,10 @@
 #include "support/error.h"
 #include "support/portfolio.h"
 #include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-constexpr Ticks kHeadStart = 20 * kTicksOfAMillisecond;
-/// A guess at the total can be far off, so every runner gets at least this share of the leader's work.
-constexpr Ticks kLeastShare = 10;
-/// Likewise one that does not compete.
-constexpr Ticks kShareOfTrailing = 30;
-/// Preparing takes memory that solving does not, and is only the first part of an engine's work.
-constexpr Ticks kWeightOfPreparing = 2;
-constexpr Ticks kTicksForShortFraction = 20 * kTicksOfAMillisecond;
-constexpr std::size_t kBitsOfShortFraction = 512;
 
 /// What a runner is to compute.
 struct Course {
@@ -47,7 +38,7 @@ class Runner {
 
   /// A guess at the work until the present rung ends. It is never less than what is spent.
   double expected_total() const {
-    const Ticks handicap = entrant_.role == Entrant::Role::Favourite ? 0 : kHeadStart;
+    const Ticks handicap = entrant_.role == Entrant::Role::Favourite ? 0 : tuning::kHeadStartOfFavourite;
     double progress = running_.empty() ? 0.5 : 0;
     for (const auto& computation : running_) progress += computation->progress() / running_.size();
     return handicap + ticks_ahead_ + spent_before_rung_ +
@@ -69,7 +60,7 @@ class Runner {
  private:
   void prepare(const Monitor& monitor) {
     const Preparation::Status status = entrant_.preparation->after(++steps_, monitor);
-    spent_ += kWeightOfPreparing * Preparation::kTicksOfAStep;
+    spent_ += tuning::kWeightOfPreparing * Preparation::kTicksOfAStep;
     if (steps_ > 1) monitor.spend(Preparation::kTicksOfAStep);
     const auto* unfinished = std::get_if<Preparation::Unfinished>(&status);
     ticks_ahead_ = unfinished != nullptr ? unfinished->ticks_ahead : 0;
@@ -141,7 +132,7 @@ class Race {
       Runner& runner = next();
       const bool is_alone = runner.competes() && rivals == 1;
       const std::optional<Interval> news =
-          runner.advance(monitor_, is_alone ? kEndlessTicks : kHeadStart + 2 * runner.spent());
+          runner.advance(monitor_, is_alone ? kEndlessTicks : tuning::kHeadStartOfFavourite + 2 * runner.spent());
       if (news && narrow(*news) && is_enough(bounds)) return &runner;
       if (news && runner.competes() && runner.has_ended() && !runner.has_given_up()) return &runner;
     }
@@ -158,8 +149,9 @@ class Race {
       if (leader == nullptr || runner.expected_total() < leader->expected_total()) leader = &runner;
     }
     for (Runner& runner : runners_) {
-      const Ticks share = runner.competes() ? kLeastShare : kShareOfTrailing;
-      if (!runner.has_ended() && kHeadStart + share * runner.spent() < leader->spent()) return runner;
+      const Ticks share = runner.competes() ? tuning::kLeastShareOfRunner : tuning::kShareOfTrailing;
+      if (!runner.has_ended() && tuning::kHeadStartOfFavourite + share * runner.spent() < leader->spent())
+        return runner;
     }
     return *leader;
   }
@@ -199,11 +191,12 @@ std::optional<Interval> short_fraction(const Runner& winner, const Monitor& moni
   Evaluator& evaluator = *winner.evaluator();
   if (evaluator.has_cheap_fractions() || !answers_the_question(winner.entrant())) return std::nullopt;
   std::unique_ptr<Computation> exact;
-  const bool has_ended = attempt(monitor.slice(kTicksForShortFraction + winner.spent()), [&](const Monitor& slice) {
-    exact = evaluator.begin({.most_bits = kBitsOfShortFraction}, Side::Upper, {}, slice);
-    while (exact->advance(slice, kEndlessTicks) != Computation::Step::Ended) {
-    }
-  });
+  const bool has_ended =
+      attempt(monitor.slice(tuning::kWorkForShortFraction + winner.spent()), [&](const Monitor& slice) {
+        exact = evaluator.begin({.most_bits = tuning::kBitsOfShortFraction}, Side::Upper, {}, slice);
+        while (exact->advance(slice, kEndlessTicks) != Computation::Step::Ended) {
+        }
+      });
   if (!has_ended || exact->bounds.lower != exact->bounds.upper) return std::nullopt;
   return evaluator.is_complemented() ? complement_of(exact->bounds) : exact->bounds;
 }
@@ -213,7 +206,7 @@ std::optional<Interval> short_fraction(const Runner& winner, const Monitor& moni
 std::vector<Rung> ladder_for(const Accuracy& accuracy, const Evaluator& evaluator) {
   if (accuracy.is_exact()) return {Rung{}};
   std::vector<Rung> rungs;
-  if (evaluator.has_cheap_fractions()) rungs.push_back({.most_bits = kBitsOfShortFraction});
+  if (evaluator.has_cheap_fractions()) rungs.push_back({.most_bits = tuning::kBitsOfShortFraction});
   for (const Floats floats : {Floats::Double, Floats::Wide}) {
     const int digits = floats == Floats::Double ? kDigitsOf<double> : kDigitsOf<WideFloat>;
     if (accuracy.precision && *accuracy.precision < power(2, 2 - digits)) continue;

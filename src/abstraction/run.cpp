@@ -6,18 +6,16 @@
 #include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-/// Below this many transitions, fractions cost little.
-constexpr std::size_t kTransitionsWorthFloats = 2000;
 
 /// For a system whose weights are numbers.
 Numbers numbers_of(const System& system, const Accuracy& accuracy, const Monitor& monitor) {
   const Pmdp& pmdp = system.pmdp;
   if (pmdp.measure() != Measure::Probability && !accuracy.is_exact() &&
-      pmdp.transition_count() >= kTransitionsWorthFloats) {
+      pmdp.transition_count() >= tuning::kTransitionsWorthFloats) {
     const RewardLifter lifter(pmdp);
     const std::optional<Rational> low = lifter.bound({}, Side::Lower, monitor);
     const std::optional<Rational> high = lifter.bound({}, Side::Upper, monitor);

@@ -4,14 +4,10 @@
 #include "pmdp/elimination.h"
 #include "pmdp/lifted_game.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::mdp {
 namespace {
-
-constexpr int kMostRounds = 40;
-constexpr int kSweepsPerRound = 8;
-constexpr int kSweepsFromBelow = 200;
-constexpr int kMostClimbingSweeps = 1000;
 
 /// Room for the errors of a guess, as the last so many binary digits of a state's number.
 constexpr int kNoiseDigits = 6;
@@ -42,14 +38,14 @@ class CycleSolver {
   }
 
   void solve(const Float& enough) {
-    if (start(kSweepsPerRound)) return;
+    if (start(tuning::kSweepsPerRound)) return;
     sizes_.assign(values_.size(), std::max(size_of(floor_), size_of(ceiling_)));
     // Nothing in the component is worth more than its best exit.
     improve_strategies(std::vector<Float>(values_.size(), ceiling_), enough);
     if (game_.side() == Side::Upper || !game_.has_vanishing_weight() || is_enough(enough)) return;
     // From above, a minimiser sees no gain in a move that closes an end component. From below it does.
     std::vector<Float> proved(values_.begin(), values_.end());
-    if (!start(kSweepsFromBelow)) return improve_strategies(std::move(proved), enough);
+    if (!start(tuning::kSweepsFromBelow)) return improve_strategies(std::move(proved), enough);
     for (std::size_t i = 0; i < proved.size(); ++i) values_[i] = std::min(values_[i], proved[i]);
   }
 
@@ -71,7 +67,7 @@ class CycleSolver {
 
   /// Leaves bounds that are no worse than `proved`.
   void improve_strategies(std::vector<Float> proved, const Float& enough) {
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < tuning::kMostRoundsOnCycles; ++round) {
       const bool is_proved = prove_with_slack() || prove_by_climbing();
       for (std::size_t i = 0; i < proved.size(); ++i) {
         if (is_proved) proved[i] = std::min(proved[i], values_[i]);
@@ -131,7 +127,7 @@ class CycleSolver {
   /// Lowers bounds to what the game makes of them, and tells whether the scheduler changed a move for a clear gain.
   bool descend() {
     bool has_switched = false;
-    for (int sweep = 0; sweep < kSweepsPerRound; ++sweep) {
+    for (int sweep = 0; sweep < tuning::kSweepsPerRound; ++sweep) {
       spend_on_sweep();
       for (std::size_t i = 0; i < values_.size(); ++i) {
         const auto outcome = game_.best_move(first_ + i);
@@ -209,13 +205,13 @@ class CycleSolver {
   /// Strategy iteration with a small reward for each step. That leaves slack at every state, so one sweep proves the
   /// result. It fails where nature can circle for ever.
   bool prove_with_slack() {
-    for (int round = 0; round < kMostRounds && !has_end_component_; ++round) {
+    for (int round = 0; round < tuning::kMostRoundsOnCycles && !has_end_component_; ++round) {
       evaluate(Slack::Noise);
       if (!has_end_component_ && are_sizes_off()) {
         measure();
         evaluate(Slack::Noise);
       }
-      if (!has_end_component_ && settles(kSweepsPerRound, Players::Maximisers, Slack::None)) return true;
+      if (!has_end_component_ && settles(tuning::kSweepsPerRound, Players::Maximisers, Slack::None)) return true;
     }
     return false;
   }
@@ -223,14 +219,14 @@ class CycleSolver {
   /// Strategy iteration without a reward. All numbers then get one margin, and climb until they are level on each end
   /// component.
   bool prove_by_climbing() {
-    for (int round = 0; round < kMostRounds; ++round) {
+    for (int round = 0; round < tuning::kMostRoundsOnCycles; ++round) {
       measure();
       if (!raise(Players::Maximisers, Slack::Noise)) break;
-      settles(kSweepsPerRound, Players::Maximisers, Slack::Noise);
+      settles(tuning::kSweepsPerRound, Players::Maximisers, Slack::Noise);
     }
     static const Float margin = last_digits(kClimbDigits);
     for (Float& value : values_) value = std::min(value + margin * size_of(value), ceiling_);
-    return settles(kMostClimbingSweeps, Players::Maximisers, Slack::None);
+    return settles(tuning::kMostClimbingSweeps, Players::Maximisers, Slack::None);
   }
 
   Game<Float>& game_;

@@ -8,12 +8,11 @@
 #include "arith/bernstein.h"
 #include "pmdp/elimination.h"
 #include "pmdp/lifted_game.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
 
-constexpr int kMostRewardRounds = 60;
-constexpr int kFirstRewardSweeps = 8;
 /// While strategies are guessed, each step ends the run with this chance, so that an endless loop is just very dear.
 constexpr double kChanceToEnd = 0x1p-44;
 /// The extra pay, as a share of a state's number. It outweighs that chance, and the errors of rounding.
@@ -153,18 +152,18 @@ class RewardLifter::Game {
 
   bool bound_cycles(mdp::Arena::Cycles states) {
     const auto [first, end] = states;
-    for (int sweep = 0; sweep < kFirstRewardSweeps; ++sweep) {
+    for (int sweep = 0; sweep < tuning::kFirstRewardSweeps; ++sweep) {
       spend(first, end);
       for (std::uint32_t state = first; state < end; ++state) values_[state] = best_move(state).value;
     }
     std::vector<Play> plays;
     for (std::uint32_t state = first; state < end; ++state) plays.push_back(with_best_answer(best_move(state).move));
-    for (int round = 0; round < kMostRewardRounds; ++round) {
+    for (int round = 0; round < tuning::kMostRewardRounds; ++round) {
       if (!evaluate(first, plays, 0)) return false;
       if (!improve(first, plays)) break;
     }
     // A move that ties with the strategy's may take more steps, and so need more of the extra pay.
-    for (int round = 0; round < kFirstRewardSweeps; ++round) {
+    for (int round = 0; round < tuning::kFirstRewardSweeps; ++round) {
       if (!evaluate(first, plays, std::ldexp(kExtraPay, round))) return false;
       bool is_proved = true;
       for (std::uint32_t state = first; state < end; ++state) {

@@ -5,13 +5,10 @@
 #include <set>
 
 #include "arith/bernstein.h"
+#include "support/tuning.h"
 
 namespace parapet::mdp {
 namespace {
-
-/// Shapes in more variables have too many corners, and get intervals.
-constexpr std::size_t kMostCornerVariables = 8;
-constexpr std::size_t kMostBernsteinCoefficients = 4096;
 
 Interval times(const Interval& a, const Interval& b) {
   const auto [least, greatest] =
@@ -20,7 +17,7 @@ Interval times(const Interval& a, const Interval& b) {
 }
 
 Interval enclose(const Polynomial& polynomial, const Box& box) {
-  if (const auto range = bernstein_range(polynomial, box, kMostBernsteinCoefficients)) return *range;
+  if (const auto range = bernstein_range(polynomial, box, tuning::kMostCoefficientsOfWeight)) return *range;
   Interval sum;
   for (const Monomial& monomial : polynomial.monomials()) {
     Interval product{monomial.coefficient, monomial.coefficient};
@@ -83,7 +80,7 @@ std::uint32_t ShapeTable::add_function(FunctionId id, const Weights& weights) {
   if (!is_new) return entry->second;
   Function& added = functions_.emplace_back(Function{weights[id], weights.constant(id), weights[id].variables()});
   if (added.function.is_polynomial() && added.function.numerator().is_multi_affine() &&
-      added.variables.size() <= kMostCornerVariables) {
+      added.variables.size() <= tuning::kMostCornerVariables) {
     added.first_corner = corner_count_;
     corner_count_ += std::size_t{1} << added.variables.size();
   }
@@ -97,7 +94,7 @@ std::vector<std::uint32_t> ShapeTable::corner_sources(const std::vector<std::uin
     if (!functions_[function].first_corner) return {};
     variables.insert(functions_[function].variables.begin(), functions_[function].variables.end());
   }
-  if (variables.size() > kMostCornerVariables) return {};
+  if (variables.size() > tuning::kMostCornerVariables) return {};
   std::vector<std::uint32_t> sources;
   for (std::size_t corner = 0; corner < std::size_t{1} << variables.size(); ++corner) {
     for (const std::uint32_t number : functions) {

@@ -1,12 +1,9 @@
 #include "pmdp/policy_iteration.h"
 
+#include "support/tuning.h"
+
 namespace parapet::mdp {
 namespace {
-
-/// Rounding can make floats go round in circles.
-constexpr int kMostGuesses = 100;
-/// Sweeps cost far less than an elimination, and carry news of a better row further.
-constexpr int kSweepsPerGuess = 8;
 
 bool is_better(const Rational& a, const Rational& b) { return a > b; }
 bool is_better(double a, double b) { return a > b * (b < 0 ? 1 - 1e-13 : 1 + 1e-13); }
@@ -51,8 +48,8 @@ Maximum<double> maximise(const Equations<double>& equations, const Monitor& moni
     make_proper(equations, best.selection);
     best.values = value_of(equations, best.selection, monitor);
   }
-  for (int guess = 0; guess < kMostGuesses; ++guess) {
-    for (int sweep = 0; sweep < kSweepsPerGuess; ++sweep) improve(equations, best, monitor);
+  for (int guess = 0; guess < tuning::kMostPolicyGuesses; ++guess) {
+    for (int sweep = 0; sweep < tuning::kSweepsPerGuess; ++sweep) improve(equations, best, monitor);
     best.values = value_of(equations, best.selection, monitor);
     if (!improve(equations, best, monitor)) break;
   }

@@ -2,12 +2,10 @@
 
 #include "pmdp/draft.h"
 #include "pmdp/qualitative.h"
+#include "support/tuning.h"
 
 namespace parapet {
 namespace {
-
-/// A round of `reduce` can open the way for another, but later ones gain little.
-constexpr int kMostRounds = 4;
 
 bool has_cycle(const mdp::Draft& draft) {
   const mdp::Lists graph = draft.successors();
@@ -85,7 +83,7 @@ Pmdp make_contracting(const Pmdp& pmdp, const Monitor& monitor) {
 
 Pmdp reduce(const Pmdp& pmdp, const Monitor& monitor) {
   Pmdp result = make_contracting(pmdp, monitor);
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < tuning::kMostRoundsOfReducing; ++round) {
     mdp::Draft draft(result);
     if (round == 0 && pmdp.measure() == Measure::Probability) merge_certain_states(result, draft);
     // Merging comes first, since it tells how often a state is really used. Without cycles, one pass finds all twins.

@@ -4,14 +4,10 @@
 
 #include "pmdp/draft.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::mdp {
 namespace {
-
-/// Limits that keep the pass linear: on what is copied into a predecessor, and on the choices compared pair by pair.
-constexpr std::size_t kMostInlined = 16;
-constexpr std::size_t kMostCompared = 64;
-constexpr std::size_t kMostConstantLimbs = 2;
 
 bool is_jump(const Choice& choice) { return choice.size() == 1 && choice.front().weight == FunctionId::One; }
 
@@ -112,19 +108,19 @@ class Simplifier {
     if (!is_done_[state] || uses_[state] != 1) return false;
     std::size_t size = 0;
     for (const Choice& choice : draft_.states[state]) size += choice.size();
-    return size <= kMostInlined;
+    return size <= tuning::kMostInlined;
   }
 
   bool is_short_constant(FunctionId weight) const {
     const std::optional<Rational>& constant = weights_.constant(weight);
-    return constant && mpz_size(constant->get_den_mpz_t()) <= kMostConstantLimbs;
+    return constant && mpz_size(constant->get_den_mpz_t()) <= tuning::kMostConstantLimbs;
   }
 
   /// Whether `state` has one choice, of constant weights, and copies of that take no more room than the state.
   bool is_constant_step(std::size_t state) const {
     if (!is_done_[state] || draft_.states[state].size() != 1) return false;
     const Choice& step = draft_.states[state].front();
-    return step.size() <= kMostInlined && uses_[state] * step.size() <= uses_[state] + step.size() &&
+    return step.size() <= tuning::kMostInlined && uses_[state] * step.size() <= uses_[state] + step.size() &&
            std::all_of(step.begin(), step.end(), [&](const Transition& t) { return is_short_constant(t.weight); });
   }
 
@@ -180,7 +176,7 @@ class Simplifier {
   }
 
   void drop_dominated(Choices& choices) const {
-    if (choices.size() > kMostCompared) return;
+    if (choices.size() > tuning::kMostCompared) return;
     for (std::size_t i = choices.size(); i-- > 0;) {
       const auto beats = [&](const Choice& other) { return &other != &choices[i] && dominates(other, choices[i]); };
       if (std::any_of(choices.begin(), choices.end(), beats)) choices.erase(choices.begin() + i);

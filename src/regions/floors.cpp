@@ -1,14 +1,13 @@
 #include "regions/floors.h"
 
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::regions {
 namespace {
 
 constexpr Wide kMostPointsTried = 2'000'000;
 constexpr Ticks kTicksOfAPoint = 100;
-/// Up to this many values of the quotients are told apart, since sets without quotients are much easier to work on.
-constexpr Wide kMostCasesOfQuotients = 64;
 
 Integer value_at(const LinearTerm& term, const IntegerPoint& point) {
   Integer sum = term.constant;
@@ -59,9 +58,9 @@ bool has_few_cases(const Polyhedron& member) {
   for (const auto& [dividend, divisor] : member.system().quotients) {
     const std::optional<Wide> high = greatest_on(member.box(), dividend, 1);
     const std::optional<Wide> depth = greatest_on(member.box(), dividend, -1);
-    if (!high || !depth || (*high + *depth) / divisor > kMostCasesOfQuotients) return false;
+    if (!high || !depth || (*high + *depth) / divisor > tuning::kMostCasesOfQuotients) return false;
     cases *= (*high + *depth) / divisor + 2;
-    if (cases > kMostCasesOfQuotients) return false;
+    if (cases > tuning::kMostCasesOfQuotients) return false;
   }
   return true;
 }

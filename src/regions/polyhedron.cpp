@@ -7,6 +7,7 @@
 #include "regions/isl.h"
 #include "regions/simplex_sets.h"
 #include "support/error.h"
+#include "support/tuning.h"
 
 namespace parapet::regions {
 
@@ -21,7 +22,6 @@ namespace {
 using isl::BasicSet;
 
 constexpr unsigned long kFirstOperationsToCount = 10'000;
-constexpr std::size_t kGreatestDimensionToWrap = 3;
 constexpr Ticks kTicksOfIslOperation = 100;
 
 enum class Share { None, Unknown, All };
@@ -306,7 +306,7 @@ std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other, const Moni
     return std::ranges::any_of(one.box(), is_thin) ||
            std::ranges::any_of(one.system().rows, [](const LinearRow& row) { return row.relation == Relation::Equal; });
   };
-  if (envelope && (box().size() > kGreatestDimensionToWrap || !(has_equation(*this) || has_equation(other)))) {
+  if (envelope && (box().size() > tuning::kGreatestDimensionToWrap || !(has_equation(*this) || has_equation(other)))) {
     return std::nullopt;
   }
   monitor.spend(4 * cost_of_program(box().size(), system(), other.system()));

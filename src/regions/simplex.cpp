@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/tuning.h"
+
 namespace parapet::regions {
 namespace {
-
-constexpr std::size_t kMostBranches = 24;
 
 std::int64_t product_sum(std::int64_t a, std::int64_t u, std::int64_t b, std::int64_t v) {
   const Wide sum = Wide{a} * u + Wide{b} * v;
@@ -141,7 +141,7 @@ std::optional<IntegerPoint> Simplex::whole_point() const {
 }
 
 std::optional<IntegerPoint> Simplex::find_whole_point() const {
-  std::size_t nodes_left = kMostBranches;
+  std::size_t nodes_left = tuning::kMostBranchesOfSimplex;
   return branch(nodes_left);
 }
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/tuning.h"
+
 namespace parapet::regions {
 namespace {
-
-constexpr int kMostLevelsTried = 8;
 
 bool has_point(Simplex simplex, const HalfSpace& half) { return simplex.add(half) && simplex.find_whole_point(); }
 
@@ -14,7 +14,7 @@ bool has_point(Simplex simplex, const HalfSpace& half) { return simplex.add(half
 Wide greatest_whole(Simplex& simplex, const LinearTerm& term) {
   Wide value = simplex.greatest(term);
   if (value == kEndless || simplex.whole_point()) return value;
-  for (int tried = 0; tried < kMostLevelsTried; ++tried, --value) {
+  for (int tried = 0; tried < tuning::kMostLevelsOfSimplex; ++tried, --value) {
     if (has_point(simplex, {term.coefficients, narrow(term.constant - value)})) return value;
   }
   throw Simplex::GaveUp();

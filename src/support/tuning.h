@@ -1,5 +1,6 @@
 // The constants that steer the methods. None of them bears on whether an answer is right: they decide how soon it
 // comes, how tidy it is, and where a method gives up. Work is in ticks, so none depends on the speed of the machine.
+// Prices in ticks, the margins of rounding and the limits of data types stand beside the code that they describe.
 #pragma once
 
 #include "support/monitor.h"
@@ -29,6 +30,107 @@ constexpr Ticks kFirstSliceOfBoxes = 10 * kTicksOfAMillisecond;
 /// A step that only improves an answer gets this, and a quarter of the work so far.
 constexpr Ticks kSpareWork = kTicksOfASecond;
 constexpr Ticks kWorkBetweenReports = 50 * kTicksOfAMillisecond;
+
+// Zones and integer sets.
+
+/// A quick test of whether zones cover another gives up after so many subtractions.
+constexpr std::size_t kSubtractionsPerCover = 256;
+constexpr std::size_t kMostInequalitiesOfZone = 128;
+constexpr std::size_t kMostGeneratorsOfZone = 2048;
+constexpr unsigned kVisitsBeforeWidening = 3;
+/// Closing a matrix can undo widening, so that alone need not end.
+constexpr unsigned kVisitsBeforeGivingUp = 40;
+constexpr unsigned kRoundsOfElapsing = 8;
+constexpr std::size_t kMostZonesApart = 32;
+/// A zone that is settled this often at one level is taken to be on a cycle, where values would rise for ever.
+constexpr unsigned kRisesBeforeSolving = 3;
+/// Floats go round a cycle until they stop changing. One that is as slow as this is left to other methods.
+constexpr unsigned kMostRises = 4000;
+/// Up to this many values of the quotients are told apart, since sets without quotients are much easier to work on.
+constexpr std::int64_t kMostCasesOfQuotients = 64;
+constexpr std::size_t kGreatestDimensionToWrap = 3;
+constexpr std::size_t kMostBranchesOfSimplex = 24;
+constexpr int kMostLevelsOfSimplex = 8;
+
+// The race of the engines.
+
+constexpr Ticks kHeadStartOfFavourite = 20 * kTicksOfAMillisecond;
+/// A guess at the total can be far off, so every runner gets at least this share of the leader's work.
+constexpr Ticks kLeastShareOfRunner = 10;
+/// Likewise one that does not compete.
+constexpr Ticks kShareOfTrailing = 30;
+/// Preparing takes memory that solving does not, and is only the first part of an engine's work.
+constexpr Ticks kWeightOfPreparing = 2;
+constexpr Ticks kWorkForShortFraction = 20 * kTicksOfAMillisecond;
+constexpr std::size_t kBitsOfShortFraction = 512;
+/// Below this many transitions, fractions cost little.
+constexpr std::size_t kTransitionsWorthFloats = 2000;
+constexpr int kMostPassesOverCycle = 2000;
+/// A probe covers this share of what has been swept before it.
+constexpr std::int64_t kSweptPerProbe = 32;
+constexpr std::size_t kValuationsKept = 64;
+/// Beyond this, older valuations are dropped for the sake of memory.
+constexpr std::size_t kLocationsKept = 200000;
+
+// Methods for clock parameters.
+
+/// The classes of DBMs multiply with each parameter, and so does the first share of polyhedra.
+constexpr Ticks kFirstShareForOneParameter = 40 * kTicksOfAMillisecond;
+constexpr std::size_t kMostParametersThatCount = 5;
+/// It also grows with the model, once a first run has shown its size.
+constexpr std::size_t kLocationsOfSmallModel = 12;
+constexpr std::size_t kGreatestSizeFactor = 8;
+constexpr Ticks kFirstShareOfAValuation = 2 * kTicksOfAMillisecond;
+constexpr unsigned kMostRoundsThatCount = 9;
+/// Polyhedra get no share that is more than this part of what the other methods seem to need.
+constexpr int kWorkLeftOverShare = 8;
+/// Each upper end doubles the vertices of a zone. Beyond this many parameters, every other run does without them.
+constexpr std::size_t kMostParametersWithEnds = 2;
+constexpr Ticks kLeastWorkOfSomePoints = 20 * kTicksOfAMillisecond;
+/// A box, or a run on parametric DBMs, may cost as much as so many points.
+constexpr Ticks kPointsOfABox = 16;
+constexpr Ticks kPointsOfAGuidedRun = 16;
+constexpr int kSlicesOfABox = 16;
+/// After parametric DBMs have used up a share in vain, points get this many times as much.
+constexpr Ticks kPointsOverGuidedShare = 4;
+/// Below this many nodes, cutting single points out of a set costs more than plain zones save.
+constexpr std::size_t kEffortOfLargeRun = 500;
+constexpr std::size_t kMostPlainRuns = 32;
+constexpr std::int64_t kWidthThatPays = 3;
+
+// Parts that threads build ahead.
+
+constexpr std::size_t kAutomataKept = 4;
+/// A bounded region that needs more parts than this is cut into slabs, each with a work queue of its own.
+constexpr std::size_t kPartsBeforeDividing = 8;
+constexpr std::int64_t kSlabs = 8;
+constexpr std::size_t kMostPartsAhead = 256;
+constexpr Ticks kWorkOfPartWorthThreads = kTicksOfAMillisecond;
+constexpr Ticks kWorkAhead = 200 * kTicksOfAMillisecond;
+/// A part that is built ahead is put off once it costs so many times as much as any before.
+constexpr Ticks kMostGrowthAhead = 4;
+
+// Parametric MDPs.
+
+/// A round of `reduce` can open the way for another, but later ones gain little.
+constexpr int kMostRoundsOfReducing = 4;
+/// These keep simplifying linear: they limit what is copied into a predecessor, and the choices compared pair by pair.
+constexpr std::size_t kMostInlined = 16;
+constexpr std::size_t kMostCompared = 64;
+constexpr std::size_t kMostConstantLimbs = 2;
+/// Rounding can make floats go round in circles.
+constexpr int kMostPolicyGuesses = 100;
+/// Sweeps cost far less than an elimination, and carry news of a better row further.
+constexpr int kSweepsPerGuess = 8;
+/// Shapes in more variables have too many corners, and get intervals.
+constexpr std::size_t kMostCornerVariables = 8;
+constexpr std::size_t kMostCoefficientsOfWeight = 4096;
+constexpr int kMostRoundsOnCycles = 40;
+constexpr int kSweepsPerRound = 8;
+constexpr int kSweepsFromBelow = 200;
+constexpr int kMostClimbingSweeps = 1000;
+constexpr int kMostRewardRounds = 60;
+constexpr int kFirstRewardSweeps = 8;
 
 // Solution functions.
 

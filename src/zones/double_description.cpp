@@ -4,14 +4,13 @@
 #include <bit>
 
 #include "support/id.h"
+#include "support/tuning.h"
 #include "zones/rows.h"
 
 namespace parapet::polyhedral {
 namespace {
 
 __extension__ using Bits = unsigned __int128;
-constexpr std::size_t kMostInequalities = 128;
-constexpr std::size_t kMostGenerators = 2048;
 
 Bits bit(std::size_t i) { return Bits{1} << i; }
 bool has(Bits set, std::size_t i) { return ((set >> i) & 1U) != 0; }
@@ -137,7 +136,7 @@ std::size_t Polyhedron::hash() const {
 
 Polyhedron::Mask Polyhedron::append_inequality(Row row, Relation relation) {
   const std::size_t i = inequality_count();
-  if (i == kMostInequalities) throw TooComplex();
+  if (i == tuning::kMostInequalitiesOfZone) throw TooComplex();
   for (const std::int64_t entry : row) entry_of(entry);
   inequalities_.insert(inequalities_.end(), row.begin(), row.end());
   if (relation == Relation::Greater) strict_ |= bit(i);
@@ -171,7 +170,7 @@ void Polyhedron::remove_inequality(std::size_t i) {
 
 bool Polyhedron::cut(const LinearConstraint& constraint) {
   if (entails(constraint)) return true;
-  if (inequality_count() == kMostInequalities) remove_redundant_constraints();
+  if (inequality_count() == tuning::kMostInequalitiesOfZone) remove_redundant_constraints();
   const Mask added = append_inequality(constraint.row, constraint.relation);
   const SparseRow sparse(constraint.row);
   const std::size_t count = tight_.size();
@@ -188,7 +187,7 @@ bool Polyhedron::cut(const LinearConstraint& constraint) {
       std::size_t g = 0;
       while (g < count && (!has_all(tight_[g], edge) || g == in || g == out)) ++g;
       if (g < count) continue;
-      if (tight_.size() >= kMostGenerators) throw TooComplex();
+      if (tight_.size() >= tuning::kMostGeneratorsOfZone) throw TooComplex();
       append_sum(-values[out], generator(in), values[in], generator(out), generators_);
       tight_.push_back(edge | added);
     }
@@ -215,8 +214,9 @@ void Polyhedron::remove_redundant_constraints() {
   const Mask everywhere = face_of(0);
   for_each_in(everywhere, [&](std::size_t i) { append_equation({inequality(i).begin(), inequality(i).end()}); });
 
-  std::array<Mask, kMostInequalities> faces;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is filled next.
-  std::fill_n(faces.begin(), count, (~Mask{0} >> (kMostInequalities - count)) & ~everywhere);
+  std::array<Mask, tuning::kMostInequalitiesOfZone>
+      faces;  // NOLINT(cppcoreguidelines-pro-type-member-init): it is filled next.
+  std::fill_n(faces.begin(), count, (~Mask{0} >> (tuning::kMostInequalitiesOfZone - count)) & ~everywhere);
   for (const Mask tight : tight_) for_each_in(tight, [&](std::size_t i) { faces[i] &= tight; });
 
   // An inequality says nothing new if its face lies in that of another, which is strict if it is.
@@ -317,7 +317,7 @@ void Polyhedron::append_generator(Row row) {
   const SparseRow sparse(row);
   Mask tight = 0;
   for (std::size_t i = 0; i < inequality_count(); ++i) tight |= sparse * inequality(i) == 0 ? bit(i) : 0;
-  if (tight_.size() >= kMostGenerators) throw TooComplex();
+  if (tight_.size() >= tuning::kMostGeneratorsOfZone) throw TooComplex();
   generators_.insert(generators_.end(), row.begin(), row.end());
   tight_.push_back(tight);
   remove_redundant_constraints();

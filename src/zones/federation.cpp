@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "support/tuning.h"
+
 namespace parapet {
 namespace {
-
-constexpr std::size_t kSubtractionsPerCover = 256;
 
 /// Polyhedra are costly to subtract, so only those are that hold an inner point of what is left.
 bool cover_polyhedron(std::span<const Zone* const> cover, const Zone& zone, std::size_t budget) {
@@ -128,9 +128,9 @@ bool surely_covers(std::span<const Zone* const> cover, const Zone& zone) {
   if (zone.is_empty()) return true;
   if (zone.guide().is_symbolic() && !zone.polyhedral()) {
     const Guide::Trial trial(zone.guide());
-    if (!cover_within(cover, zone, kSubtractionsPerCover)) return false;
+    if (!cover_within(cover, zone, tuning::kSubtractionsPerCover)) return false;
   }
-  return cover_within(cover, zone, kSubtractionsPerCover);
+  return cover_within(cover, zone, tuning::kSubtractionsPerCover);
 }
 
 // A delay from one point meets the convex `zone` in an interval, and each piece of `avoided` wholly before or wholly

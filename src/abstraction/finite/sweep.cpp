@@ -4,15 +4,13 @@
 
 #include "arith/weighted_sum.h"
 #include "pmdp/policy_iteration.h"
+#include "support/tuning.h"
 
 namespace parapet::finite {
 namespace {
 
 constexpr Ticks kTicksOfATurn = 200 * kTicksOfAMicrosecond;
 constexpr Ticks kTicksOfAVisit = 10;
-constexpr int kMostPassesOverCycle = 2000;
-/// A probe covers this share of what has been swept before it.
-constexpr std::int64_t kSweptPerProbe = 32;
 
 /// One visit of a cohort.
 struct Visit {
@@ -88,7 +86,7 @@ class RoundedSteps {
                                        const Monitor& monitor) {
     const auto slot_of = [&](std::uint32_t state) -> Float& { return slots[layers_.states[state].slot(visit.number)]; };
     for (std::uint32_t state = first; state < end; ++state) slot_of(state) = slots[Layers::kZeroSlot];
-    for (int pass = 0; pass < kMostPassesOverCycle; ++pass) {
+    for (int pass = 0; pass < tuning::kMostPassesOverCycle; ++pass) {
       monitor.spend(4 * mdp::kTicksOfAProduct<Float> * (end - first));
       bool has_changed = false;
       for (std::uint32_t state = first; state < end; ++state) {
@@ -282,7 +280,7 @@ class Sweep : public Computation {
 
   Sweep(const Layers& layers, Steps steps) : layers_(layers), steps_(std::move(steps)), front_(layers, steps_) {
     for (const Layers::Cohort& cohort : layers.cohorts) total_weights_ += 1.0 * cohort.visits() * cohort.weight_count;
-    plan_probe(std::max(layers.repetition, kSweptPerProbe * layers.steady_from));
+    plan_probe(std::max(layers.repetition, tuning::kSweptPerProbe * layers.steady_from));
   }
 
   Step advance(const Monitor& monitor, Ticks /*allowance*/) override {
@@ -300,7 +298,7 @@ class Sweep : public Computation {
     earlier_.clear();
     stop_ = -1;
     if (layers_.repetition == 0 || swept > (layers_.steady_until - layers_.steady_from) / 4) return;
-    span_ = (swept / kSweptPerProbe / layers_.repetition + 1) * layers_.repetition;
+    span_ = (swept / tuning::kSweptPerProbe / layers_.repetition + 1) * layers_.repetition;
     stop_ = layers_.steady_until - swept;
   }
 

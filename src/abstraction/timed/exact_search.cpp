@@ -1,12 +1,10 @@
 #include "abstraction/timed/exact_search.h"
 
 #include "pmdp/solve.h"
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {
-
-/// A zone that is settled this often at one level is taken to be on a cycle, where values would rise for ever.
-constexpr unsigned kRisesBeforeSolving = 3;
 
 /// The nodes of one level as a finite MDP. A state is a place and a zone, and each way in which the search has reached
 /// it is a choice. The MDP's values are those of real schedulers, and no cycle among its choices improves on them.
@@ -130,7 +128,7 @@ bool ExactRun::step(const Monitor& monitor) {
     if (const std::optional<NodeIndex> node = search_.pop(monitor)) {
       search_.settle(*node);
       members_.push_back(*node);
-      if (++rises_[search_.node(*node).hash()] < kRisesBeforeSolving) {
+      if (++rises_[search_.node(*node).hash()] < tuning::kRisesBeforeSolving) {
         search_.expand(*node, monitor);
       } else {
         unexpanded_.push_back(*node);

@@ -1,14 +1,11 @@
 #include "abstraction/timed/graph.h"
 
 #include "pmdp/graph.h"
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {
 
-constexpr unsigned kVisitsBeforeWidening = 3;
-/// Closing a matrix can undo widening, so that alone need not end.
-constexpr unsigned kVisitsBeforeGivingUp = 40;
-constexpr unsigned kRoundsOfElapsing = 8;
 constexpr PlaceIndex kNoPlace = UINT32_MAX;
 
 class ForwardPass {
@@ -55,7 +52,7 @@ class ForwardPass {
 
   /// Adds what delays lead to.
   void elapse(Zone& zone, const Zone& invariant) const {
-    for (unsigned round = 0; !restricts_ && round < kRoundsOfElapsing; ++round) {
+    for (unsigned round = 0; !restricts_ && round < tuning::kRoundsOfElapsing; ++round) {
       Zone later = zone;
       later.intersect(invariant);
       later.add_future();
@@ -74,8 +71,8 @@ class ForwardPass {
     elapse(zone, *place.invariant);
     if (!place.hull.is_empty()) {
       zone.join(place.hull);
-      if (draft.visits >= kVisitsBeforeWidening) zone.widen(place.hull);
-      if (draft.visits >= kVisitsBeforeGivingUp) zone = space_.universe();
+      if (draft.visits >= tuning::kVisitsBeforeWidening) zone.widen(place.hull);
+      if (draft.visits >= tuning::kVisitsBeforeGivingUp) zone = space_.universe();
       elapse(zone, *place.invariant);
     }
     place.hull = std::move(zone);

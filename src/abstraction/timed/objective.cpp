@@ -1,11 +1,10 @@
 #include "abstraction/timed/objective.h"
 
 #include "abstraction/timed/reachability.h"
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {
-
-constexpr std::size_t kMostZonesApart = 32;
 
 /// The running places from which the goal can be reached, each before those that it leads to. Nothing if they have a
 /// cycle, other than loops that change nothing.
@@ -34,7 +33,9 @@ std::optional<std::vector<PlaceIndex>> acyclic_way_to_goal(const Graph& graph) {
 /// Adds a zone to a few that lie apart, by joining it with all that it meets.
 void add_apart(Federation& set, Zone zone) {
   if (std::ranges::any_of(set, [&](const Zone& other) { return other.surely_includes(zone); })) return;
-  const auto meets = [&](const Zone& other) { return set.size() >= kMostZonesApart || !other.surely_misses(zone); };
+  const auto meets = [&](const Zone& other) {
+    return set.size() >= tuning::kMostZonesApart || !other.surely_misses(zone);
+  };
   for (auto met = set.begin(); (met = std::ranges::find_if(set, meets)) != set.end(); set.erase(met)) zone.join(*met);
   set.push_back(std::move(zone));
 }

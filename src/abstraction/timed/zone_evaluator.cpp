@@ -4,13 +4,12 @@
 
 #include "abstraction/timed/exact_search.h"
 #include "support/text.h"
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {
 
 constexpr Ticks kTicksOfATurn = 200 * kTicksOfAMicrosecond;
-/// Floats go round a cycle until they stop changing. One that is as slow as this is left to other methods.
-constexpr unsigned kMostRises = 4000;
 
 /// Values are bounds on one side of the probability, at all points of a box. With `double` it needs a RoundingUp.
 template <class Float>
@@ -67,7 +66,7 @@ class RoundedRun {
       rises_ = decltype(rises_)();
     }
     if (const std::optional<NodeIndex> node = search_.pop(monitor)) {
-      has_given_up_ = ++rises_[search_.node(*node).hash()] > kMostRises;
+      has_given_up_ = ++rises_[search_.node(*node).hash()] > tuning::kMostRises;
       search_.settle(*node);
       search_.expand(*node, monitor);
     }
