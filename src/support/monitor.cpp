@@ -70,7 +70,7 @@ Monitor::Monitor(Settings settings)
 std::optional<std::string> Monitor::limit_reached() const {
   const Settings& settings = job_->settings;
   const char* reason = settings.cancelled && settings.cancelled() ? "interrupted" : nullptr;
-  if (reason == nullptr && limits_->ends == kNever && !settings.mebibytes && !attempt_ends_) return std::nullopt;
+  if (reason == nullptr && limits_->ends == kNever && !settings.mebibytes) return std::nullopt;
   const double now = job_->clock.seconds();
   if (reason == nullptr && now >= limits_->ends) reason = limits_->reason.c_str();
   if (settings.mebibytes && now >= job_->next_memory_reading) {
@@ -85,7 +85,6 @@ std::optional<std::string> Monitor::limit_reached() const {
     if (limits_->met_at == kNever) limits_->met_at = std::min(now, limits_->ends);
     if (grace_ == 0 || now >= limits_->met_at + grace_) return reason;
   }
-  if (attempt_ends_ && now >= *attempt_ends_) return "an attempt ran out of time";
   return std::nullopt;
 }
 
@@ -164,20 +163,12 @@ Monitor Monitor::for_worker(unsigned worker) const {
 }
 
 std::optional<double> Monitor::seconds_left() const {
-  std::optional<double> end = job_->settings.seconds;
-  if (attempt_ends_) end = std::min(*attempt_ends_, end.value_or(*attempt_ends_));
+  const std::optional<double> end = job_->settings.seconds;
   if (!end) return std::nullopt;
   return std::max(0.0, *end - job_->clock.seconds());
 }
 
 bool Monitor::has_time_limit() const { return job_->settings.seconds.has_value(); }
-
-Monitor Monitor::within(double seconds) const {
-  Monitor attempt = *this;
-  const double end = job_->clock.seconds() + seconds;
-  attempt.attempt_ends_ = std::min(end, attempt_ends_.value_or(end));
-  return attempt;
-}
 
 Monitor Monitor::noting_to(std::function<void(const std::string&)> sink) const {
   Monitor other = *this;

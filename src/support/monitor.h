@@ -63,13 +63,11 @@ class Monitor {
   std::optional<std::string> stopped() const;
   /// Likewise, but slices aside: which of the user's limits is met.
   std::optional<std::string> limit_reached() const;
+  /// Of the user's time limit. No method may steer by it.
   std::optional<double> seconds_left() const;
-  /// Whether the whole job has one; that of an attempt does not count.
+  /// Whether the user has set one; a default limit does not count.
   bool has_time_limit() const;
 
-  /// A monitor that also stops after `seconds`. Whoever catches its Undecided calls `check` on this one, to tell an
-  /// attempt that ran out from a job that did.
-  Monitor within(double seconds) const;
   /// Unless the user has set a time limit, a monitor with one of `seconds` from now, which it explains by `reason`.
   Monitor with_default_time_limit(double seconds, std::string reason) const;
   /// A monitor that goes on until `seconds` after a limit was first met, for putting what is proved into words.
@@ -104,7 +102,6 @@ class Monitor {
   std::shared_ptr<Notes> notes_;
   std::shared_ptr<Account> account_;
   std::shared_ptr<Limits> limits_;
-  std::optional<double> attempt_ends_;
   double grace_ = 0;
   unsigned threads_;
   unsigned worker_ = 0;

@@ -9,12 +9,6 @@
 
 using namespace parapet;
 
-TEST_CASE("an attempt that runs out leaves its job running") {
-  const Monitor job;
-  CHECK_THROWS_AS(job.within(0).check(), Undecided);
-  CHECK_NOTHROW(job.check());
-}
-
 TEST_CASE("a note is said once") {
   std::vector<std::string> said;
   const Monitor monitor = Monitor().noting_to([&](const std::string& text) { said.push_back(text); });
