@@ -50,12 +50,13 @@ Part run_timed(const RunInput& input);
 Part run_untimed(const RunInput& input);
 
 /// Whether the product is Value, and the weight of each of `branches` is a number on the face.
-template <class Branches>
-bool wants_numbers(const RunInput& input, Branches&& branches) {
+template <class Branches, class WeightOf>
+bool wants_numbers(const RunInput& input, const Branches& branches, WeightOf weight_of) {
   std::vector<bool> is_seen(input.automaton.weight_count());
   for (const auto& branch : branches) {
-    if (!is_seen[index(branch.weight)] && !input.face.weight(branch.weight).constant()) return false;
-    is_seen[index(branch.weight)] = true;
+    const WeightId weight = std::invoke(weight_of, branch);
+    if (!is_seen[index(weight)] && !input.face.weight(weight).constant()) return false;
+    is_seen[index(weight)] = true;
   }
   return input.options.product == AbstractionOptions::Product::Value;
 }

@@ -127,7 +127,7 @@ Part run_untimed(const RunInput& input) {
                           graph.start_count);
   }
   if (input.options.on_bounds) input.options.on_bounds({0, 1});
-  if (wants_numbers(input, graph.steps)) {
+  if (wants_numbers(input, graph.steps, &finite::StateGraph::Step::weight)) {
     const std::vector<Entrant> entrants = untimed_entrants(graph, problem, input.face, input.monitor());
     graph = {};
     return {{}, {input.valuations}, numbers_by(entrants, input)};

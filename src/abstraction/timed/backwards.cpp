@@ -1,6 +1,5 @@
 // One run on a pta: well-formedness, and then the system of an engine, with numbers or with variables.
 #include <map>
-#include <ranges>
 
 #include "abstraction/digital_fit.h"
 #include "abstraction/entrants.h"
@@ -57,8 +56,11 @@ class TimedRun {
 
     if (input_.options.on_bounds) input_.options.on_bounds({0, 1});
 
-    const bool has_numbers =
-        wants_numbers(input_, graph.moves | std::views::transform(&Move::outcomes) | std::views::join);
+    std::vector<WeightId> weights;
+    for (const Move& move : graph.moves) {
+      for (const Outcome& outcome : move.outcomes) weights.push_back(outcome.weight);
+    }
+    const bool has_numbers = wants_numbers(input_, weights, std::identity());
     if (has_numbers && !guide_.is_symbolic() && !plan_.latest) {
       Numbers numbers = numbers_by(timed_entrants(std::move(graph), space_, input_.face, engine_, monitor), input_);
       return {{}, {settled()}, std::move(numbers)};
