@@ -127,10 +127,12 @@ class RankedZones {
 
   /// How many of the best items miss `set` at the guide.
   std::size_t count_elsewhere(const Federation& set) const {
-    const auto missed = [&](const Stretch& stretch) {
-      return std::all_of(set.begin(), set.end(), [&](const Zone& zone) { return stretch.misses(stretch_of(zone)); });
-    };
-    return std::partition_point(stretches_.begin(), stretches_.end(), missed) - stretches_.begin();
+    auto end = stretches_.end();
+    for (auto zone = set.begin(); zone != set.end() && end != stretches_.begin(); ++zone) {
+      const Stretch own = stretch_of(*zone);
+      end = std::partition_point(stretches_.begin(), end, [&](const Stretch& stretch) { return stretch.misses(own); });
+    }
+    return end - stretches_.begin();
   }
 
   static bool seems_to_miss(const Zone& zone, const Federation& set) {
