@@ -391,7 +391,7 @@ class ValuedSearch {
   std::vector<std::vector<RankedZones<Arrival>>> arrivals_;  ///< By move and outcome.
   std::vector<const Value*> successors_;
   std::size_t settled_count_ = 0;
-  std::size_t next_forgetting_ = 4 * kLeastBetweenForgetting;  ///< A small search never pays for it.
+  std::size_t next_forgetting_ = kLeastBetweenForgetting;
   RawBound horizon_ = kNoBound;
   std::optional<Value> late_start_;
 };

@@ -63,13 +63,10 @@ class RoundedRun {
     if (next == nullptr) return false;
     if (!level_ || !next->is_within(*level_)) {
       level_ = *next;
-      settled_in_level_ = 0;
-      if (!rises_.empty()) rises_ = decltype(rises_)();
+      rises_ = decltype(rises_)();
     }
     if (const std::optional<NodeIndex> node = search_.pop(monitor)) {
-      // Nearly all levels are short, and need no table.
-      has_given_up_ =
-          ++settled_in_level_ > tuning::kMostRises && ++rises_[search_.node(*node).hash()] > tuning::kMostRises;
+      has_given_up_ = ++rises_[search_.node(*node).hash()] > tuning::kMostRises;
       search_.settle(*node);
       search_.expand(*node, monitor);
     }
@@ -80,7 +77,6 @@ class RoundedRun {
   ValuedSearch<Domain>& search_;
   bool has_given_up_ = false;
   std::optional<Priority> level_;
-  std::size_t settled_in_level_ = 0;
   std::unordered_map<std::size_t, unsigned> rises_;
 };
 
