@@ -182,17 +182,16 @@ test_a_limit_gives_unknown_and_no_progress_off_a_terminal() {
   has out 'memory limit'
 }
 
-# Stops the program for a quarter of a second after every few milliseconds, as a very busy machine would.
+# Stops the program for a tenth of a second after every few milliseconds, as a very busy machine would. It starts out
+# stopped, so it cannot end before the first pause.
 run_paused() {
-  "$program" "$@" >paused 2>&1 </dev/null &
+  (kill -STOP $BASHPID && exec "$program" "$@" >paused 2>&1 </dev/null) &
   local process=$! pauses=0
-  while sleep 0.01 && ((pauses < 30)) && kill -STOP $process 2>/dev/null; do
-    sleep 0.25
-    kill -CONT $process 2>/dev/null || true
-    ((++pauses))
+  until [[ $(</proc/$process/stat) == *') T '* ]]; do sleep 0.01; done
+  while kill -CONT $process 2>/dev/null && ((++pauses < 40)) && sleep 0.002 && kill -STOP $process 2>/dev/null; do
+    sleep 0.1
   done
   wait $process
-  ((pauses > 0))
 }
 
 test_a_paused_run_on_more_threads_prints_the_same_bytes() {
