@@ -13,8 +13,9 @@ if(NOT TARGET Parapet::flint)
   target_link_libraries(Parapet::flint INTERFACE ${FLINT_LIBRARY})
   # The static runtime saves the dynamic linker's work at each start, but cannot go into a shared library.
   add_library(Parapet::antlr INTERFACE IMPORTED)
-  if(TARGET antlr4_static AND NOT CMAKE_POSITION_INDEPENDENT_CODE)
-    target_link_libraries(Parapet::antlr INTERFACE antlr4_static)
+  if(TARGET antlr4_static)
+    target_link_libraries(Parapet::antlr
+                          INTERFACE $<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,antlr4_static,antlr4_shared>)
   else()
     target_link_libraries(Parapet::antlr INTERFACE antlr4_shared)
   endif()
