@@ -56,6 +56,12 @@ enum class Engine { Auto, Backwards, Digital };
 enum class SolverChoice { Auto, Z3, Cvc5, Both };
 enum class Method { Auto, Smt };
 enum class Exactness { Fraction, TenDigits };
+/// When `check` looks for a run that shows its verdict at the witness.
+enum class Tracing {
+  Never,
+  IfCheap,  ///< Only for a failure, and only if the run is short and takes little work to find.
+  Always,
+};
 
 /// What all queries share. The fields mean what the command line's options do.
 struct Request {
@@ -75,6 +81,7 @@ struct Request {
   Exactness exactness = Exactness::Fraction;
   /// Whether a state in which time stops is a dead end that misses the goal, and no fault. Only for Pmax of F and U.
   bool allow_timelocks = false;
+  Tracing trace = Tracing::Never;  ///< For `check`.
 };
 
 enum class Quantifier { Every, Some };
@@ -88,8 +95,22 @@ struct SynthOptions {
 struct OptimizeOptions {
   enum class Direction { Maximize, Minimize };
   Direction direction = Direction::Maximize;
-  std::string objective;           ///< A parameter. If empty, the probability is optimised.
-  std::string precision = "1e-6";  ///< The widest allowed `upper - lower`.
+  std::string objective;  ///< A parameter. If empty, the probability is optimised.
+  /// The widest allowed `upper - lower`. If empty it is 1e-6, and for an optimum above 0 also `1e-5 * upper`.
+  std::string precision;
+  std::vector<std::string> subject_to;  ///< Only valuations that meet all these requirements count.
+};
+
+struct ParetoOptions {
+  struct Objective {
+    OptimizeOptions::Direction direction = OptimizeOptions::Direction::Maximize;
+    std::string subject;  ///< A parameter, or the text, name or number of a property.
+  };
+  std::array<Objective, 2> objectives;
+  std::vector<std::string> subject_to;  ///< Only valuations that meet all these requirements count.
+  /// Where the front is a curve: by how much a valuation may beat all the points. If empty, it is a hundredth of the
+  /// front's extent in each objective.
+  std::string precision;
 };
 
 // Each query gives a result for each property and each point of a sweep, or throws Error.
@@ -102,6 +123,9 @@ std::vector<Result> synth(const Model& model, const Request& request, const Synt
 std::vector<Result> optimize(const Model& model, const Request& request, const OptimizeOptions& options,
                              const Control& control = {});
 std::vector<Result> info(const Model& model, const Request& request, const Control& control = {});
+/// A result for each point of a sweep. The request has no `properties`: the options name them.
+std::vector<ParetoResult> pareto(const Model& model, const Request& request, const ParetoOptions& options,
+                                 const Control& control = {});
 
 /// The number of results that a query with this request gives.
 std::size_t count_results(const Model& model, const Request& request);

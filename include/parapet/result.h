@@ -1,6 +1,7 @@
 // What Parapet answers. Numbers are exact. Formulas are in PRISM's expression syntax, over the parameters' names.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -66,12 +67,46 @@ struct Value {
   std::optional<Bounds> bounds;  ///< Those of the one piece, if it is bounded and no parameter is left.
 };
 
+/// A run of the model from its initial state.
+struct Trace {
+  struct Step {
+    Number delay;                  ///< The time that passes first. It is 0 in a model without clocks.
+    std::string command;           ///< In the model's words. Empty if no command follows the delay.
+    std::optional<Number> weight;  ///< The probability of the branch that the command takes.
+    /// The value of each variable and clock after the step, such as `3/2` or `true`.
+    std::vector<std::pair<std::string, std::string>> state;
+  };
+  std::vector<Step> steps;
+  std::vector<std::pair<std::string, std::string>> start;  ///< The initial state, in the form of Step::state.
+  Number probability;                                      ///< The product of the weights.
+  std::string ending;  ///< What the run shows, in words: the goal is reached, the deadline passes, or it loops.
+  std::optional<std::size_t> loop;  ///< If the run ends in a loop, the first of the steps that repeat for ever.
+  std::size_t part = 0;             ///< For a combination, the one of Result::parts that the run is about.
+};
+
+/// How one threshold of a combination fares at a witness.
+struct PartValue {
+  Verdict verdict = Verdict::Unknown;
+  std::optional<Number> value;   ///< If the witness is rational.
+  std::optional<Bounds> bounds;  ///< In the place of `value`.
+};
+
 struct Check {
   Verdict verdict = Verdict::Unknown;
   std::optional<Witness> witness;
   std::optional<Number> value;   ///< At a rational, well-formed witness.
   std::string reason;            ///< If ill-formed or unknown.
   std::optional<Bounds> bounds;  ///< In the place of `value`.
+  /// For a combination with a well-formed witness, in the place of `value`: one for each of Result::parts.
+  std::vector<PartValue> parts;
+  std::optional<Trace> trace;  ///< At the witness, as Request::trace asks.
+};
+
+/// Some of a cell's valuations, at which the thresholds of a combination fare alike.
+struct Subcell {
+  std::string where;
+  /// One for each of Result::parts. It is Unknown for a threshold that the others have made needless to decide.
+  std::vector<Verdict> parts;
 };
 
 struct Cell {
@@ -79,6 +114,7 @@ struct Cell {
   Verdict verdict = Verdict::Unknown;
   std::optional<Witness> witness;  ///< Unless the verdict is unknown.
   std::string reason;              ///< If ill-formed or unknown.
+  std::vector<Subcell> subcells;   ///< For a combination, they partition a cell that holds or fails.
 };
 
 struct Synthesis {
@@ -88,7 +124,7 @@ struct Synthesis {
 };
 
 struct Optimum {
-  /// Holds if the bounds are as close as was asked. Fails if an objective's threshold holds nowhere.
+  /// Holds if the bounds are as close as was asked. Fails if no valuation meets the requirements.
   Verdict verdict = Verdict::Unknown;
   std::optional<Number> lower;
   std::optional<Number> upper;
@@ -126,6 +162,13 @@ struct Refusal {
   std::string message;
 };
 
+/// One threshold of a requirement that combines several.
+struct Part {
+  std::string property;  ///< Its text, which can be asked by itself.
+  std::string name;      ///< Empty if it has none.
+  bool is_probability = true;
+};
+
 /// The answer for one property at one point of a sweep.
 struct Result {
   std::string property;
@@ -137,6 +180,44 @@ struct Result {
   std::variant<Refusal, Value, Check, Synthesis, Optimum, Info> answer;
   std::string forall_region;   ///< A formula for the valuations of the parameters of `forall`. Empty without those.
   bool is_probability = true;  ///< False for an expected reward, a sum, a count, or arithmetic over properties.
+  /// If the property is a Boolean combination, its thresholds in the order of the text.
+  std::vector<Part> parts;
+  std::vector<std::string> subject_to;  ///< The requirements that an optimum is subject to, as they were given.
+};
+
+/// The best trade-offs between two objectives.
+struct Front {
+  struct Point {
+    Witness witness;
+    std::array<Number, 2> values;  ///< Of the objectives, at the witness.
+  };
+  /// Holds if the front is complete, Fails if no valuation meets the requirements. If it is Unknown, the points have
+  /// their values and meet the requirements, but others may beat them.
+  Verdict verdict = Verdict::Unknown;
+  std::vector<Point> points;  ///< Ascending in the first objective.
+  /// Missing if the points are the whole front. Else they sample it: each valuation is matched, to within these
+  /// amounts in the two objectives, by one of the points.
+  std::optional<std::array<Number, 2>> tolerance;
+  std::string reason;  ///< If ill-formed or unknown.
+};
+
+/// The answer of `pareto` at one point of a sweep. Fields that a Result has too mean the same.
+struct ParetoResult {
+  struct Axis {
+    std::string objective;  ///< A property's text, or a parameter.
+    std::string name;       ///< The property's, if it has one.
+    bool is_maximized = true;
+    bool is_parameter = false;
+    bool is_probability = true;
+  };
+  std::array<Axis, 2> axes;
+  std::vector<std::string> subject_to;
+  std::vector<std::pair<std::string, std::string>> constants;
+  std::vector<Parameter> parameters;
+  std::string region;
+  std::string forall_region;
+  std::vector<std::string> notes;
+  std::variant<Refusal, Front> answer;
 };
 
 }  // namespace parapet
