@@ -1,6 +1,7 @@
 // Parapet's library: load a model, and ask about it.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <memory>
 #include <stdexcept>
@@ -35,6 +36,9 @@ struct Control {
   std::function<void(const std::string& text)> on_note;
   /// The size and time of each stage.
   std::function<void(const std::string& line)> on_log;
+  /// Like `cancelled`, but it is told the work that the current result has taken, in units of roughly a nanosecond.
+  /// That is counted and not timed, so it is the same on a slow machine. It is not asked while a question is read.
+  std::function<bool(std::uint64_t work)> cancelled_after;
 };
 
 /// A model in PRISM's language or JANI, with its properties. Immutable, cheap to copy and safe across threads.
@@ -82,6 +86,10 @@ struct Request {
   /// Whether a state in which time stops is a dead end that misses the goal, and no fault. Only for Pmax of F and U.
   bool allow_timelocks = false;
   Tracing trace = Tracing::Never;  ///< For `check`.
+  /// If set, only the result at this position is worked out and returned, so that several processes can share a sweep.
+  std::optional<std::size_t> only_result;
+  /// For `check` with Quantifier::Every: whether to take the threshold as met, and only look for ill-formed valuations.
+  bool only_well_formedness = false;
 };
 
 enum class Quantifier { Every, Some };

@@ -5,14 +5,8 @@
 
 #include "cli/output_file.h"
 #include "cli/process.h"
+#include "cli/query.h"
 #include "cli/supervisor.h"
-#include "language/question.h"
-#include "parapet/certificate.h"
-#include "report/html.h"
-#include "report/json.h"
-#include "report/plot.h"
-#include "report/table.h"
-#include "report/text.h"
 #include "report/words.h"
 
 namespace parapet::cli {
@@ -44,28 +38,6 @@ std::vector<std::string> input_paths(const Options& options) {
   return paths;
 }
 
-/// The text of a region file on one line, since a comment would swallow the items that are joined to it.
-std::string read_region_file(const std::string& path) {
-  std::string text = read_source(path).text;
-  for (std::size_t at = text.find("//"); at != std::string::npos; at = text.find("//", at)) {
-    text.erase(at, text.find_first_of("\r\n", at) - at);
-  }
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
-  text.erase(text.find_last_not_of(", ") + 1);
-  text.erase(0, text.find_first_not_of(' '));
-  if (text.empty()) throw InputError("the region file '" + path + "' has no item");
-  return text;
-}
-
-std::string read_regions(std::vector<std::string> regions) {
-  std::erase(regions, "");
-  for (std::string& region : regions) {
-    if (region.starts_with("@")) region = read_region_file(region.substr(1));
-  }
-  return joined(regions, ",");
-}
-
 /// One command, from its files to its answer.
 class Job {
  public:
@@ -76,7 +48,8 @@ class Job {
     check_output_paths(output_paths(options_.outputs), input_paths(options_));
     supervisor_.watch([this] {
       options_.request.region = read_regions(options_.regions);
-      model_ = Model::from_files(options_.model, options_.properties, supervisor_.control());
+      query_ =
+          Query{Model::from_files(options_.model, options_.properties, supervisor_.control()), options_, arguments_};
     });
     return options_.command == Subcommand::Export ? export_question() : answer();
   }
@@ -84,7 +57,8 @@ class Job {
  private:
   Status export_question() {
     std::string text;
-    supervisor_.watch([&] { text = export_as(*model_, options_.request, options_.format, supervisor_.control()); });
+    supervisor_.watch(
+        [&] { text = export_as(query_->model, options_.request, options_.format, supervisor_.control()); });
     if (options_.outputs.exported.empty()) {
       write_standard_output(text);
     } else {
@@ -95,22 +69,20 @@ class Job {
 
   Status answer() {
     supervisor_.watch([this] {
-      check_outputs_fit();
-      results_ = query();
+      query_->check_outputs_fit(supervisor_.control());
+      query_->results = query_->ask(supervisor_.control());
     });
-    Status status = worst(status_of(results_), attempt([this] { return print_results(); }));
-    if (std::all_of(results_.begin(), results_.end(), report::is_refused)) return status;
+    Status status = worst(query_->status(), attempt([this] { return print_results(); }));
+    if (std::all_of(query_->results.begin(), query_->results.end(), report::is_refused)) return status;
     const OutputPaths& paths = options_.outputs;
-    const report::Provenance provenance{version(), arguments_.front(), options_.model, arguments_,
-                                        options_.request.forall};
-    for (const Status written : {write(paths.csv, [&] { return report::to_csv(results_); }),
-                                 write(paths.plot, [&] { return report::to_svg(results_, scope()); }),
-                                 write(paths.report, [&] { return report::to_html(results_, scope(), provenance); }),
-                                 write(paths.strategy, [&] { return compose_strategy(); })}) {
+    for (const Status written :
+         {write(paths.csv, [&] { return query_->csv(); }), write(paths.plot, [&] { return query_->svg(); }),
+          write(paths.report, [&] { return query_->html(); }),
+          write(paths.strategy, [&] { return compose_strategy(); })}) {
       status = worst(status, written);
     }
     // Whoever asks for a proof must not take an unproved verdict for one, so this status overrides the verdict's.
-    const Status certified = write(paths.certificate, [&] { return compose_certificate(); });
+    const Status certified = write(paths.certificate, [&] { return query_->certificate(supervisor_.control()); });
     return certified == Status::Undecided && status != Status::Internal ? certified : worst(status, certified);
   }
 
@@ -125,75 +97,9 @@ class Job {
     });
   }
 
-  report::Scope scope() const {
-    const bool partitions = options_.command == Subcommand::Value || options_.command == Subcommand::Synth;
-    return partitions ? report::Scope::EachValuation : report::Scope::WholeRegion;
-  }
-
-  void require_one_result(const std::string& option) const {
-    const std::size_t count = count_results(*model_, options_.request);
-    if (count == 1) return;
-    throw InputError(option + " needs one result, and there would be " + std::to_string(count) +
-                     ": choose one property with --prop, and sweep no constant");
-  }
-
-  void check_outputs_fit() const {
-    const OutputPaths& paths = options_.outputs;
-    if (!paths.certificate.empty()) {
-      require_one_result("--certificate");
-      const std::string obstacle = certificate_obstacle(*model_, options_.request, supervisor_.control());
-      if (!obstacle.empty()) throw InputError(obstacle);
-    }
-    if (!paths.plot.empty()) {
-      // A refusal is the more useful message, and the query will give it.
-      const std::vector<Result> results = outline();
-      const auto obstacle = report::plot_obstacle(results, scope());
-      if (obstacle && !std::all_of(results.begin(), results.end(), report::is_refused))
-        throw InputError("--plot: " + *obstacle);
-    }
-    if (!paths.strategy.empty()) require_one_result("--strategy");
-    if (!paths.strategy.empty() && !options_.request.forall.empty()) {
-      throw InputError("--strategy needs one valuation, and --forall leaves " + options_.request.forall.front() +
-                       " open");
-    }
-    if (!paths.strategy.empty() && options_.command == Subcommand::Value) {
-      const std::vector<Parameter> open = outline().front().parameters;
-      if (!open.empty()) throw InputError("--strategy needs one valuation: fix " + open.front().name + " with --const");
-    }
-  }
-
-  /// The results that the query will give, with their constants and parameters but without their answers.
-  std::vector<Result> outline() const {
-    Request request = options_.request;
-    const std::vector<std::string> hidden = std::exchange(request.forall, {});
-    std::vector<Result> results = info(*model_, request, supervisor_.control());
-    for (Result& result : results) {
-      std::erase_if(result.parameters, [&](const Parameter& p) {
-        return std::find(hidden.begin(), hidden.end(), p.name) != hidden.end();
-      });
-    }
-    return results;
-  }
-
-  std::vector<Result> query() const {
-    const Control control = supervisor_.control();
-    switch (options_.command) {
-      case Subcommand::Value:
-        return value(*model_, options_.request, control);
-      case Subcommand::Check:
-        return check(*model_, options_.request, options_.quantifier, control);
-      case Subcommand::Synth:
-        return synth(*model_, options_.request, options_.synth, control);
-      case Subcommand::Optimize:
-        return optimize(*model_, options_.request, options_.optimize, control);
-      default:
-        return info(*model_, options_.request, control);
-    }
-  }
-
   Status print_results() {
     std::size_t refusals = 0;
-    for (const Result& result : results_) {
+    for (const Result& result : query_->results) {
       if (const auto* refusal = std::get_if<Refusal>(&result.answer)) {
         console_.say_once(as_error(refusal->message));
         ++refusals;
@@ -202,9 +108,9 @@ class Job {
     const auto paths = output_paths(options_.outputs);
     std::string text;
     if (options_.style == Style::Json) {
-      text = report::to_json(results_, version());
-    } else if (refusals < results_.size() && std::none_of(paths.begin(), paths.end(), is_standard_output)) {
-      text = report::to_text(results_);
+      text = query_->json();
+    } else if (refusals < query_->results.size() && std::none_of(paths.begin(), paths.end(), is_standard_output)) {
+      text = query_->text();
     }
     answer_is_printed();
     write_standard_output(text);
@@ -212,31 +118,16 @@ class Job {
   }
 
   std::optional<std::string> compose_strategy() {
-    const Result& result = results_.front();
-    std::vector<Witness> witnesses = report::witnesses_of(result);
-    if (result.parameters.empty()) witnesses.emplace_back();
-    const Status status = status_of(results_);
-    if (witnesses.empty() || status == Status::BadInput || status == Status::Undecided) {
-      console_.note("no strategy is written: the answer names no well-formed valuation");
-      return std::nullopt;
-    }
-    return strategy(*model_, options_.request, witnesses.front(), supervisor_.control());
-  }
-
-  std::string compose_certificate() const {
-    Invocation invocation{Invocation::Kind::Check, options_.quantifier, options_.optimize};
-    if (options_.command == Subcommand::Value) invocation.kind = Invocation::Kind::Value;
-    if (options_.command == Subcommand::Synth) invocation.kind = Invocation::Kind::Synth;
-    if (options_.command == Subcommand::Optimize) invocation.kind = Invocation::Kind::Optimize;
-    return certificate(*model_, options_.request, invocation, results_.front(), supervisor_.control());
+    std::optional<std::string> text = query_->strategy(supervisor_.control());
+    if (!text) console_.note("no strategy is written: the answer names no well-formed valuation");
+    return text;
   }
 
   Options options_;
   const std::vector<std::string>& arguments_;
   Console console_;
   Supervisor supervisor_;
-  std::optional<Model> model_;
-  std::vector<Result> results_;
+  std::optional<Query> query_;
 };
 
 }  // namespace

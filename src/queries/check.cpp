@@ -105,10 +105,11 @@ std::string why_open(const Job& job, const Thresholds& thresholds, const Partiti
   return reason + " where " + describe_where(job, regions_of(checked.open)) + hint;
 }
 
-Check check_every(const Job& job, const Thresholds& thresholds) {
+Check check_every(const Job& job, const Thresholds& thresholds, const Request& request) {
   const Partition<WellFormed> checked = check_well_formedness(job, {job.region}, CheckUntil::FirstFault);
   if (!checked.ill_formed.empty()) return ill_formed_check(job, checked.ill_formed.front().fault);
   if (!checked.open.empty()) return unknown_check(why_open(job, thresholds, checked));
+  if (request.only_well_formedness) return {.verdict = Verdict::Holds};
   const std::optional<Valuation> failure = find_failure(job, thresholds, checked);
   return failure ? with_witness(job, thresholds, Verdict::Fails, *failure) : Check{.verdict = Verdict::Holds};
 }
@@ -199,10 +200,10 @@ class ExistsCheck {
   std::vector<IllFormedRegion> ill_formed_;
 };
 
-Check check_job(const Job& job, Quantifier quantifier) {
+Check check_job(const Job& job, const Request& request, Quantifier quantifier) {
   const Thresholds thresholds = thresholds_of(job, "check");
   if (job.has_parameters() || job.method == Method::Smt) {
-    return quantifier == Quantifier::Every ? check_every(job, thresholds) : ExistsCheck(job, thresholds).run();
+    return quantifier == Quantifier::Every ? check_every(job, thresholds, request) : ExistsCheck(job, thresholds).run();
   }
   Check check = check_at(job, job.hinting_at_precision(), thresholds.front().holding, {}, {});
   if (check.verdict == (quantifier == Quantifier::Every ? Verdict::Fails : Verdict::Holds)) check.witness.emplace();
@@ -214,7 +215,7 @@ Check check_job(const Job& job, Quantifier quantifier) {
 
 std::vector<Result> check(const Model& model, const Request& request, Quantifier quantifier, const Control& control) {
   if (quantifier == Quantifier::Every) queries::refuse_forall(request, "check without --exists");
-  const auto answer = [&](const queries::Job& job) { return queries::check_job(job, quantifier); };
+  const auto answer = [&](const queries::Job& job) { return queries::check_job(job, request, quantifier); };
   return queries::dispatch(model, request, control, {answer, queries::unknown_check});
 }
 

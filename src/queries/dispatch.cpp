@@ -48,6 +48,11 @@ Agenda agenda_for(const Document& document, const Request& request, Command::Sub
     if (subject != Command::Subject::Model || !request.properties.empty()) throw;
     agenda.properties = document.choose({kNeutralProperty});
   }
+  if (const std::optional<std::size_t> position = request.only_result) {
+    if (*position >= agenda.size()) throw InputError("the request has only " + counted(agenda.size(), "result"));
+    const std::size_t points = agenda.points.size();
+    agenda = {{agenda.properties[*position / points]}, {agenda.points[*position % points]}};
+  }
   return agenda;
 }
 
@@ -126,7 +131,14 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
                              const Command& command) {
   std::vector<Result> results;
   translating_errors([&] {
-    const Monitor whole = monitor_for(control);
+    std::optional<Monitor> working;  // That of the job that is being answered.
+    Control watched = control;
+    if (control.cancelled_after) {
+      watched.cancelled = [&] {
+        return (control.cancelled && control.cancelled()) || (working && control.cancelled_after(working->spent()));
+      };
+    }
+    const Monitor whole = monitor_for(watched);
     const Document& document = model.data().document;
     if (!request.precision.empty()) read_precision(request.precision);
     const Agenda agenda = agenda_for(document, request, command.subject);
@@ -155,8 +167,10 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
           if (!job.forall.empty()) result.forall_region = describe_region(job, job.controlled());
           if (command.subject == Command::Subject::Probability) job.limit_time_if_unbounded();
           if (command.subject == Command::Subject::Probability) require_computable(job);
+          working = job.monitor();
           return command.answer(job);
         });
+        working.reset();
         fill_in_bounds(result, range);
         results.push_back(std::move(result));
       }

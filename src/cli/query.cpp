@@ -1,0 +1,134 @@
+#include "cli/query.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "language/question.h"
+#include "parapet/certificate.h"
+#include "report/html.h"
+#include "report/json.h"
+#include "report/plot.h"
+#include "report/table.h"
+#include "report/text.h"
+#include "report/words.h"
+
+namespace parapet::cli {
+namespace {
+
+/// The text of a region file on one line, since a comment would swallow the items that are joined to it.
+std::string read_region_file(const std::string& path) {
+  std::string text = read_source(path).text;
+  for (std::size_t at = text.find("//"); at != std::string::npos; at = text.find("//", at)) {
+    text.erase(at, text.find_first_of("\r\n", at) - at);
+  }
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
+  text.erase(text.find_last_not_of(", ") + 1);
+  text.erase(0, text.find_first_not_of(' '));
+  if (text.empty()) throw InputError("the region file '" + path + "' has no item");
+  return text;
+}
+
+report::Scope scope_of(const Options& options) {
+  const bool partitions = options.command == Subcommand::Value || options.command == Subcommand::Synth;
+  return partitions ? report::Scope::EachValuation : report::Scope::WholeRegion;
+}
+
+void require_one_result(const Query& query, const std::string& option) {
+  const std::size_t count = count_results(query.model, query.options.request);
+  if (count == 1) return;
+  throw InputError(option + " needs one result, and there would be " + std::to_string(count) +
+                   ": choose one property with --prop, and sweep no constant");
+}
+
+/// The results that the query will give, with their constants and parameters but without their answers.
+std::vector<Result> outline(const Query& query, const Control& control) {
+  Request request = query.options.request;
+  const std::vector<std::string> hidden = std::exchange(request.forall, {});
+  std::vector<Result> results = info(query.model, request, control);
+  for (Result& result : results) {
+    std::erase_if(result.parameters,
+                  [&](const Parameter& p) { return std::find(hidden.begin(), hidden.end(), p.name) != hidden.end(); });
+  }
+  return results;
+}
+
+}  // namespace
+
+std::string read_regions(std::vector<std::string> regions) {
+  std::erase(regions, "");
+  for (std::string& region : regions) {
+    if (region.starts_with("@")) region = read_region_file(region.substr(1));
+  }
+  return joined(regions, ",");
+}
+
+void Query::check_outputs_fit(const Control& control) const {
+  const OutputPaths& paths = options.outputs;
+  if (!paths.certificate.empty()) {
+    require_one_result(*this, "--certificate");
+    const std::string obstacle = certificate_obstacle(model, options.request, control);
+    if (!obstacle.empty()) throw InputError(obstacle);
+  }
+  if (!paths.plot.empty()) {
+    // A refusal is the more useful message, and the query will give it.
+    const std::vector<Result> outlines = outline(*this, control);
+    const auto obstacle = report::plot_obstacle(outlines, scope_of(options));
+    if (obstacle && !std::all_of(outlines.begin(), outlines.end(), report::is_refused))
+      throw InputError("--plot: " + *obstacle);
+  }
+  if (!paths.strategy.empty()) require_one_result(*this, "--strategy");
+  if (!paths.strategy.empty() && !options.request.forall.empty()) {
+    throw InputError("--strategy needs one valuation, and --forall leaves " + options.request.forall.front() + " open");
+  }
+  if (!paths.strategy.empty() && options.command == Subcommand::Value) {
+    const std::vector<Parameter> open = outline(*this, control).front().parameters;
+    if (!open.empty()) throw InputError("--strategy needs one valuation: fix " + open.front().name + " with --const");
+  }
+}
+
+std::vector<Result> Query::ask(const Control& control) const {
+  switch (options.command) {
+    case Subcommand::Value:
+      return value(model, options.request, control);
+    case Subcommand::Check:
+      return check(model, options.request, options.quantifier, control);
+    case Subcommand::Synth:
+      return synth(model, options.request, options.synth, control);
+    case Subcommand::Optimize:
+      return optimize(model, options.request, options.optimize, control);
+    default:
+      return info(model, options.request, control);
+  }
+}
+
+Status Query::status() const { return status_of(results); }
+
+std::string Query::text() const { return report::to_text(results); }
+std::string Query::json() const { return report::to_json(results, version()); }
+std::string Query::csv() const { return report::to_csv(results); }
+std::string Query::svg() const { return report::to_svg(results, scope_of(options)); }
+
+std::string Query::html() const {
+  return report::to_html(results, scope_of(options),
+                         {version(), arguments.front(), options.model, arguments, options.request.forall});
+}
+
+std::optional<std::string> Query::strategy(const Control& control) const {
+  const Result& result = results.front();
+  std::vector<Witness> witnesses = report::witnesses_of(result);
+  if (result.parameters.empty()) witnesses.emplace_back();
+  const Status ending = status();
+  if (witnesses.empty() || ending == Status::BadInput || ending == Status::Undecided) return std::nullopt;
+  return parapet::strategy(model, options.request, witnesses.front(), control);
+}
+
+std::string Query::certificate(const Control& control) const {
+  Invocation invocation{Invocation::Kind::Check, options.quantifier, options.optimize};
+  if (options.command == Subcommand::Value) invocation.kind = Invocation::Kind::Value;
+  if (options.command == Subcommand::Synth) invocation.kind = Invocation::Kind::Synth;
+  if (options.command == Subcommand::Optimize) invocation.kind = Invocation::Kind::Optimize;
+  return parapet::certificate(model, options.request, invocation, results.front(), control);
+}
+
+}  // namespace parapet::cli

@@ -1,0 +1,35 @@
+// What a command asks, and the forms of its answer. Nothing here prints or writes, so the Python module shares it.
+#pragma once
+
+#include "cli/options.h"
+#include "cli/status.h"
+
+namespace parapet::cli {
+
+/// The text for Request::region, with each `@FILE` read.
+std::string read_regions(std::vector<std::string> regions);
+
+struct Query {
+  using Results = std::vector<Result>;
+
+  Model model;
+  Options options;                     ///< Its request has the region.
+  std::vector<std::string> arguments;  ///< Those that the options were read from.
+  Results results;                     ///< What `ask` has given. The forms below are of these.
+
+  /// Throws InputError if one of the output files cannot be made for this question, whatever the answer is.
+  void check_outputs_fit(const Control& control) const;
+  Results ask(const Control& control) const;
+
+  Status status() const;
+  std::string text() const;
+  std::string json() const;
+  std::string csv() const;
+  std::string svg() const;
+  std::string html() const;
+  /// Nothing if the answer names no well-formed valuation.
+  std::optional<std::string> strategy(const Control& control) const;
+  std::string certificate(const Control& control) const;
+};
+
+}  // namespace parapet::cli
