@@ -215,7 +215,6 @@ struct ParetoResult {
   std::vector<std::pair<std::string, std::string>> constants;
   std::vector<Parameter> parameters;
   std::string region;
-  std::string forall_region;
   std::vector<std::string> notes;
   std::variant<Refusal, Front> answer;
 };

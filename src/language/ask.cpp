@@ -37,7 +37,14 @@ void declare_new_names(const Request& request, const std::vector<const Term*>& i
   std::map<std::string_view, std::optional<Type>> given;
   for (const Term* name : in_region) given[name->name] = std::nullopt;
   for (const Setting& setting : request.constants) given[setting.name] = setting.type;
-  std::vector<OpenConstant> names = new_names(request.property, request.model, request.declarations);
+  std::vector<OpenConstant> names;
+  for (const Term& property : request.properties)
+    std::ranges::move(new_names(property, request.model, request.declarations), std::back_inserter(names));
+  // A name that one of the properties needs as an int is one in all.
+  for (OpenConstant& name : names) {
+    const auto is_int = [&](const OpenConstant& use) { return use.name == name.name && use.type == Type::Int; };
+    if (std::ranges::any_of(names, is_int)) name.type = Type::Int;
+  }
   names.insert(names.end(), request.other_names.begin(), request.other_names.end());
   for (OpenConstant& name : names) {
     const auto entry = given.find(name.name);
@@ -101,8 +108,16 @@ Question make_question(const Request& request, const Monitor& monitor) {
   Question question{.program = elaborate(request.model, scope, monitor)};
   scope.allow_labels();
   scope.know_properties(request.find_property);
-  read_property(request.property, request.model, scope, question);
-  note_odd_threshold(question.property, monitor);
+  for (const Term& written : request.properties) {
+    Combination read = read_property(written, request.model, scope, question.program);
+    for (const Property& part : read.parts) note_odd_threshold(part, monitor);
+    if (&written != &request.properties.front()) {
+      question.companions.push_back(std::move(read));
+      continue;
+    }
+    question.property = read.parts.front();
+    if (read.parts.size() > 1 || read.formula->op != Op::StateVariable) question.combination = std::move(read);
+  }
   for (const Term& item : request.region) {
     add_conjuncts(scope.read(item, {"an item of the region", Type::Bool, Dependence::None}), question.region);
   }

@@ -9,7 +9,7 @@ struct Request {
   const syntax::Model& model;
   const std::vector<syntax::Definition>& declarations;                   ///< Of the properties file.
   std::function<const syntax::Term*(const std::string&)> find_property;  ///< By its name. Null if there is none.
-  const syntax::Term& property;
+  const std::vector<syntax::Term>& properties;   ///< The question's own, and then its companions.
   const std::vector<OpenConstant>& other_names;  ///< Of the properties that were chosen with this one.
   const std::vector<Setting>& constants;
   const std::vector<syntax::Term>& region;

@@ -104,6 +104,16 @@ void share_names(const Document::Data& data, std::vector<ChosenProperty>& chosen
   for (ChosenProperty& property : chosen) property.names = names;
 }
 
+/// Text marks a rounded border as in `p<=~0.21`, and such a cell may be pasted into a region.
+std::string without_rounding_marks(std::string region, const Monitor& monitor) {
+  for (std::size_t at = region.find('~'); at != std::string::npos; at = region.find('~', at + 1)) {
+    if (region.find_first_of("0123456789.-", at) != at + 1) continue;
+    region[at] = ' ';
+    monitor.note("in the region, a number that is marked ~ is read as exactly that number");
+  }
+  return region;
+}
+
 }  // namespace
 
 Document Document::read(Source model, std::optional<Source> properties, const Monitor& monitor) {
@@ -130,19 +140,25 @@ std::vector<ChosenProperty> Document::choose(const std::vector<std::string>& wan
 }
 
 Question Document::ask(const ChosenProperty& property, const std::vector<Setting>& constants, const std::string& region,
-                       const Monitor& monitor) const {
-  const syntax::Term written = parsed(*data_, property, monitor);
-  const std::vector<syntax::Term> items = language::parse_region(all_of({"--region", region}), monitor);
+                       const Monitor& monitor, const std::vector<ChosenProperty>& companions) const {
+  std::vector<syntax::Term> written = syntax::terms(parsed(*data_, property, monitor));
+  for (const ChosenProperty& companion : companions) written.push_back(parsed(*data_, companion, monitor));
+  const std::vector<syntax::Term> items =
+      language::parse_region(all_of({"--region", without_rounding_marks(region, monitor)}), monitor);
   const std::vector<OpenConstant> none;
   std::map<std::string, syntax::Term> named;
   const auto find_property = [&](const std::string& name) -> const syntax::Term* {
-    if (name.empty() || std::ranges::count(data_->properties, name, &syntax::ListedProperty::name) == 0) return nullptr;
+    if (!lists(name)) return nullptr;
     if (!named.contains(name)) named.emplace(name, parsed(*data_, choose_one(*data_, name), monitor));
     return &named.at(name);
   };
   return language::make_question({data_->model, data_->declarations, find_property, written,
                                   property.names ? *property.names : none, constants, items},
                                  monitor);
+}
+
+bool Document::lists(const std::string& name) const {
+  return !name.empty() && std::ranges::count(data_->properties, name, &syntax::ListedProperty::name) > 0;
 }
 
 const Source& Document::model() const { return *data_->source; }

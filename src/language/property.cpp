@@ -58,18 +58,27 @@ void set_filter(Property& property, const Term& filter) {
   }
 }
 
+/// Throws InputError if a requirement has more than thresholds, `true` and `false` under its connectives.
+void require_connectives(const Expression& formula, const Span& span) {
+  if (formula->type != Type::Bool || formula->op == Op::Parameter) {
+    throw InputError("a condition on parameters is not supported among thresholds; put it into --region", span);
+  }
+  for (const Expression& operand : formula->operands) require_connectives(operand, span);
+}
+
 class TypedPropertyReader {
  public:
-  TypedPropertyReader(const syntax::Model& model, Scope& scope, Question& question)
-      : model_(model), scope_(scope), question_(question) {}
+  TypedPropertyReader(const syntax::Model& model, Scope& scope, Program& program)
+      : model_(model), scope_(scope), program_(program) {}
 
-  void read(const Term& written) {
+  Combination read(const Term& written) {
     const Term& whole = followed(written);
     if (whole.kind == Term::Kind::Filter && !is_query(followed(whole.operands[0]))) {
-      return read_expression(whole.operands[0], &whole);
+      combination_.formula = read_expression(whole.operands[0], &whole);
+    } else {
+      combination_.formula = is_query(whole) ? add_part(single(whole), whole) : read_expression(whole, nullptr);
     }
-    if (!is_query(whole)) return read_expression(whole, nullptr);
-    question_.property = single(whole);
+    return std::move(combination_);
   }
 
  private:
@@ -96,45 +105,69 @@ class TypedPropertyReader {
     if (filter.operands.size() == 1) return;
     const Expression states = scope_.read(filter.operands[1], kStateFormula);
     if (states->op == Op::IsInitial) return;
-    if (question_.program.type == ModelType::Pta) {
+    if (program_.type == ModelType::Pta) {
       throw unsupported("in a pta, a filter over other states than the initial one is", filter.operands[1].span);
     }
     property.filter.states = states;
   }
 
-  /// Arithmetic over queries, or an expression over the state. `filter` may be null.
-  void read_expression(const Term& term, const Term* filter) {
-    Combination combination;
+  /// Makes `property` a part, and gives what stands for it in the formula.
+  Expression add_part(Property property, const Term& term) {
+    combination_.parts.push_back(std::move(property));
+    combination_.captions.push_back({term.span.json_path ? names_[&term] : term.span.text(), names_[&term]});
+    read_.push_back(&term);
+    return leaf_of_part(read_.size() - 1);
+  }
+
+  Expression leaf_of_part(std::size_t part) const {
+    auto value =
+        leaf(Op::StateVariable, combination_.parts[part].threshold ? Type::Bool : Type::Real, part, read_[part]->span);
+    // It passes for a constant, so that a variable of the model is told from it.
+    value->contents.state = false;
+    return value;
+  }
+
+  void find_names(const Term& term) {
+    const Term& meant = followed(term);
+    if (&meant != &term && !names_.emplace(&meant, term.name).second) return;
+    if (is_query(meant)) return;
+    for (const Term& operand : meant.operands) find_names(operand);
+  }
+
+  /// A combination of queries, or an expression over the state. `filter` may be null.
+  Expression read_expression(const Term& term, const Term* filter) {
+    find_names(term);
     scope_.read_queries_by([&](const Term& part) {
-      Property& property = combination.parts.emplace_back(single(part));
-      if (property.threshold)
-        throw unsupported("a threshold, E or A that is combined with anything else is", part.span);
+      if (const auto known = std::ranges::find(read_, &part); known != read_.end())
+        return leaf_of_part(known - read_.begin());
+      Property property = single(part);
       if (filter != nullptr) {
         if (part.kind == Term::Kind::Filter) throw unsupported("a filter nested in another is", part.span);
         add_filter(property, *filter);
+        if (property.filter.counted) throw unsupported("the filter 'count' over a combination is", filter->span);
         // The least of a sum is not the sum of the least.
         if (property.filter.kind != FilterKind::First) property.filter.kind = FilterKind::Only;
       }
-      // It passes for a constant, so that a variable of the model is told from it.
-      auto value = leaf(Op::StateVariable, Type::Real, combination.parts.size() - 1, part.span);
-      value->contents.state = false;
-      return value;
+      return add_part(std::move(property), part);
     });
-    combination.formula = scope_.expand(term);
+    Expression formula = scope_.expand(term);
     scope_.read_queries_by(nullptr);
-    if (combination.parts.empty()) {
-      question_.property = in_state(combination.formula, term);
-      if (filter != nullptr) add_filter(question_.property, *filter);
-      return;
+    if (combination_.parts.empty()) {
+      Property property = in_state(formula, term);
+      if (filter != nullptr) add_filter(property, *filter);
+      return add_part(std::move(property), term);
     }
-    const Contents& contents = combination.formula->contents;
-    if (combination.formula->type == Type::Bool) {
+    const bool is_requirement = formula->type == Type::Bool;
+    for (const Property& part : combination_.parts) {
+      if (part.threshold.has_value() == is_requirement) continue;
+      if (!is_requirement) throw unsupported("a threshold, E or A in arithmetic is", part.span);
       throw InputError("comparing the value of a query is not supported; write a threshold, as in P>=0.5 [ ... ]",
                        term.span);
     }
-    if (contents.state || contents.clock) throw unsupported("a variable in arithmetic over properties is", term.span);
-    question_.property = combination.parts.front();
-    question_.combination = std::move(combination);
+    if (formula->contents.state || formula->contents.clock)
+      throw unsupported("a variable or label in a combination of properties is", term.span);
+    if (is_requirement) require_connectives(formula, term.span);
+    return formula;
   }
 
   /// A condition holds if all runs start in it. A number is the reward of a state after no step.
@@ -147,7 +180,7 @@ class TypedPropertyReader {
       property.filter.kind = FilterKind::Min;
       return property;
     }
-    if (question_.program.type == ModelType::Pta) {
+    if (program_.type == ModelType::Pta) {
       throw unsupported("in a pta, a property that is a number with no P or R in it is", term.span);
     }
     property.op = Property::Operator::Reward;
@@ -158,9 +191,7 @@ class TypedPropertyReader {
     return property;
   }
 
-  std::uint32_t reward(const syntax::RewardChoice& choice) {
-    return add_reward(choice, model_, scope_, question_.program);
-  }
+  std::uint32_t reward(const syntax::RewardChoice& choice) { return add_reward(choice, model_, scope_, program_); }
 
   std::optional<Property::Bound> bound(const std::optional<syntax::Property::Bound>& written, std::string_view words) {
     if (!written) return std::nullopt;
@@ -168,7 +199,7 @@ class TypedPropertyReader {
   }
 
   Property query(const syntax::Property& written) {
-    if (written.counts_steps && question_.program.type == ModelType::Pta) {
+    if (written.counts_steps && program_.type == ModelType::Pta) {
       throw unsupported("a bound on the steps of a pta is", written.span);
     }
     Property property{.extremum = written.extremum,
@@ -199,13 +230,16 @@ class TypedPropertyReader {
 
   const syntax::Model& model_;
   Scope& scope_;
-  Question& question_;
+  Program& program_;
+  Combination combination_;
+  std::vector<const Term*> read_;             ///< For each of its parts.
+  std::map<const Term*, std::string> names_;  ///< Of the properties that are used by name.
 };
 
 }  // namespace
 
-void read_property(const Term& written, const syntax::Model& model, Scope& scope, Question& question) {
-  TypedPropertyReader(model, scope, question).read(written);
+Combination read_property(const Term& written, const syntax::Model& model, Scope& scope, Program& program) {
+  return TypedPropertyReader(model, scope, program).read(written);
 }
 
 }  // namespace parapet::language

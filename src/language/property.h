@@ -5,7 +5,7 @@
 
 namespace parapet::language {
 
-/// Sets the property of `question`, or its combination, and adds the rewards that they use to its program.
-void read_property(const syntax::Term& written, const syntax::Model& model, Scope& scope, Question& question);
+/// A plain property is a combination of one part. The rewards that the parts use are added to `program`.
+Combination read_property(const syntax::Term& written, const syntax::Model& model, Scope& scope, Program& program);
 
 }  // namespace parapet::language

@@ -69,10 +69,19 @@ struct Property {
   Filter filter;  ///< For a threshold over all or some states, it picks the worst or the best value.
 };
 
-/// Arithmetic over the values of properties.
+/// Arithmetic over the values of properties, or a *requirement*: a Boolean combination of thresholds.
 struct Combination {
-  Expression formula;  ///< Over the parameters, with Op::StateVariable i for the value of part i.
+  /// Op::StateVariable i stands for the value of part i, or in a requirement for whether it holds. Only arithmetic has
+  /// parameters.
+  Expression formula;
   std::vector<Property> parts;
+  struct Caption {
+    std::string text;  ///< Of the part. Like the name, it may be empty.
+    std::string name;
+  };
+  std::vector<Caption> captions;
+
+  bool is_requirement() const { return formula->type == Type::Bool; }
 };
 
 /// Program::parameters holds just the open constants that the model, the property or the region uses, in the order of
@@ -83,6 +92,8 @@ struct Question {
   /// The items of the region, all Boolean and over parameters only. Chains and ranges are split into comparisons.
   std::vector<Expression> region;
   std::optional<Combination> combination;  ///< If there is one, `property` is its first part.
+  /// Further properties about the same valuations, such as those of `--subject-to`. A plain one has one part.
+  std::vector<Combination> companions;
 };
 
 /// A constant that `--const` fixes.
@@ -116,7 +127,9 @@ class Document {
   std::vector<ChosenProperty> choose(const std::vector<std::string>& wanted) const;
   /// `region` is the items joined by commas, with `@FILE` expanded.
   Question ask(const ChosenProperty& property, const std::vector<Setting>& constants, const std::string& region,
-               const Monitor& monitor) const;
+               const Monitor& monitor, const std::vector<ChosenProperty>& companions = {}) const;
+  /// Whether a property of the files has this name.
+  bool lists(const std::string& name) const;
 
   const Source& model() const;
   /// The constants, formulas and labels of the properties file, as a properties file that has no property.

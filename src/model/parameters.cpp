@@ -57,17 +57,13 @@ class IntegerClasses {
   }
 
   /// Time is counted in units of the reals' denominator, so an int would be multiplied by that.
-  void enumerate_ints_beside_reals(const std::vector<Timing>& timings, const Monitor& monitor) {
-    std::array<std::vector<std::uint32_t>, 2> by_type;
+  void enumerate_ints_beside(const IntegerParameter& real, const std::vector<Timing>& timings, const Monitor& monitor) {
     for (const Timing& timing : timings) {
       for (const std::uint32_t i : leaves(timing.number, Op::Parameter)) {
-        by_type[program_.parameters[i].type == Type::Real ? 1 : 0].push_back(i);
+        if (program_.parameters[i].type == Type::Real || std::exchange(uses_[i].structural, true)) continue;
+        monitor.note("beside the real clock parameter " + real.name + ", the int " + program_.parameters[i].name +
+                     " is structural: its values are enumerated");
       }
-    }
-    for (const std::uint32_t i : by_type[0]) {
-      if (by_type[1].empty() || std::exchange(uses_[i].structural, true)) continue;
-      monitor.note("beside the real clock parameter " + program_.parameters[by_type[1].front()].name + ", the int " +
-                   program_.parameters[i].name + " is structural: its values are enumerated");
     }
   }
 
@@ -283,7 +279,8 @@ void class_integers(const Sites& sites, const std::vector<Range>& ranges, Readin
   IntegerClasses classes(problem.program, ranges, reading);
   for (const Expression& expression : sites.discrete) classes.make_structural(expression);
   for (const Expression& expression : sites.probabilities) classes.make_ints_structural(expression);
-  classes.enumerate_ints_beside_reals(sites.timings, monitor);
+  const auto real = std::ranges::find(problem.integers, Type::Real, &IntegerParameter::type);
+  if (real != problem.integers.end()) classes.enumerate_ints_beside(*real, sites.timings, monitor);
   for (const Timing& timing : sites.timings) {
     monitor.check();
     if (timing.form == Timing::Form::Number) classes.make_structural(timing.number);

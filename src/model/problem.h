@@ -110,6 +110,11 @@ struct Problem {
   /// With real clock parameters, the last of `integers` is their common denominator. See model/real_clocks.h.
   std::optional<Variable> denominator;
 
+  /// The items of the region that join conditions on both kinds of parameter, as `D<=3 | p>=1/2` does. Its variables
+  /// are those of `joint_names`, and no atom has both kinds. Unless it is true, the region is smaller than the product
+  /// of the sets above.
+  Formula mixed_condition;
+
   /// The defaults, such as `r<=1`, that Reading::Format1 keeps although the region replaces them.
   std::vector<std::string> format_1_limits;
 
@@ -135,5 +140,18 @@ enum class Reading { Current, Format1 };
 std::shared_ptr<const Problem> make_problem(Question question, const Monitor& monitor,
                                             Reading reading = Reading::Current,
                                             Timelocks timelocks = Timelocks::IllFormed);
+/// Likewise, one for the property or for each part of its combination, and then for each part of each companion. All
+/// have the same valuations and region, but the kinds and effects of their integers are their own.
+std::vector<std::shared_ptr<const Problem>> make_problems(Question question, const Monitor& monitor,
+                                                          Reading reading = Reading::Current,
+                                                          Timelocks timelocks = Timelocks::IllFormed);
+
+/// A formula over Problem::integers, in the variables of Problem::joint_names.
+Formula among_reals(const Problem& problem, const Formula& over_integers);
+/// The converse. An atom over Problem::reals counts as true.
+Formula about_integers(const Problem& problem, const Formula& joint);
+
+/// Where a requirement holds. The atom `x>0` says that the part with the variable's number holds, `x<=0` that it fails.
+Formula requirement_formula(const Combination& requirement);
 
 }  // namespace parapet

@@ -50,10 +50,18 @@ void add_denominator(Problem& problem, const Monitor& monitor) {
                               .constant = static_cast<std::uint32_t>(problem.program.parameters.size()),
                               .least = 1});
   problem.program.parameters.push_back({name});
-  problem.integer_region = Formula::atom(Polynomial::variable(*problem.denominator), Relation::Greater) &
-                           problem.integer_region.map_atoms([&](const Polynomial& linear, Relation relation) {
-                             return over_numerators(problem, linear, relation, monitor);
-                           });
+  const auto rewritten = [&](const Formula& formula) {
+    return formula.map_atoms([&](const Polynomial& linear, Relation relation) {
+      return over_numerators(problem, linear, relation, monitor);
+    });
+  };
+  problem.integer_region =
+      Formula::atom(Polynomial::variable(*problem.denominator), Relation::Greater) & rewritten(problem.integer_region);
+  problem.mixed_condition = problem.mixed_condition.map_atoms([&](const Polynomial& polynomial, Relation relation) {
+    const Formula atom = Formula::atom(polynomial, relation);
+    const Formula over_integers = about_integers(problem, atom);
+    return over_integers.is_true() ? atom : among_reals(problem, rewritten(over_integers));
+  });
 }
 
 std::size_t named_integer_count(const Problem& problem) {

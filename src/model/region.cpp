@@ -1,5 +1,6 @@
 #include "model/region.h"
 
+#include "model/connectives.h"
 #include "model/default_range.h"
 #include "model/symbolic.h"
 #include "model/syntax.h"
@@ -150,6 +151,15 @@ class Expansion {
   std::vector<Rational> values_ = std::vector<Rational>(symbols_.parameters.size());
 };
 
+/// A range around each of Problem::integers, of which `formula` speaks.
+std::vector<Range> ranges_of_integers(const Problem& problem, const Formula& formula) {
+  std::vector<Type> types(problem.integers.size());
+  std::ranges::transform(problem.integers, types.begin(), &IntegerParameter::type);
+  const auto ranges = ranges_around(formula, types);
+  if (!ranges) refuse_empty_region();
+  return *ranges;
+}
+
 /// Returns a range around each of Problem::integers.
 std::vector<Range> read_integer_items(const std::vector<Expression>& items, const Symbols& symbols, Reading reading,
                                       Problem& problem, const Monitor& monitor) {
@@ -176,15 +186,52 @@ std::vector<Range> read_integer_items(const std::vector<Expression>& items, cons
       others.push_back(item);
     }
   }
-  std::vector<Type> types(problem.integers.size());
-  std::ranges::transform(problem.integers, types.begin(), &IntegerParameter::type);
-  const auto ranges = ranges_around(Formula::all_of(parts), types);
-  if (!ranges) refuse_empty_region();
+  std::vector<Range> ranges = ranges_of_integers(problem, Formula::all_of(parts));
   for (const Expression& item : others)
-    parts.push_back(Expansion(item, symbols, *ranges, monitor).formula(problem.program));
+    parts.push_back(Expansion(item, symbols, ranges, monitor).formula(problem.program));
   problem.integer_region = Formula::all_of(parts);
   if (problem.integer_region.is_false()) refuse_empty_region();
-  return *ranges;
+  return ranges;
+}
+
+/// A parameter of each kind that a condition has, or null.
+struct KindsUsed {
+  const OpenConstant* real = nullptr;
+  const OpenConstant* integer = nullptr;
+
+  KindsUsed(const Expression& condition, const Problem& problem) {
+    for (const std::uint32_t i : leaves(condition, Op::Parameter)) {
+      const bool is_probability = std::ranges::count(problem.reals, i, &RealParameter::constant) > 0;
+      (is_probability ? real : integer) = &problem.program.parameters[i];
+    }
+  }
+  bool are_mixed() const { return real != nullptr && integer != nullptr; }
+};
+
+/// Sets Problem::mixed_condition, and narrows the integers and their `ranges` by what it says of them.
+void read_mixed_items(const std::vector<Expression>& items, const Symbols& symbols, Reading reading,
+                      std::vector<Range>& ranges, Problem& problem, const Monitor& monitor) {
+  const auto read = [&](const Expression& condition) -> std::optional<Sides> {
+    monitor.check();
+    const KindsUsed kinds(condition, problem);
+    if (kinds.are_mixed() && is_connective(condition) && reading == Reading::Current) return std::nullopt;
+    if (kinds.are_mixed()) {
+      throw InputError("a comparison in the region cannot mix the probability parameter " + kinds.real->name +
+                           " with the " + (kinds.integer->type == Type::Real ? "clock" : "integer") + " parameter " +
+                           kinds.integer->name,
+                       condition->span);
+    }
+    const auto where = [&](const Expression& side) {
+      if (kinds.integer == nullptr) return where_true(side, symbols);
+      const std::optional<Formula> linear = linear_formula(side, symbols);
+      return among_reals(problem,
+                         linear ? *linear : Expansion(side, symbols, ranges, monitor).formula(problem.program));
+    };
+    return Sides{where(condition), where(make_boolean(Op::Not, {condition}, condition->span))};
+  };
+  problem.mixed_condition = by_connectives(make_conjunction(items), read).holds;
+  problem.integer_region = problem.integer_region & about_integers(problem, problem.mixed_condition);
+  ranges = ranges_of_integers(problem, problem.integer_region);
 }
 
 }  // namespace
@@ -198,22 +245,15 @@ std::vector<Range> read_region(const std::vector<Expression>& items, Reading rea
 
   std::vector<Expression> real_items;
   std::vector<Expression> integer_items;
+  std::vector<Expression> mixed_items;
   for (const Expression& item : items) {
-    const OpenConstant* real = nullptr;
-    const OpenConstant* integer = nullptr;
-    for (const std::uint32_t i : leaves(item, Op::Parameter)) {
-      const bool is_probability = std::ranges::count(problem.reals, i, &RealParameter::constant) > 0;
-      (is_probability ? real : integer) = &parameters[i];
-    }
-    if (real && integer) {
-      throw InputError("an item of the region cannot mix the probability parameter " + real->name + " with the " +
-                           (integer->type == Type::Real ? "clock" : "integer") + " parameter " + integer->name,
-                       item->span);
-    }
-    std::ranges::move(conjuncts(item), std::back_inserter(real ? real_items : integer_items));
+    const KindsUsed kinds(item, problem);
+    auto& list = kinds.are_mixed() ? mixed_items : kinds.real != nullptr ? real_items : integer_items;
+    std::ranges::move(conjuncts(item), std::back_inserter(list));
   }
   read_real_items(real_items, symbols, reading, problem, monitor);
-  const std::vector<Range> integers = read_integer_items(integer_items, symbols, reading, problem, monitor);
+  std::vector<Range> integers = read_integer_items(integer_items, symbols, reading, problem, monitor);
+  if (!mixed_items.empty()) read_mixed_items(mixed_items, symbols, reading, integers, problem, monitor);
 
   std::vector<Range> ranges(parameters.size());
   for (std::size_t i = 0; i < integers.size(); ++i) ranges[problem.integers[i].constant] = integers[i];
