@@ -190,6 +190,8 @@ struct Front {
   struct Point {
     Witness witness;
     std::array<Number, 2> values;  ///< Of the objectives, at the witness.
+    /// For a value whose fraction is out of reach. The one of `values` is then the worse of these bounds.
+    std::array<std::optional<Bounds>, 2> bounds;
   };
   /// Holds if the front is complete, Fails if no valuation meets the requirements. If it is Unknown, the points have
   /// their values and meet the requirements, but others may beat them.

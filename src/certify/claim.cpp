@@ -112,7 +112,7 @@ struct AnswerWriter {
     const bool maximizes = invocation.optimize.direction == OptimizeOptions::Direction::Maximize;
     Rational& reached = *(maximizes ? claim.result.lower : claim.result.upper);
     const Rational unbeaten = *(maximizes ? claim.result.upper : claim.result.lower);
-    const Rational precision = parse_rational(invocation.optimize.precision).value();
+    const Rational precision = parse_rational(invocation.optimize.precision).value_or(power(10, -6));
     for (std::int64_t far = 1;
          far <= tuning::kLargestStandIn && task.forall.empty() && invocation.optimize.objective.empty(); far *= 2) {
       claim.result.witness = stated(witness, far);

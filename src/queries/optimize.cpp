@@ -204,7 +204,8 @@ class OptimumQuery {
 std::vector<Result> optimize(const Model& model, const Request& request, const OptimizeOptions& options,
                              const Control& control) {
   Rational precision;
-  queries::translating_errors([&] { precision = queries::read_precision(options.precision); });
+  queries::translating_errors(
+      [&] { precision = queries::read_precision(options.precision.empty() ? "1e-6" : options.precision); });
   if (!options.objective.empty() && std::ranges::count(request.forall, options.objective) != 0) {
     queries::refuse("--objective names " + options.objective + ", which --forall says is not yours to choose");
   }
