@@ -110,6 +110,8 @@ Rational read_precision(const std::string& text) {
 }
 
 Job make_job(Question question, const Request& request, const Monitor& monitor) {
+  if (question.combination && question.combination->is_requirement())
+    throw InputError("a combination of thresholds is not supported here", question.combination->formula->span);
   if (question.combination) {
     const auto combination = std::make_shared<const Combination>(*std::exchange(question.combination, std::nullopt));
     std::vector<Job> parts;
@@ -124,6 +126,8 @@ Job make_job(Question question, const Request& request, const Monitor& monitor) 
   const std::shared_ptr<const Problem> problem =
       make_problem(std::move(question), monitor, Reading::Current,
                    request.allow_timelocks ? Timelocks::DeadEnds : Timelocks::IllFormed);
+  if (!problem->mixed_condition.is_true())
+    throw InputError("an item of the region cannot mix a probability parameter with another kind");
   Job job{{.problem = problem,
            .region = {IntegerSet(problem->integers.size(), problem->integer_region),
                       {problem->real_box, problem->real_condition}},
