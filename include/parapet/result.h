@@ -163,7 +163,7 @@ struct Refusal {
 };
 
 /// One threshold of a requirement that combines several.
-struct Part {
+struct RequirementPart {
   std::string property;  ///< Its text, which can be asked by itself.
   std::string name;      ///< Empty if it has none.
   bool is_probability = true;
@@ -181,7 +181,7 @@ struct Result {
   std::string forall_region;   ///< A formula for the valuations of the parameters of `forall`. Empty without those.
   bool is_probability = true;  ///< False for an expected reward, a sum, a count, or arithmetic over properties.
   /// If the property is a Boolean combination, its thresholds in the order of the text.
-  std::vector<Part> parts;
+  std::vector<RequirementPart> parts;
   std::vector<std::string> subject_to;  ///< The requirements that an optimum is subject to, as they were given.
 };
 
