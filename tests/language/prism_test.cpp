@@ -309,7 +309,7 @@ TEST_CASE("valid PRISM that is outside the semantics is refused as not supported
   for (const char* text :
        {"S=? [ sent ]", "Pmax=? [ F X sent ]", "Pmax=? [ G F sent ]", "Pmax=? [ (F sent) & (F more) ]",
         "Pmax=? [ more U (more U sent) ]", "Pmax=? [ F P>=1 [ F sent ] ]", "Pmax=? [ F sent {more} ]",
-        "Pmaxmin=? [ F sent ]", "!P>=1 [ F sent ]", "P>=1 [ F sent ] & more", "\"init\" => P>=1 [ F sent ]",
+        "Pmaxmin=? [ F sent ]", "1+(P>=1 [ F sent ]?1:0)", "P>=1 [ F sent ] & more", "\"init\" => P>=1 [ F sent ]",
         "filter(forall, P>=1 [ F sent ])", "multi(Pmax=? [ F sent ], P>=1 [ G more ])", "<<1>> Pmax=? [ F sent ]",
         "Tmin=? [ S ]", "Pmax=? [ more & F sent ]", "Pmax=? [ F more W sent ]", "Pmax=? [ F sent ]+n"}) {
     CAPTURE(text);
