@@ -2,9 +2,13 @@
 
 #include <algorithm>
 
-#include "abstraction/polyhedral_run.h"
 #include "abstraction/relaxed_box.h"
 #include "support/tuning.h"
+
+namespace parapet::tuning {
+/// Fewer valuations are worked off sooner by boxes and points.
+constexpr long kValuationsWorthExtrapolating = 100'000;
+}  // namespace parapet::tuning
 
 namespace parapet {
 namespace {
@@ -73,6 +77,7 @@ Settled ClockMethods::settle_some(const Task& task) {
   // An expected reward is not constant on a zone, and has an engine of its own.
   if (task.automata.problem().query.expectation) return run_on_dbms(task);
   if (std::optional<Settled> settled = by_polyhedra(task, variables)) return std::move(*settled);
+  if (std::optional<Settled> settled = by_extrapolation(task)) return std::move(*settled);
   if (std::optional<Settled> settled = by_boxes(task, variables)) return std::move(*settled);
   return by_dbms(task, variables);
 }
@@ -112,10 +117,25 @@ std::optional<Settled> ClockMethods::by_polyhedra(const Task& task, const std::v
       std::clamp(outcome.locations / tuning::kLocationsOfSmallModel, size_factor_, tuning::kGreatestSizeFactor);
   roundings_ = std::max(roundings_, outcome.roundings);
   if (!is_too_complex && share_of_polyhedra(task, variables) >= 2 * share) return by_polyhedra(task, variables);
+  const std::optional<Integer> volume = volume_of(task.valuations, variables);
+  if (!is_too_complex && (!volume || *volume >= tuning::kValuationsWorthExtrapolating)) {
+    const unsigned fineness = std::min(rounds_, tuning::kMostRoundsThatCount);
+    extrapolations_ = {{share, !has_many, Extrapolation{Side::Upper, fineness}},
+                       {share, !has_many, Extrapolation{Side::Lower, fineness}}};
+  }
   has_passed_threshold_ |= outcome.settled.has_value();
   ++rounds_;
   if (has_many || is_too_complex) swaps_upper_ends_ = !swaps_upper_ends_;
   return std::move(outcome.settled);
+}
+
+std::optional<Settled> ClockMethods::by_extrapolation(const Task& task) {
+  while (!extrapolations_.empty() && is_for_numbers(task) && is_one_sided(task.options)) {
+    const PolyhedralSettings settings = extrapolations_.back();
+    extrapolations_.pop_back();
+    if (std::optional<Settled> settled = run_on_polyhedra(task, settings).settled) return settled;
+  }
+  return std::nullopt;
 }
 
 std::optional<Settled> ClockMethods::by_boxes(const Task& task, const std::vector<Variable>& variables) {

@@ -2,7 +2,8 @@
 // magnitude somewhere:
 //
 // - Polyhedral zones settle all valuations in one run, however many parameters there are. But that run need not end,
-//   and it blows up where a parameter accumulates around a cycle.
+//   and it blows up where a parameter accumulates around a cycle. Runs that extrapolate then settle valuations that are
+//   clear of the threshold.
 // - A bound on a box of valuations settles it if the box is clear of the threshold. So a map follows its border.
 // - A run on parametric DBMs always ends, and settles the valuations near one.
 // - A run at one point is cheapest, and can use digital clocks.
@@ -13,7 +14,7 @@
 
 #include <deque>
 
-#include "abstraction/run.h"
+#include "abstraction/polyhedral_run.h"
 
 namespace parapet {
 
@@ -41,6 +42,7 @@ class ClockMethods {
   };
 
   std::optional<Settled> by_polyhedra(const Task& task, const std::vector<Variable>& variables);
+  std::optional<Settled> by_extrapolation(const Task& task);
   std::optional<Settled> by_boxes(const Task& task, const std::vector<Variable>& variables);
   Settled by_dbms(const Task& task, const std::vector<Variable>& variables);
   Settled at_point(const Task& task, const std::vector<Variable>& variables);
@@ -53,8 +55,9 @@ class ClockMethods {
   void split(const IntegerSet& box, const IntegerSet& set, std::vector<Variable> variables);
 
   bool has_used_polyhedra_ = false;
-  unsigned rounds_ = 0;                ///< Of polyhedral runs that have not ended.
-  bool has_passed_threshold_ = false;  ///< Whether such a run has settled some valuations all the same.
+  unsigned rounds_ = 0;                             ///< Of polyhedral runs that have not ended.
+  bool has_passed_threshold_ = false;               ///< Whether such a run has settled some valuations all the same.
+  std::vector<PolyhedralSettings> extrapolations_;  ///< Those that are to follow such a run, from the back.
   bool swaps_upper_ends_ = false;
   std::size_t size_factor_ = 1;
   std::size_t roundings_ = 0;

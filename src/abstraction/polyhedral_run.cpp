@@ -75,6 +75,7 @@ PolyhedralOutcome run_on_polyhedra(const Task& task, const PolyhedralSettings& s
       RunInput input{*automaton, task.valuations, task.guide, face, task.options};
       const ParameterSpace space = space_around(input, settings, share);
       input.polyhedra = &space;
+      input.extrapolation = settings.extrapolation;
       Settled settled = settled_by(run_timed(input), input);
       if (settled.part.classes.empty()) return give_way(End::Partial, "no valuation is decided yet");
       if (auto* fault = std::get_if<Fault>(&settled.part.content)) *fault = fault_at_guide(task, settled.part.face);

@@ -8,6 +8,7 @@ namespace parapet {
 struct PolyhedralSettings {
   Ticks share = 0;
   bool keeps_upper_ends = true;  ///< Otherwise the zones range over more valuations, and have fewer vertices.
+  std::optional<Extrapolation> extrapolation;
 };
 
 struct PolyhedralOutcome {

@@ -9,6 +9,12 @@
 
 namespace parapet {
 
+/// Asks a search on polyhedral zones for only a bound against the threshold. See timed/extrapolation.h.
+struct Extrapolation {
+  Side side = Side::Upper;  ///< Of the value that the search maximises.
+  unsigned fineness = 0;    ///< A greater one costs more, and gives a closer bound.
+};
+
 struct RunInput {
   Automaton& automaton;
   const IntegerSet& valuations;  ///< They all have the automaton's structural parameters.
@@ -16,6 +22,7 @@ struct RunInput {
   Face& face;
   const AbstractionOptions& options;
   const ParameterSpace* polyhedra = nullptr;  ///< If zones are to be polyhedral: a space around `valuations`.
+  std::optional<Extrapolation> extrapolation;
 
   const Monitor& monitor() const { return face.decider().monitor(); }
 };

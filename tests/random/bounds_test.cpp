@@ -6,11 +6,18 @@
 
 #include "abstraction/box_bounds.h"
 #include "abstraction/face.h"
+#include "abstraction/polyhedral_run.h"
 #include "pmdp/solve.h"
 #include "random_model.h"
 
 namespace parapet {
 namespace {
+
+std::shared_ptr<const Problem> problem_of(const std::string& model, const std::string& property,
+                                          const std::string& constants) {
+  const Document document = Document::read({"model.nm", model}, std::nullopt, {});
+  return make_problem(document.ask(document.choose({property}).at(0), parse_constants(constants).at(0), "", {}), {});
+}
 
 /// One question, with all its constants but p and q put in.
 class Subject {
@@ -73,12 +80,6 @@ class Subject {
   static inline int rounded_answers = 0;
 
  private:
-  static std::shared_ptr<const Problem> problem_of(const std::string& model, const std::string& property,
-                                                   const std::string& constants) {
-    const Document document = Document::read({"model.nm", model}, std::nullopt, {});
-    return make_problem(document.ask(document.choose({property}).at(0), parse_constants(constants).at(0), "", {}), {});
-  }
-
   Automata automata_;
   Decider decider_{make_solver(Backend::Z3), {}};
 };
@@ -204,6 +205,39 @@ TEST_CASE("the bounds hold the value of an mdp, with a bound on steps and with s
   INFO(failure.value_or(""));
   CHECK_FALSE(failure);
   CHECK(Subject::rounded_answers >= 20);
+}
+
+TEST_CASE("an extrapolating search bounds the value at all valuations that it settles") {
+  int settled_points = 0;
+  const auto failure = generator::first_failure(80, [&](const auto& model) -> std::optional<std::string> {
+    Automata automata(problem_of(model.text(), model.property("=?"), "p=1/3,q=3/4"), {});
+    const std::vector<IntegerParameter>& parameters = automata.problem().integers;
+    if (parameters.empty() || std::ranges::any_of(parameters, is_structural)) return std::nullopt;
+    const IntegerSet all(parameters.size(), automata.problem().integer_region);
+    const IntegerPoint guide(parameters.size(), 2);
+    if (automata.at(guide)->bad_start()) return std::nullopt;
+    const AbstractionOptions options{.accuracy = {.threshold = fraction(model.seed % 7, 6)}};
+    const Extrapolation how{model.seed / 7 % 2 == 0 ? Side::Upper : Side::Lower, model.seed % 3 == 0 ? 1U : 0U};
+    const auto settled = run_on_polyhedra({automata, all, {}, guide, options, {make_solver(Backend::Z3), {}}},
+                                          {.share = 100 * kTicksOfAMillisecond, .extrapolation = how})
+                             .settled;
+    if (!settled || !std::holds_alternative<Numbers>(settled->part.content)) return std::nullopt;
+    const Interval bounds = std::get<Numbers>(settled->part.content).at(0);
+    if (!options.accuracy.is_met_by(bounds)) return "the bounds are not clear of the threshold";
+    std::mt19937_64 random(model.seed);
+    for (int i = 0; i < 8; ++i) {
+      IntegerPoint point;
+      while (point.size() < guide.size()) point.push_back(static_cast<std::int64_t>(random() % (3 + 3 * i)));
+      if (!settled->part.settled.contains(point)) continue;
+      const auto truth = probability_at(automata, point, {}, EngineKind::Backwards, {});
+      const Rational* value = std::get_if<Rational>(&truth);
+      if (value == nullptr || *value < bounds.lower || *value > bounds.upper) return "the bounds exclude a value";
+      ++settled_points;
+    }
+    return std::nullopt;
+  });
+  if (failure) FAIL(*failure);
+  CHECK(settled_points >= 60);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include "abstraction/entrants.h"
 #include "abstraction/finite/digital.h"
 #include "abstraction/run.h"
+#include "abstraction/timed/extrapolation.h"
 #include "abstraction/timed/polyhedral_numbers.h"
 #include "abstraction/timed/start_classes.h"
 #include "abstraction/timed/variable_search.h"
@@ -73,6 +74,7 @@ class TimedRun {
     // Where the timer starts late, no node settles all deadlines.
     if (!plan_.latest) objective.decided = std::move(decided);
     if (!has_numbers) return with_variables(objective);
+    if (input_.extrapolation) return clear_of_threshold(objective, valuations_, space_, plan_, input_);
     if (input_.polyhedra != nullptr) return numbers_on_polyhedra(objective, valuations_, space_, plan_, input_);
     return with_numbers(std::move(objective));
   }

@@ -93,8 +93,8 @@ class LevelMdp {
 
 }  // namespace
 
-ExactDomain::ExactDomain(const MoveWeights& weights)
-    : shape_of_(weights.shape_of), weights_(weights.shapes.constants().value()) {
+ExactDomain::ExactDomain(const MoveWeights& weights, Rational grid, Side side)
+    : shape_of_(weights.shape_of), weights_(weights.shapes.constants().value()), grid_(std::move(grid)), side_(side) {
   for (const std::vector<Rational>& shape : weights_) {
     for (const Rational& weight : shape) sum_.note_denominator(weight);
   }
@@ -106,7 +106,9 @@ ExactDomain::Value ExactDomain::mean(MoveIndex move, std::span<const Value* cons
     sum_.add(weight(move, outcome), *values[outcome]->exact);
     work += ticks_of_term(*values[outcome]->exact);
   }
-  return stored(sum_.take());
+  if (grid_ == 0) return stored(sum_.take());
+  const Rational steps = sum_.take() / grid_;
+  return value_for((side_ == Side::Upper ? ceil(steps) : floor(steps)) * grid_);
 }
 
 ExactDomain::Value ExactDomain::value_for(Rational number) {

@@ -20,8 +20,9 @@ class ExactDomain {
     }
   };
 
-  /// No weight depends on a parameter.
-  explicit ExactDomain(const MoveWeights& weights);
+  /// No weight depends on a parameter. With a `grid`, which divides 1, each mean is rounded to a multiple of it,
+  /// towards `side`.
+  explicit ExactDomain(const MoveWeights& weights, Rational grid = 0, Side side = Side::Upper);
 
   const Rational& weight(MoveIndex move, std::uint32_t outcome) const { return weights_[shape_of_[move]][outcome]; }
   Value one() const { return one_; }
@@ -40,6 +41,8 @@ class ExactDomain {
   std::vector<std::uint32_t> shape_of_;
   std::vector<std::vector<Rational>> weights_;  ///< By shape.
   Value one_{std::make_shared<const Rational>(1), 1};
+  Rational grid_;
+  Side side_;
   WeightedSum sum_;
   std::size_t most_bits_ = 0;
 };

@@ -165,6 +165,8 @@ class ValuedSearch {
     return links_.size() - 1;
   }
 
+  /// Replaces the zone of a node that is not yet settled by a superset. The values are then only upper bounds.
+  void enlarge(NodeIndex index, Zone zone) { nodes_[index].zone = std::move(zone); }
   void set_links(NodeIndex index, std::uint32_t links) { nodes_[index].links = links; }
 
  private:
