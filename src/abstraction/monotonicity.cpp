@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "model/real_clocks.h"
+
 namespace parapet {
 namespace {
 
@@ -72,6 +74,13 @@ IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, cons
     }
   }
   return integers;
+}
+
+IntegerSet same_values_as(const Problem& problem, const IntegerPoint& valuation) {
+  std::vector<Formula> equations;
+  for (const Rational& value : values_of(problem, valuation))
+    equations.push_back(compare_value(problem, equations.size(), Relation::Equal, value));
+  return {valuation.size(), Formula::all_of(equations)};
 }
 
 IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side) {

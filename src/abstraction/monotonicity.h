@@ -24,6 +24,9 @@ bool grows_towards(const Problem& problem, Variable variable, Side side);
 /// other than those of `kept`, is pushed to the edge of the set. Where there is no edge, the whole ray stays.
 IntegerSet frontier(const Problem& problem, IntegerSet integers, Side side, const std::vector<Variable>& kept = {});
 
+/// The valuations that stand for the same values as `valuation`: with real clock parameters, over any denominator.
+IntegerSet same_values_as(const Problem& problem, const IntegerPoint& valuation);
+
 /// The points whose value is on `side` of that of every point of `set`, where both are well-formed.
 IntegerSet dominating(const Problem& problem, const IntegerSet& set, Side side);
 

@@ -55,7 +55,8 @@ std::string describe_valuation(const Problem& problem, const IntegerPoint& integ
 std::string describe_set(const Problem& problem, const IntegerSet& set, const IntegerSet& context,
                          const Monitor& monitor) {
   if (!problem.denominator) return set.describe(problem.integer_names(), context, monitor);
-  return with_fixed_values_put_in(over_values(problem, set.short_formula(context, monitor)))
+  const IntegerSet known = context.where(*problem.denominator, {1, std::nullopt});
+  return with_fixed_values_put_in(over_values(problem, set.short_formula(known, monitor)))
       .to_string(problem.integer_names());
 }
 

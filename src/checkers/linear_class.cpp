@@ -157,7 +157,14 @@ Formula LinearClass::meeting(const Context& context, const Target& target) {
     const auto& [lower, upper] = region_.reals.box[i];
     if (lower == upper) formula = formula.substitute(i, lower);
   }
-  return formula;
+  if (!context.problem->denominator) return formula;
+  // The denominator of real clock parameters is positive, so as a factor it changes no sign.
+  const Variable denominator = region_.reals.dimension() + *context.problem->denominator;
+  return formula.map_atoms([&](Polynomial polynomial, Relation relation) {
+    while (polynomial.coefficients(denominator).front().is_zero())
+      polynomial = (RationalFunction(polynomial) / Polynomial::variable(denominator)).numerator();
+    return Formula::atom(polynomial, relation);
+  });
 }
 
 std::optional<IntegerSet> LinearClass::as_integer_set(const Formula& formula) const {
@@ -284,6 +291,10 @@ LinearClass::Division LinearClass::divide(const Context& context, const Target& 
       judge(set, Formula::constant(false));
     } else if (context.decider.implies(relaxation.set(), inside)) {
       judge(set, Formula::constant(true));
+    } else if (context.problem->denominator) {
+      throw InputError(
+          "a map whose border mixes a real clock parameter with a probability parameter is not supported; fix one of "
+          "them with --const, declare the clock parameter an int, or use value, check or optimize");
     } else {
       division.rest.insert(division.rest.end(), {parts->second, parts->first});
     }

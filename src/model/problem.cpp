@@ -106,12 +106,6 @@ std::vector<std::shared_ptr<const Problem>> make_problems(Question question, con
     }
     class_integers(own, ranges, reading, problem, monitor);
     add_denominator(problem, monitor);
-    if (problem.denominator && problem.query.expectation) {
-      throw InputError(
-          "an expected reward is not supported with a real clock parameter; fix that with --const, or declare it an "
-          "int",
-          problem.property.span);
-    }
     finished.push_back(std::make_shared<const Problem>(std::move(problem)));
   }
   return finished;

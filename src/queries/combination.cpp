@@ -76,6 +76,8 @@ std::vector<modelling::Quotient> cases_of(const Job& job, const std::vector<Solu
   const Problem& problem = *job.problem;
   Program names{.parameters = problem.program.parameters};
   for (const SolutionFunction& value : values) {
+    if (problem.denominator && value.reads_clocks(job.region.reals))
+      throw InputError("arithmetic over an expected reward that follows a real clock parameter is not supported");
     names.variables.push_back({.name = "(1.0*(" + value.to_string(problem.joint_names()) + "))"});
   }
   modelling::Symbols symbols{.parameters = std::vector<std::optional<Variable>>(names.parameters.size())};

@@ -38,12 +38,18 @@ ParameterGroup uncontrolled_group(const Problem& problem, const std::vector<std:
   ParameterGroup group;
   for (const std::string& name : std::set<std::string>(names.begin(), names.end())) {
     const ParameterGroup one = parameter_named(problem, name, "--forall");
-    if (!one.integers.empty() && problem.integers[one.integers.front()].type == Type::Real) {
-      throw InputError("--forall is not supported for the real clock parameter " + name +
-                       "; declare it an int, in a unit of time that is fine enough");
-    }
     group.integers.insert(group.integers.end(), one.integers.begin(), one.integers.end());
     group.reals.insert(group.reals.end(), one.reals.begin(), one.reals.end());
+  }
+  // Real clock parameters share their denominator, so they are all in one group.
+  const auto is_real = [&](Variable i) { return problem.integers[i].type == Type::Real; };
+  if (const auto named = std::ranges::count_if(group.integers, is_real)) {
+    if (named < std::ranges::count(problem.integers, Type::Real, &IntegerParameter::type)) {
+      throw InputError(
+          "--forall is supported for all real clock parameters or for none; declare the others int, in a unit of time "
+          "that is fine enough");
+    }
+    group.integers.push_back(*problem.denominator);
   }
   std::sort(group.integers.begin(), group.integers.end());
   std::sort(group.reals.begin(), group.reals.end());

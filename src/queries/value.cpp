@@ -152,6 +152,14 @@ Piecewise value_at_point(const Job& job, Undecideds& undecided) {
   }
 }
 
+/// An expected reward reads a real clock parameter as its numerator over the denominator, which the user does not know.
+void drop_denominator(const Problem& problem, Enclosure& value) {
+  for (SolutionFunction* function : {&value.lower, &value.upper}) {
+    for (RationalFunction& option : function->options)
+      option = option.substitute(problem.reals.size() + *problem.denominator, 1).value();
+  }
+}
+
 Value value_of(const Job& job) {
   if (job.shows_bounds && !job.problem->reals.empty()) {
     throw InputError("--precision gives bounds on numbers, and " + job.problem->reals.front().name +
@@ -170,6 +178,9 @@ Value value_of(const Job& job) {
                                        : piecewise_value(job, job.region);
   }
   if (!found.open.empty()) undecided = enclose_rest(job, found);
+  for (Piecewise::Cell& piece : found.decided) {
+    if (job.problem->denominator) drop_denominator(*job.problem, piece.label);
+  }
 
   const std::vector<std::string> names = job.problem->joint_names();
   Value value;

@@ -10,7 +10,8 @@ namespace parapet::search {
 OptimalSet optimal_set(const Context& context, const Thresholds& thresholds, const Valuation& witness) {
   const IntegerSet& all = context.region.integers;
   const Side side = holding_at(thresholds, witness.integers).side();
-  OptimalSet set{all & widened(context, dominating(*context.problem, IntegerSet::only(witness.integers), side))};
+  OptimalSet set{all & widened(context, same_values_as(*context.problem, witness.integers) |
+                                            dominating(*context.problem, IntegerSet::only(witness.integers), side))};
   const Region rest{all - set.integers, context.region.reals};
   const Ticks work =
       std::min(context.monitor().ticks_left(), all.is_bounded() ? tuning::kWorkToRecheck : tuning::kSpareWork);

@@ -72,11 +72,66 @@ TEST_CASE("a real clock parameter can be the objective") {
   CHECK(values_of(optimum.witness.value()) == Values{{"d", fraction(7, 6)}});
 }
 
+/// kPing, with a wait that need not be whole.
+Model real_ping() {
+  std::string text = kPing;
+  return Model::from_text(text.replace(text.find("int W"), 3, "double"));
+}
+
+TEST_CASE("a real clock parameter can be uncontrolled") {
+  // Two pings are sure within 5 just if W<=5/2, and a third if W<=5/3.
+  const auto [region, least] = GENERATE(table<std::string, Rational>({
+      {"1<=W<=5/2", fraction(1, 2)},
+      {"1<=W<=2.51", fraction(3, 4)},
+  }));
+  Request asked = request("P>=3/4 [ F<=5 heard ]", region);
+  asked.forall = {"W"};
+  const Result map = synth(real_ping(), asked, {}).at(0);
+  CHECK(cell_verdict(map, {{"p", least}}) == Verdict::Holds);
+  CHECK(cell_verdict(map, {{"p", least - fraction(1, 1000)}}) == Verdict::Fails);
+}
+
+TEST_CASE("an expected time follows a real clock parameter") {
+  // It takes 1/p pings, and each waits for up to W.
+  const Result most = value(real_ping(), request("Tmax=? [ F heard ]", "W>=1, p>0")).at(0);
+  const Result map = synth(real_ping(), request("Tmax<=5 [ F heard ]", "W>=1", "p=1/3"), {}).at(0);
+  for (const Rational& wait : {Rational(1), fraction(5, 3), fraction(1667, 1000), fraction(1000001, 7)}) {
+    CHECK(value_at(most, {{"W", wait}, {"p", fraction(2, 7)}}) == wait * fraction(7, 2));
+    CHECK(cell_verdict(map, {{"W", wait}}) == (3 * wait <= 5 ? Verdict::Holds : Verdict::Fails));
+  }
+  const auto verdict = [&](const std::string& region) {
+    return answer_of<Check>(check(real_ping(), request("Tmax<=5 [ F heard ]", region)).at(0)).verdict;
+  };
+  CHECK(verdict("1<=W<=5/2, p>=1/2") == Verdict::Holds);
+  CHECK(verdict("1<=W<=2.501, p>=1/2") == Verdict::Fails);
+  const auto optimum =
+      answer_of<Optimum>(optimize(real_ping(), request("Tmax=? [ F heard ]", "1<=W<=7/4, p>=1/2"), {}).at(0));
+  CHECK(optimum.value.value().exact == "7/2");
+  CHECK(optimum.where == "W=7/4");
+  CHECK_THAT(refusal_of(synth(real_ping(), request("Tmax<=5 [ F heard ]", "1<=W<=3"), {})), Contains("mixes"));
+}
+
+TEST_CASE("a map closes although the value changes for ever along an unbounded parameter") {
+  // Draws stop at the first that is won or lost, and there is time for floor(T/W) of them. So the value rises with T
+  // and stays below 1/2. W is a lower and an upper bound, and so is T.
+  const Model draws = Model::from_text(R"(pta const int T; const int W;
+    module m s : [0..2]; x : clock; age : clock; invariant s=0 => x<=W endinvariant
+      [] s=0 & x>=W -> 1/4 : (s'=1) + 1/4 : (s'=2) + 1/2 : (x'=0);
+      [] s=0 & age>=T -> (s'=2);
+    endmodule)");
+  const Result map = synth(draws, request("Pmax>=0.51 [ F<=T s=1 ]", "W>=1"), {}).at(0);
+  CHECK(where_it(Verdict::Fails, map) == "true");
+  const Result border = synth(draws, request("Pmax>=0.4 [ F<=T s=1 ]", "W>=1"), {}).at(0);
+  CHECK(answer_of<Synthesis>(border).finished);
+  CHECK(cell_verdict(border, {{"T", 3000}, {"W", 1000}}) == Verdict::Holds);
+  CHECK(cell_verdict(border, {{"T", 2999}, {"W", 1000}}) == Verdict::Fails);
+}
+
 TEST_CASE("what real clock parameters cannot do is refused") {
   const Model model = one_step("const double d; const double e;", "x>=d & x<=e");
   Request asked = request(kNeverDone, "d<=1, e<=1");
   asked.forall = {"e"};
-  CHECK_THAT(refusal_of(synth(model, asked, {})), Contains("--forall is not supported"));
+  CHECK_THAT(refusal_of(synth(model, asked, {})), Contains("for all real clock parameters or for none"));
   CHECK_THAT(refusal_of(synth(one_step("const double d;", "x<=d*d"), request(kNeverDone), {})), Contains("linearly"));
 }
 

@@ -1,4 +1,6 @@
 // Expected rewards on random models: instants against digital clocks, and regions against points.
+#include <regex>
+
 #include "judging.h"
 
 namespace parapet::random_rewards {
@@ -8,8 +10,8 @@ using namespace judging;  // NOLINT(google-build-using-namespace)
 
 /// The model with a reward, and a question for it. Rates differ by location, so the time to act matters.
 struct Priced {
-  explicit Priced(const RandomModel& random)
-      : model(Model::from_text(random.text() +
+  explicit Priced(const RandomModel& random, const std::string& clock_type = "int")
+      : model(Model::from_text(std::regex_replace(random.text(), std::regex("const int"), "const " + clock_type) +
                                "rewards at=0 : 3; at=1 : q; at=2 : 1/2; [] at=1 & n=0 : 1; endrewards\n")),
         head(random.extremum == "Pmax" ? "Rmin" : "Rmax"),
         path(random.seed % 4 == 0   ? " [ C<=4 ]"
@@ -95,6 +97,36 @@ TEST_CASE("the pieces and cells of an expected reward agree with its value at po
             }
           },
           {{"finite", 20}, {"inf", 10}, {"cell", 200}});
+}
+
+TEST_CASE("an expected reward over real clock parameters agrees with its value at points") {
+  examine(
+      24,
+      [](const RandomModel& random, judging::Tally& tally) {
+        const Priced priced(random, "double");
+        // A real range can have infinitely many classes, so the first few must do.
+        int runs = 0;
+        Control control = kPatient;
+        control.on_log = [&](const std::string& line) { runs += line.starts_with("instants") ? 1 : 0; };
+        control.cancelled = [&] { return runs > 60; };
+        const Request request = asking::request(priced.head + "=?" + priced.path, "1<=a<=3, 1<=b<=3", "p=3/4,q=1/3");
+        const Result pieces = value(priced.model, request, control).at(0);
+        unless_refused<Value>(pieces);
+        for (std::uint64_t i = random.seed; i < random.seed + 6; ++i) {
+          const Values point{{"a", 1 + fraction(i * 5 % 13, 6)},
+                             {"b", 1 + fraction(i * 3 % 7, 3)},
+                             {"p", fraction(3, 4)},
+                             {"q", fraction(1, 3)}};
+          const Piece piece = asking::piece_at(pieces, point);
+          if (piece.kind == Piece::Kind::Undecided) continue;
+          const std::string truth = priced.at(point);
+          const bool is_finite = kind_of(piece.value) == "finite";
+          expect(truth == (is_finite ? to_string(asking::formula_at(pieces, piece.value, point)) : piece.value),
+                 priced.head + priced.path + " is " + truth + " at " + constants_of(point) + ", not " + piece.value);
+          ++tally[kind_of(truth)];
+        }
+      },
+      {{"finite", 20}});
 }
 
 TEST_CASE("no point beats the optimum of an expected reward") {

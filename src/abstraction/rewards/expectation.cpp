@@ -197,7 +197,11 @@ class RewardTranslation {
   }
 
   RationalFunction duration(std::uint32_t choice) const {
-    return units(choice) * duration_of(1, automaton_.problem(), priced_.guide);
+    const Problem& problem = automaton_.problem();
+    if (!problem.denominator || !priced_.slopes.contains(choice))
+      return units(choice) * duration_of(1, problem, priced_.guide);
+    const Polynomial denominator = Polynomial::variable(problem.reals.size() + *problem.denominator);
+    return RationalFunction(units(choice)) / (denominator * Rational(problem.time_scale));
   }
 
   /// Nothing if it is the zero function.

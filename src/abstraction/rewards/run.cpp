@@ -6,6 +6,7 @@
 #include "abstraction/filter.h"
 #include "abstraction/finite/digital.h"
 #include "abstraction/finite/untimed.h"
+#include "abstraction/monotonicity.h"
 #include "abstraction/rewards/instants.h"
 #include "abstraction/timed/well_formedness.h"
 #include "pmdp/reduce.h"
@@ -42,9 +43,22 @@ PricedGraph digital_graph(const timed::Graph& graph, timed::ClockSpace& space, c
   return {exploration.result(), exploration.unit()};
 }
 
+/// Whether a real clock parameter or their denominator is held at its value, and so is missing from the payments.
+bool holds_a_real(const Problem& problem, const std::vector<Variable>& symbolic) {
+  for (Variable i = 0; i < problem.integers.size(); ++i) {
+    const bool is_real = problem.integers[i].type == Type::Real || i == problem.denominator;
+    if (is_real && !std::ranges::binary_search(symbolic, i)) return true;
+  }
+  return false;
+}
+
 /// Puts in the guide's value for each clock parameter in the payments that is not to stay, and cuts `valuations` to it.
-void fix_clock_parameters(const RunInput& input, IntegerSet& valuations, System& system) {
-  const std::size_t first = input.automaton.problem().reals.size();
+/// Real ones share their denominator, so all of them stay or none.
+void fix_clock_parameters(const RunInput& input, const PricedGraph& priced, IntegerSet& valuations, System& system) {
+  const Problem& problem = input.automaton.problem();
+  const bool may_stay = input.options.linear_payments && !holds_a_real(problem, priced.symbolic);
+  if (priced.slopes.empty() && !holds_a_real(problem, priced.symbolic)) return;
+  const std::size_t first = problem.reals.size();
   system.pmdp = make_contracting(system.pmdp, input.monitor());
   std::set<Variable> read;
   for (const RationalFunction& function : system.pmdp.functions()) {
@@ -52,10 +66,13 @@ void fix_clock_parameters(const RunInput& input, IntegerSet& valuations, System&
       if (variable >= first) read.insert(variable - first);
     }
   }
-  std::erase_if(read, [&](Variable i) {
-    return input.options.linear_payments && valuations.range(i).lower != valuations.range(i).upper;
-  });
-  for (const Variable i : read) valuations = valuations.slice(i, input.guide[i]);
+  if (problem.denominator) {
+    if (may_stay) return;
+    valuations = valuations & same_values_as(problem, input.guide);
+  } else {
+    std::erase_if(read, [&](Variable i) { return may_stay && valuations.range(i).lower != valuations.range(i).upper; });
+    for (const Variable i : read) valuations = valuations.slice(i, input.guide[i]);
+  }
   system.pmdp = substituted(system.pmdp, [&](RationalFunction function) {
     for (const Variable i : read) function = function.substitute(first + i, input.guide[i]).value();
     return function;
@@ -88,7 +105,7 @@ Part run_priced(const RunInput& input) {
 
 Part part_of_priced_graph(const RunInput& input, IntegerSet valuations, const PricedGraph& priced) {
   ExpectedRewards rewards = expected_rewards(priced, input.automaton, input.face, input.monitor());
-  if (!priced.slopes.empty()) fix_clock_parameters(input, valuations, rewards.system);
+  fix_clock_parameters(input, priced, valuations, rewards.system);
   return part_of_starts(input, std::move(valuations), std::move(rewards.system),
                         priced.graph.start_count - rewards.finite_starts, rewards.finite_starts);
 }
