@@ -16,20 +16,18 @@ System with_one_root(const System& system, FilterKind kind, const Monitor& monit
   const long count = std::ssize(draft.roots);
   const bool picks = kind == FilterKind::Min || kind == FilterKind::Max;
   const FunctionId share = picks ? FunctionId::One : draft.weights.add(fraction(1, count));
-  mdp::Choices choices(picks ? count : 1);
-  for (long i = 0; i < count; ++i) choices[picks ? i : 0].push_back({draft.roots[i], share});
-  draft.roots = {id_at<StateId>(draft.states.size())};
-  draft.states.push_back(std::move(choices));
+  std::vector<Transition> choices;
+  for (long i = 0; i < count; ++i) {
+    choices.push_back({draft.roots[i], share});
+    if (picks || i + 1 == count) choices.push_back(mdp::kEndOfChoice);
+  }
+  draft.roots = {draft.add_state(choices)};
   if (kind != FilterKind::Sum) return {draft.finish(), system.complemented, system.whole};
   // The sum is the mean where all that reaches the goal pays `count` times as much.
   const FunctionId times = draft.weights.add(count);
-  for (mdp::Choices& state : draft.states) {
-    for (mdp::Choice& choice : state) {
-      for (Transition& step : choice) {
-        if (step.target == StateId::Goal) step.weight = draft.weights.product(step.weight, times);
-      }
-    }
-  }
+  draft.reweigh([&](const Transition& step) {
+    return step.target == StateId::Goal ? draft.weights.product(step.weight, times) : step.weight;
+  });
   if (draft.measure == Measure::Probability) draft.measure = Measure::Gain;
   return {draft.finish(), system.complemented, system.whole * count};
 }

@@ -225,14 +225,14 @@ std::optional<double> ClassChecker::estimate(const Context& context, const Point
 Evidence ClassChecker::prove(const Context& context, const IntegerPoint& integers, const Box& box,
                              const Target& claim) const {
   if (context.method == Method::Auto || roots_.empty()) return Checker::prove(context, integers, box, claim);
-  return solve_equations(context, {box, face().condition}, claim.negated()) ? Evidence{}
-                                                                            : Evidence{Evidence::Kind::Proof, 0};
+  return solve_equations(context, {box, face().condition}, claim.negated(), 0) ? Evidence{}
+                                                                               : Evidence{Evidence::Kind::Proof, 0};
 }
 
 std::optional<RealPoint> ClassChecker::find(const Context& context, const RealSet& set, const Target& target) const {
   if (context.method == Method::Auto || roots_.empty())
     return context.decider.find_point(meeting(context, set, target));
-  const std::optional<RealPoint> model = solve_equations(context, set, target);
+  const std::optional<RealPoint> model = solve_equations(context, set, target, set.dimension());
   return model ? std::optional(checked_model(context, *model, set, target)) : std::nullopt;
 }
 
@@ -280,17 +280,18 @@ RealSet ClassChecker::meeting(const Context& context, RealSet set, const Target&
   return set;
 }
 
-std::optional<RealPoint> ClassChecker::solve_equations(const Context& context, const RealSet& set,
-                                                       const Target& target) const {
+std::optional<RealPoint> ClassChecker::solve_equations(const Context& context, const RealSet& set, const Target& target,
+                                                       std::size_t wanted) const {
   const Stopwatch clock;
   Sentence sentence{context.problem->real_names(), {set.formula()}};
   if (number_) sentence.assertions.push_back(target.where(number_->lower));
   for (const auto& root : roots_) {
     const Target own = target.for_root_of(root->system());
-    const Formula equations = encode_threshold(root->system().pmdp, own.relation, own.bound, sentence);
+    const Formula equations =
+        encode_threshold(root->system().pmdp, own.relation, own.bound, sentence, context.monitor());
     sentence.assertions.push_back(equations);
   }
-  const Solution solution = context.decider.solver()->solve(sentence, set.dimension(), context.monitor());
+  const Solution solution = context.decider.solver()->race(sentence, wanted, context.monitor());
   log_stage(context.monitor(), clock, "solver: " + counted(sentence.names.size(), "variable"));
   if (solution.status == Solution::Status::Unknown) {
     context.monitor().check();

@@ -52,7 +52,9 @@ class ClassChecker final : public Checker {
                Direction direction);
 
   RealSet meeting(const Context& context, RealSet set, const Target& target) const;
-  std::optional<RealPoint> solve_equations(const Context& context, const RealSet& set, const Target& target) const;
+  /// The first `wanted` coordinates of a solution, if there is one.
+  std::optional<RealPoint> solve_equations(const Context& context, const RealSet& set, const Target& target,
+                                           std::size_t wanted) const;
   RealPoint checked_model(const Context& context, const RealPoint& model, const RealSet& set,
                           const Target& target) const;
 

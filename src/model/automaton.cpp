@@ -86,7 +86,7 @@ struct Automaton::Data {
     const auto add = [&](const std::vector<std::int64_t>& start) {
       for (std::size_t i = 0; i < start.size(); ++i) layout.write(target.data(), i, start[i]);
       if (reads(Op::IsInitial)) initial_words.emplace(target.data(), target.data() + layout.width());
-      insert_target();
+      insert(target.data());
       return true;
     };
     if (instance.program().initial_condition) {
@@ -134,16 +134,17 @@ struct Automaton::Data {
       locations.push_back({conditions.publish(invariant), conditions.publish(reached),
                            conditions.publish(algebra.both(open, safe)),
                            conditions.publish(algebra.both(open, algebra.complement(safe)))});
-      edges.emplace_back();
     }
   }
 
+  /// Sets `new_edges`, and with an expectation `new_rewards`.
   void expand(LocationId id) {
     monitor.check();
     source = id;
     layout.unpack(packed[index(id)], values.data());
-    new_edges.clear();
-    new_rewards.clear();
+    drafts.clear();
+    new_branches.clear();
+    new_targets.clear();
     const std::vector<Move>& moves = composition.moves.find(values.data());
     const ModelType type = instance.program().type;
     if (type == ModelType::Dtmc || (type == ModelType::Mdp && moves.empty())) {
@@ -151,16 +152,22 @@ struct Automaton::Data {
     } else {
       for (const Move& move : moves) add_edge(move.guard, {&move, 1});
     }
+    finish_edges();
     read_new_locations();
+  }
+
+  void expand_and_keep(LocationId id) {
+    expand(id);
+    for (Edge& edge : new_edges) edge.branches = branch_arena.keep(edge.branches);
+    edges.resize(locations.size());
     edges[index(id)] = edge_arena.keep(new_edges);
     if (!expected) return;
     rewards.resize(locations.size());
     rewards[index(id)] = reward_arena.keep(new_rewards).data();
   }
 
-  /// Adds the edge that takes each of `moves` with equal probability, or loops if there is none.
+  /// Drafts the edge that takes each of `moves` with equal probability, or loops if there is none.
   void add_edge(ConditionId guard, std::span<const Move> moves) {
-    new_branches.clear();
     Weights& arithmetic = composition.weights;
     const WeightId share = moves.empty() ? WeightId::One : arithmetic.share(moves.size());
     const OutcomeFinder::Visit add_branch = [this, share](const Outcome& outcome) {
@@ -170,6 +177,7 @@ struct Automaton::Data {
     };
     paid = {arithmetic.zero()};
     if (expected && pays_for_location()) pay(expected->of_state(values.data()), WeightId::One);
+    const std::size_t first_branch = new_branches.size();
     ValidityId validity = ValidityId::Always;
     for (const Move& move : moves) {
       firing = &move;
@@ -177,15 +185,32 @@ struct Automaton::Data {
       validity = arithmetic.both(validity, own);
     }
     firing = nullptr;
-    merge_branches();
-    if (new_branches.empty()) new_branches.push_back({.target = target_of({}, WeightId::One)});
-    validity = arithmetic.both(validity, paid.validity);
-    if (expected) new_rewards.push_back(weights.publish(paid.amount));
-    for (Branch& branch : new_branches) {
-      branch.weight = weights.publish(branch.weight);
-      branch.resets = resets.publish(branch.resets);
+    if (new_branches.size() == first_branch) new_branches.push_back({.target = target_of({}, WeightId::One)});
+    drafts.push_back({guard, arithmetic.both(validity, paid.validity), paid.amount, new_branches.size()});
+  }
+
+  /// Looks the targets up. That waits until all are known, so that their parts of the table are fetched side by side.
+  void finish_edges() {
+    new_edges.clear();
+    new_rewards.clear();
+    const std::uint64_t* words = new_targets.data();
+    std::size_t first = 0;
+    for (const auto& [guard, validity, reward, end] : drafts) {
+      std::span<Branch> branches = std::span(new_branches).subspan(first, end - first);
+      first = end;
+      for (Branch& branch : branches) {
+        if (branch.target == LocationId::Undefined) continue;
+        branch.target = insert(words);
+        words += target.size();
+      }
+      branches = merged(branches);
+      if (expected) new_rewards.push_back(weights.publish(reward));
+      for (Branch& branch : branches) {
+        branch.weight = weights.publish(branch.weight);
+        branch.resets = resets.publish(branch.resets);
+      }
+      new_edges.push_back({conditions.publish(guard), validities.publish(validity), branches});
     }
-    new_edges.push_back({conditions.publish(guard), validities.publish(validity), branch_arena.keep(new_branches)});
   }
 
   /// Whether the edges of the location at hand pay its own reward.
@@ -217,6 +242,7 @@ struct Automaton::Data {
     paid.amount = composition.weights.sum(paid.amount, composition.weights.product(weight, payment.amount));
   }
 
+  /// Adds the target to `new_targets` and gives a stand-in for its id, unless it is undefined.
   LocationId target_of(const Outcome& outcome, WeightId weight) {
     if (outcome.fault) return LocationId::Undefined;
     std::copy_n(packed[index(source)], target.size(), target.begin());
@@ -230,30 +256,35 @@ struct Automaton::Data {
       }
       target[layout.width() + i] = counters[i].sums.plus(target[layout.width() + i], amount);
     }
-    return insert_target();
+    for (const std::uint64_t word : target) new_targets.push_back(word);
+    packed.prefetch(target.data());
+    return source;
   }
 
-  LocationId insert_target() {
+  LocationId insert(const std::uint64_t* words) {
     if (packed.size() >= kMostLocations) {
       throw Undecided("the model has over " + std::to_string(kMostLocations) + " locations");
     }
-    return id_at<LocationId>(packed.insert(target.data()));
+    return id_at<LocationId>(packed.insert(words));
   }
 
-  void merge_branches() {
-    if (new_branches.size() < 2) return;
+  /// Merges the branches with one target and the same resets, in place. If the weights cancel, the edge loops.
+  std::span<Branch> merged(std::span<Branch> branches) {
+    if (branches.size() < 2) return branches;
     const auto key = [](const Branch& branch) { return index(branch.target) << 32U | index(branch.resets); };
-    std::ranges::sort(new_branches, {}, key);
+    std::ranges::sort(branches, {}, key);
     std::size_t last = 0;
-    for (std::size_t i = 1; i < new_branches.size(); ++i) {
-      if (key(new_branches[i]) == key(new_branches[last])) {
-        new_branches[last].weight = composition.weights.sum(new_branches[last].weight, new_branches[i].weight);
+    for (std::size_t i = 1; i < branches.size(); ++i) {
+      if (key(branches[i]) == key(branches[last])) {
+        branches[last].weight = composition.weights.sum(branches[last].weight, branches[i].weight);
       } else {
-        new_branches[++last] = new_branches[i];
+        branches[++last] = branches[i];
       }
     }
-    new_branches.resize(last + 1);
-    std::erase_if(new_branches, [&](const Branch& branch) { return composition.weights.is_zero(branch.weight); });
+    const auto is_zero = [&](const Branch& branch) { return composition.weights.is_zero(branch.weight); };
+    const std::size_t count = last + 1 - std::ranges::remove_if(branches.first(last + 1), is_zero).size();
+    if (count == 0) branches.front() = {.target = source};
+    return branches.first(std::max<std::size_t>(count, 1));
   }
 
   Instance instance;
@@ -289,7 +320,7 @@ struct Automaton::Data {
 
   TupleTable packed{layout.width() + query.tallies.size()};
   std::vector<Location> locations;
-  std::vector<std::span<const Edge>> edges;  ///< With a null pointer until they are computed.
+  std::vector<std::span<const Edge>> edges;  ///< With a null pointer, or no entry, until they are kept.
   Arena<Edge> edge_arena;
   Arena<Branch> branch_arena;
   std::vector<const WeightId*> rewards;  ///< Beside `edges`, if there is an expectation.
@@ -299,6 +330,15 @@ struct Automaton::Data {
   LocationId source = LocationId::Initial;
   std::vector<std::int64_t> values = std::vector<std::int64_t>(instance.program().variables.size() + 2);
   std::vector<std::uint64_t> target = std::vector<std::uint64_t>(layout.width() + query.tallies.size());
+  /// An edge whose branches, which end at `end` in `new_branches`, still lack the ids of their targets.
+  struct Draft {
+    ConditionId guard;
+    ValidityId validity;
+    WeightId reward;
+    std::size_t end;
+  };
+  std::vector<Draft> drafts;
+  std::vector<std::uint64_t> new_targets;
   std::vector<Edge> new_edges;
   std::vector<WeightId> new_rewards;
   std::vector<Branch> new_branches;
@@ -323,12 +363,21 @@ std::size_t Automaton::location_count() const { return data_->locations.size(); 
 Location Automaton::location(LocationId id) const { return data_->locations[index(id)]; }
 
 std::span<const Edge> Automaton::edges(LocationId id) {
-  ensure(index(id) < data_->edges.size(), "edges are asked of a location that has been found");
-  if (known_edges(id).data() == nullptr) data_->expand(id);
+  ensure(index(id) < location_count(), "edges are asked of a location that has been found");
+  if (known_edges(id).data() == nullptr) data_->expand_and_keep(id);
   return known_edges(id);
 }
 
-std::span<const Edge> Automaton::known_edges(LocationId id) const { return data_->edges[index(id)]; }
+std::span<const Edge> Automaton::passing_edges(LocationId id) {
+  ensure(index(id) < location_count() && !data_->expected, "only edges that pay nothing are asked for in passing");
+  if (known_edges(id).data() != nullptr) return known_edges(id);
+  data_->expand(id);
+  return data_->new_edges;
+}
+
+std::span<const Edge> Automaton::known_edges(LocationId id) const {
+  return index(id) < data_->edges.size() ? data_->edges[index(id)] : std::span<const Edge>();
+}
 
 Threshold Automaton::counted_threshold() const {
   const std::optional<Property::Bound>& counted = problem().property.filter.counted;
@@ -345,7 +394,7 @@ std::optional<LocationId> Automaton::filtered_start(LocationId id) {
   if (data.selected->at(data.values.data(), data.composition.conditions) == ConditionId::False) return std::nullopt;
   std::copy_n(data.packed[index(id)], data.target.size(), data.target.begin());
   data.start_counters();
-  const LocationId start = data.insert_target();
+  const LocationId start = data.insert(data.target.data());
   data.read_new_locations();
   return start;
 }

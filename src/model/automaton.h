@@ -87,7 +87,9 @@ class Automaton {
   /// is not whole, and Undecided at a limit, such as that of 50 million locations. The constructor does the same for
   /// the initial location and the deadline.
   std::span<const Edge> edges(LocationId id);
-  /// The edges if they have been computed; else none.
+  /// The same edges without keeping them, for a query with no expectation. They last until any edges are asked for.
+  std::span<const Edge> passing_edges(LocationId id);
+  /// The edges if `edges` has computed them; else none.
   std::span<const Edge> known_edges(LocationId id) const;
 
   /// The locations from 0 up to this number are the initial ones.

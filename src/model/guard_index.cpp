@@ -68,6 +68,8 @@ GuardIndex::GuardIndex(const std::vector<const Command*>& commands, const Instan
   for (const auto& [variable, tests] : tests_by_variable) {
     const auto [least, greatest] = extent(tests);
     Column& column = columns_.emplace_back(Column{variable, least, greatest});
+    column.first_word = tests.front().command / 64;
+    column.end_word = tests.back().command / 64 + 1;
     for (std::int64_t value = least; value <= greatest; ++value) {
       const auto row = column.rows.insert(column.rows.end(), all_.begin(), all_.end());
       for (const RangeTest& test : tests) {

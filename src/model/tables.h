@@ -20,6 +20,11 @@ class TupleTable {
   std::size_t size() const { return size_; }
   const std::uint64_t* operator[](std::size_t number) const { return words_.data() + number * width_; }
 
+  /// Begins to fetch from memory what `insert` will look at first.
+  void prefetch(const std::uint64_t* tuple) const {
+    if (!slots_.empty()) __builtin_prefetch(&slots_[hash_of(tuple) & (slots_.size() - 1)]);
+  }
+
   /// The number of `tuple`, which is the old size if it is new.
   std::uint32_t insert(const std::uint64_t* tuple) {
     if (3 * size_ >= 2 * slots_.size()) grow();
@@ -144,7 +149,7 @@ class Pool {
 template <class T>
 class Arena {
  public:
-  std::span<const T> keep(const std::vector<T>& items) {
+  std::span<const T> keep(std::span<const T> items) {
     if (blocks_.empty() || blocks_.back().capacity() - blocks_.back().size() < items.size()) {
       const std::size_t usual = std::size_t{64} << std::min<std::size_t>(blocks_.size(), 10);
       blocks_.emplace_back().reserve(std::max(usual, items.size()));

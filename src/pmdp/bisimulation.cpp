@@ -13,19 +13,22 @@ class Refinement {
   Refinement(Draft& draft, const Monitor& monitor)
       : draft_(draft),
         monitor_(monitor),
-        block_(draft.states.size()),
-        position_(draft.states.size()),
+        block_(draft.state_count()),
+        position_(draft.state_count()),
         members_(kFirstInner + 1),
-        is_touched_(draft.states.size()) {
+        is_touched_(draft.state_count()),
+        choices_(draft.weights, draft.measure) {
     const Lists graph = draft.successors();
     const Lists components = strong_components(graph, draft.roots);
-    std::vector<Lists::Entry> edges;
     for (const std::uint32_t state : components.items()) {
       place(state, std::min(state, kFirstInner));
       if (state >= kFirstInner) touch(state);
-      for (const std::uint32_t target : graph[state]) edges.emplace_back(target, state);
     }
-    predecessors_ = Lists(draft.states.size(), edges);
+    predecessors_ = Lists::gathered(draft.state_count(), [&](const auto& add) {
+      for (const std::uint32_t state : components.items()) {
+        for (const std::uint32_t target : graph[state]) add(target, state);
+      }
+    });
   }
 
   /// For each state one that stands for its class.
@@ -44,9 +47,10 @@ class Refinement {
 
   struct Signed {
     std::uint32_t block;
-    std::size_t hash;
-    Choices signature;
     std::uint32_t state;
+    std::size_t hash;
+    std::size_t first;  ///< With `size`, where `signatures_` has its choices, led to blocks instead of states.
+    std::size_t size;
   };
 
   void place(std::uint32_t state, std::uint32_t block) {
@@ -68,28 +72,31 @@ class Refinement {
   }
 
   Signed sign(std::uint32_t state) {
-    Choices signature = draft_.states[state];
-    for (Choice& choice : signature) {
-      for (Transition& transition : choice) transition.target = id_at<StateId>(block_[index(transition.target)]);
-    }
-    normalise(signature, draft_);
-    const std::size_t hash = ChoicesHash()(signature);
-    return {block_[state], hash, std::move(signature), state};
+    choices_.clear();
+    for_each_choice(draft_[state], [&](Choice choice) { choices_.add_redirected(choice, block_); });
+    choices_.sorted();
+    const Packed signature = choices_.packed();
+    for (const Transition& transition : signature) signatures_.push_back(transition);
+    return {block_[state], state, hash_of(signature), signatures_.size() - signature.size(), signature.size()};
   }
 
+  Packed signature_of(const Signed& state) const { return Packed(signatures_).subspan(state.first, state.size); }
+
   void refine() {
-    std::vector<Signed> all;
+    std::vector<Signed>& all = signed_;
+    all.clear();
+    signatures_.clear();
     for (const std::uint32_t state : std::exchange(touched_, {})) {
       monitor_.check();
       is_touched_[state] = false;
       if (members_[block_[state]].size() > 1) all.push_back(sign(state));
     }
-    std::sort(all.begin(), all.end(), [](const Signed& a, const Signed& b) {
-      return std::tie(a.block, a.hash, a.signature) < std::tie(b.block, b.hash, b.signature);
-    });
+    // Should two signatures share a hash, equal ones may be split. That leaves a bisimulation, if not the coarsest.
+    std::sort(all.begin(), all.end(),
+              [](const Signed& a, const Signed& b) { return std::tie(a.block, a.hash) < std::tie(b.block, b.hash); });
     std::vector<States> parts;
     for (std::size_t i = 0; i < all.size(); ++i) {
-      if (parts.empty() || all[i].signature != all[i - 1].signature) parts.emplace_back();
+      if (parts.empty() || !std::ranges::equal(signature_of(all[i]), signature_of(all[i - 1]))) parts.emplace_back();
       parts.back().push_back(all[i].state);
       if (i + 1 == all.size() || all[i + 1].block != all[i].block) split(all[i].block, std::exchange(parts, {}));
     }
@@ -124,6 +131,9 @@ class Refinement {
   std::vector<States> members_;
   std::vector<bool> is_touched_;
   States touched_;
+  Choices choices_;
+  std::vector<Signed> signed_;
+  std::vector<Transition> signatures_;
 };
 
 }  // namespace

@@ -1,4 +1,4 @@
-// State elimination, over floats, rationals or rational functions.
+// State elimination, over rationals or rational functions. Floats have factorisation.h.
 #pragma once
 
 #include <algorithm>
@@ -35,9 +35,6 @@ struct Row {
   }
 };
 
-template <class Number>
-constexpr bool kIsFloat = std::is_same_v<Number, double> || std::is_same_v<Number, WideFloat>;
-
 /// Whether a loop that is left with this probability is never left. For floats, that is up to rounding.
 inline bool never_leaves(double leaving) { return leaving < 0x1p-46; }
 inline bool never_leaves(const WideFloat& leaving) { return leaving < round_up<WideFloat>(0x1p-120); }
@@ -73,7 +70,7 @@ class Elimination {
     }
     std::vector<Number> values(rows_.size());
     for (auto unknown = order.rbegin(); unknown != order.rend(); ++unknown) {
-      count(monitor, [&](const auto& rows) { return rows[*unknown].cost_at(values); });
+      monitor.spend(rows_[*unknown].cost_at(values));
       values[*unknown] = rows_[*unknown].at(values);
     }
     return values;
@@ -104,17 +101,6 @@ class Elimination {
     Number weight = std::move(term->weight);
     terms.erase(term);
     return weight;
-  }
-
-  /// Counts a step, which in exact numbers costs what `cost_in` gives for the rows. A step in floats costs less than
-  /// counting it, so those are counted in batches.
-  template <class Cost>
-  void count(const Monitor& monitor, const Cost& cost_in) {
-    if constexpr (kIsFloat<Number>) {
-      if (++steps_ % 256 == 0) monitor.spend((std::is_same_v<Number, double> ? 40 : 200) * kTicksOfAMicrosecond);
-    } else {
-      monitor.spend(cost_in(rows_));
-    }
   }
 
   std::uint64_t cost(std::uint32_t unknown) const { return user_count_[unknown] * rows_[unknown].terms.size(); }
@@ -151,11 +137,9 @@ class Elimination {
     for (const std::uint32_t user : users_[unknown]) {
       if (queued_at_[user] == kEliminated) continue;
       substitute(unknown, user);
-      count(monitor, [&](const auto& rows) {
-        Ticks ticks = nra::cost_of_arithmetic(rows[user].constant);
-        for (const auto& term : rows[user].terms) ticks += nra::cost_of_arithmetic(term.weight);
-        return kTicksOfAMicrosecond + ticks * (row.terms.size() + 1) / (rows[user].terms.size() + 1);
-      });
+      Ticks ticks = nra::cost_of_arithmetic(rows_[user].constant);
+      for (const Term& term : rows_[user].terms) ticks += nra::cost_of_arithmetic(term.weight);
+      monitor.spend(kTicksOfAMicrosecond + ticks * (row.terms.size() + 1) / (rows_[user].terms.size() + 1));
       enqueue_if_cheaper(user);
     }
     for (const Term& term : row.terms) enqueue_if_cheaper(term.unknown);
@@ -187,13 +171,15 @@ class Elimination {
   std::vector<std::uint64_t> queued_at_;           ///< The cost in the one entry of the queue that counts.
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   std::vector<Term> merged_;
-  unsigned steps_ = 0;
 };
 
 /// The least solution of the equations `unknown i = rows[i]`.
 template <class Number>
-std::vector<Number> least_solution(std::vector<Row<Number>> rows, const Monitor& monitor) {
+std::vector<Number> least_solution(std::vector<Row<Number>> rows,
+                                   const Monitor& monitor) requires(!std::is_floating_point_v<Number>) {
   return Elimination<Number>(std::move(rows)).solve(monitor);
 }
+/// A guess at it.
+std::vector<double> least_solution(const std::vector<Row<double>>& rows, const Monitor& monitor);
 
 }  // namespace parapet::mdp

@@ -1,28 +1,35 @@
 #include "pmdp/graph.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace parapet::mdp {
 namespace {
 
+std::size_t node_count(const Lists& graph) { return graph.size(); }
+std::size_t node_count(const Pmdp& graph) { return graph.state_count(); }
+auto edges_from(const Lists& graph, std::uint32_t node) { return graph[node]; }
+auto edges_from(const Pmdp& graph, std::uint32_t node) { return graph.transitions_of(id_at<StateId>(node)); }
+std::uint32_t end_of_edge(std::uint32_t edge) { return edge; }
+std::uint32_t end_of_edge(const Transition& edge) { return index(edge.target); }
+
 /// Tarjan's algorithm, with its own stack.
+template <class Graph>
 class ComponentSearch {
  public:
-  explicit ComponentSearch(const Lists& successors) : successors_(successors), low_(successors.size(), kUnseen) {}
+  explicit ComponentSearch(const Graph& graph) : graph_(graph), low_(node_count(graph), kUnseen) {}
 
   void search_from(std::uint32_t start) {
     if (low_[start] == kUnseen) enter(start);
     while (!path_.empty()) {
       Frame& frame = path_.back();
-      const auto targets = successors_[frame.node];
-      if (frame.next == targets.size()) {
+      std::uint32_t& low = low_[frame.node];
+      for (; frame.next != frame.end && low_[end_of_edge(*frame.next)] != kUnseen; ++frame.next) {
+        low = std::min(low, low_[end_of_edge(*frame.next)]);
+      }
+      if (frame.next == frame.end) {
         leave();
-      } else if (const std::uint32_t target = targets[frame.next]; low_[target] == kUnseen) {
-        enter(target);
       } else {
-        low_[frame.node] = std::min(low_[frame.node], low_[target]);
-        ++frame.next;
+        enter(end_of_edge(*frame.next));
       }
     }
   }
@@ -33,16 +40,20 @@ class ComponentSearch {
   static constexpr std::uint32_t kUnseen = 0;
   static constexpr std::uint32_t kPlaced = UINT32_MAX;
 
+  using Edge = typename decltype(edges_from(std::declval<const Graph&>(), 0))::iterator;
+
   struct Frame {
     std::uint32_t node;
     std::uint32_t number;
     std::size_t waiting_before;
-    std::size_t next = 0;
+    Edge next;
+    Edge end;
   };
 
   void enter(std::uint32_t node) {
     low_[node] = ++entered_;
-    path_.push_back({node, entered_, waiting_.size()});
+    const auto edges = edges_from(graph_, node);
+    path_.push_back({node, entered_, waiting_.size(), edges.begin(), edges.end()});
   }
 
   void leave() {
@@ -58,7 +69,7 @@ class ComponentSearch {
     waiting_.resize(frame.waiting_before);
   }
 
-  const Lists& successors_;
+  const Graph& graph_;
   std::vector<std::uint32_t> low_;
   std::vector<Frame> path_;
   std::vector<std::uint32_t> waiting_;
@@ -66,19 +77,31 @@ class ComponentSearch {
   Lists components_;
 };
 
-}  // namespace
-
-Lists::Lists(std::size_t count, const std::vector<Entry>& entries) : first_(count + 1, 0), items_(entries.size()) {
-  for (const auto& [list, item] : entries) ++first_[list];
-  std::partial_sum(first_.begin(), first_.end(), first_.begin());
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) items_[--first_[entry->first]] = entry->second;
-}
-
-Lists strong_components(const Lists& successors, std::span<const StateId> starts) {
-  ComponentSearch search(successors);
+template <class Graph>
+Lists components_from(const Graph& graph, std::span<const StateId> starts) {
+  ComponentSearch search(graph);
   for (const StateId start : starts) search.search_from(index(start));
   return search.take();
 }
+
+template <class Graph>
+bool holds_cycle(std::span<const std::uint32_t> component, const Graph& graph) {
+  const auto loops = [&](const auto& edge) { return end_of_edge(edge) == component.front(); };
+  return component.size() > 1 || std::ranges::any_of(edges_from(graph, component.front()), loops);
+}
+
+}  // namespace
+
+Lists::Lists(std::size_t count, const std::vector<Entry>& entries)
+    : Lists(gathered(count, [&](const auto& add) {
+        for (const auto& [list, item] : entries) add(list, item);
+      })) {}
+
+Lists strong_components(const Lists& successors, std::span<const StateId> starts) {
+  return components_from(successors, starts);
+}
+
+Lists strong_components(const Pmdp& pmdp, std::span<const StateId> starts) { return components_from(pmdp, starts); }
 
 Lists strong_components(const Lists& successors) {
   ComponentSearch search(successors);
@@ -95,16 +118,15 @@ std::vector<std::uint32_t> list_of_each(const Lists& lists, std::size_t count) {
 }
 
 bool is_cyclic(std::span<const std::uint32_t> component, const Lists& successors) {
-  const auto targets = successors[component.front()];
-  return component.size() > 1 || std::find(targets.begin(), targets.end(), component.front()) != targets.end();
+  return holds_cycle(component, successors);
 }
+
+bool is_cyclic(std::span<const std::uint32_t> component, const Pmdp& pmdp) { return holds_cycle(component, pmdp); }
 
 Lists successors(const Pmdp& pmdp) {
   Lists result;
   for (std::size_t state = 0; state < pmdp.state_count(); ++state) {
-    for (const std::uint32_t choice : ChoiceRange(pmdp, state)) {
-      for (const Transition& transition : pmdp.transitions(choice)) result.push(index(transition.target));
-    }
+    for (const Transition& transition : edges_from(pmdp, state)) result.push(index(transition.target));
     result.close();
   }
   return result;

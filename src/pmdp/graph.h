@@ -1,6 +1,7 @@
 // Graphs as flat adjacency lists, and the graph of a pMDP.
 #pragma once
 
+#include <numeric>
 #include <utility>
 
 #include "pmdp/pmdp.h"
@@ -19,6 +20,19 @@ class Lists {
   Lists() = default;
   /// `count` lists. An entry names a list and an item; items keep their order.
   Lists(std::size_t count, const std::vector<Entry>& entries);
+  /// Likewise without storing the entries: `list_entries(add)` calls `add(list, item)` for each. It is called twice.
+  template <class ListEntries>
+  static Lists gathered(std::size_t count, const ListEntries& list_entries) {
+    Lists lists;
+    // Each list's place is kept one further on, where filling the list moves it to the place of the next.
+    lists.first_.assign(count + 2, 0);
+    list_entries([&](std::size_t list, std::uint32_t /*item*/) { ++lists.first_[list + 2]; });
+    std::partial_sum(lists.first_.begin(), lists.first_.end(), lists.first_.begin());
+    lists.items_.resize(lists.first_.back());
+    list_entries([&](std::size_t list, std::uint32_t item) { lists.items_[lists.first_[list + 1]++] = item; });
+    lists.first_.pop_back();
+    return lists;
+  }
 
   /// Adds an item to the list that the next `close` ends.
   void push(std::uint32_t item) { items_.push_back(item); }
@@ -39,12 +53,14 @@ class Lists {
 /// The strongly connected components that `starts` reach, each after those that it leads to. Within one, nodes come in
 /// the postorder of a depth-first search, so that most follow their successors.
 Lists strong_components(const Lists& successors, std::span<const StateId> starts);
+Lists strong_components(const Pmdp& pmdp, std::span<const StateId> starts);
 /// The same for all nodes.
 Lists strong_components(const Lists& successors);
 /// For each of `count` nodes the list that holds it, or kNone.
 std::vector<std::uint32_t> list_of_each(const Lists& lists, std::size_t count);
 /// Whether a strongly connected component has a cycle.
 bool is_cyclic(std::span<const std::uint32_t> component, const Lists& successors);
+bool is_cyclic(std::span<const std::uint32_t> component, const Pmdp& pmdp);
 
 /// For each state the targets of its transitions.
 Lists successors(const Pmdp& pmdp);

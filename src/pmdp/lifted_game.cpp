@@ -6,18 +6,17 @@ namespace parapet::mdp {
 
 Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
   const StateId start = pmdp.roots().front();
-  const Lists graph = successors(pmdp);
-  const Lists components = strong_components(graph, {&start, 1});
+  const Lists components = strong_components(pmdp, {&start, 1});
 
   // States of value 0 and 1 become the sink and the goal, so that no rounding touches them.
   const bool has_payments = pmdp.measure() != Measure::Probability;
-  const std::vector<bool> is_certain = has_payments ? std::vector<bool>(pmdp.state_count()) : surely_reaches_goal(pmdp);
+  const auto known = has_payments ? std::vector<Certainty>(pmdp.state_count()) : certainties(pmdp, components, {});
   std::vector<std::uint32_t> number(pmdp.state_count(), index(StateId::Sink));
   std::vector<std::uint32_t> order;
   for (std::size_t i = 0; i < components.size(); ++i) {
     const std::uint32_t first = kFirstInner + order.size();
     for (const std::uint32_t state : components[i]) {
-      if (is_certain[state]) {
+      if (known[state] == Certainty::One) {
         number[state] = index(StateId::Goal);
       } else if (ChoiceRange(pmdp, state).size() > 0) {
         number[state] = kFirstInner + order.size();
@@ -25,11 +24,14 @@ Arena::Arena(const Pmdp& pmdp) : first_move(kFirstInner + 1, 0) {
       }
     }
     const std::uint32_t end = kFirstInner + order.size();
-    if (first < end && is_cyclic(components[i], graph)) cyclic.push_back({first, end});
+    if (first < end && is_cyclic(components[i], pmdp)) cyclic.push_back({first, end});
   }
   root = number[index(start)];
   std::map<FunctionId, std::uint32_t> payment_numbers;
 
+  first_move.reserve(kFirstInner + order.size() + 1);
+  moves.reserve(pmdp.choice_count());
+  targets.reserve(pmdp.transition_count() + pmdp.choice_count());
   Weights weights(pmdp);
   std::vector<Transition> all;
   std::vector<FunctionId> shape;

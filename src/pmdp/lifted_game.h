@@ -70,18 +70,23 @@ class Game {
   }
 
   /// A move with nature's best answer.
-  Outcome play(std::uint32_t move) { return {weights_.mean(arena_.moves[move].shape, successors(move)), move}; }
+  [[gnu::always_inline]] Outcome play(std::uint32_t move) {
+    const Float mean = weights_.mean(arena_.moves[move].shape, successors(move));
+    return {payments.empty() ? mean : payment_of(move) + mean, move};
+  }
+  const Float& payment_of(std::uint32_t move) const { return payments[arena_.payment_of_move[move]]; }
   /// That answer, until the next call.
   std::span<const Float> answer(std::uint32_t move) {
     return weights_.best_distribution(arena_.moves[move].shape, successors(move));
   }
 
   /// The scheduler's best move.
-  Outcome best_move(std::uint32_t state) {
+  [[gnu::always_inline]] Outcome best_move(std::uint32_t state) {
     Outcome best = play(arena_.first_move[state]);
     for (std::uint32_t move = best.move + 1; move < arena_.first_move[state + 1]; ++move) {
-      const Outcome other = play(move);
-      if (side_ == Side::Upper ? other.value > best.value : other.value < best.value) best = other;
+      const Float value = play(move).value;
+      const bool is_better = side_ == Side::Upper ? value > best.value : value < best.value;
+      best = {is_better ? value : best.value, is_better ? move : best.move};
     }
     return best;
   }
@@ -92,6 +97,7 @@ class Game {
   }
 
   std::vector<Float> values;
+  std::vector<Float> payments;  ///< For each of Arena::payments, what it adds to the number of a move.
 
  private:
   auto successors(std::uint32_t move) const {
@@ -103,9 +109,8 @@ class Game {
   LiftedWeights<Float> weights_;
 };
 
-/// Gives bounds to the states of a component whose successors have theirs. If it holds the root, work may stop once
-/// the root is below `enough`.
+/// Gives bounds to all states of a game for a probability. Work may stop once the root is below `enough`.
 template <class Float>
-void bound_cycles(Game<Float>& game, Arena::Cycles states, const Float& enough, const Monitor& monitor);
+void bound_states(Game<Float>& game, const Float& enough, const Monitor& monitor);
 
 }  // namespace parapet::mdp

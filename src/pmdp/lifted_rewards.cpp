@@ -44,23 +44,24 @@ class RewardLifter::Game {
         monitor_(monitor),
         side_(side),
         is_positive_((data.measure == Measure::Gain) == (side == Side::Upper)),
-        weights_(arena_.shapes.on<double>(box, {is_positive_ ? Side::Upper : Side::Lower, Anchor::Zero}, monitor)),
-        values_(arena_.state_count()) {
+        // The anchor only gives the weights their direction of rounding, which follows the sign of the numbers.
+        game_(arena_, box, {side, data.measure == Measure::Gain ? Anchor::Zero : Anchor::One}, monitor) {
+    values_[index(StateId::Sink)] = values_[index(StateId::Goal)] = 0;
     for (const RationalFunction& payment : arena_.payments) {
       monitor.check();
       const std::optional<Rational> extreme = extreme_payment(payment, box, side);
       const double pay = extreme ? round_up<double>(side == Side::Upper ? *extreme : Rational(-*extreme)) : HUGE_VAL;
-      pay_.push_back(is_positive_ ? std::max(pay, 0.0) : std::min(pay, 0.0));
+      game_.payments.push_back(is_positive_ ? std::max(pay, 0.0) : std::min(pay, 0.0));
     }
   }
 
   std::optional<double> root_bound() {
-    if (!std::ranges::all_of(pay_, is_moderate)) return std::nullopt;
+    if (!std::ranges::all_of(game_.payments, is_moderate)) return std::nullopt;
     std::uint32_t state = mdp::kFirstInner;
     const auto pass_up_to = [&](std::uint32_t end) {
-      spend(state, end);
+      game_.spend(state, end, monitor_);
       for (; state < end; ++state) {
-        values_[state] = best_move(state).value;
+        values_[state] = game_.best_move(state).value;
         if (!is_moderate(values_[state])) return false;
       }
       return true;
@@ -73,10 +74,8 @@ class RewardLifter::Game {
   }
 
  private:
-  struct Outcome {
-    double value;
-    std::uint32_t move;
-  };
+  using Outcome = mdp::Game<double>::Outcome;
+
   struct Play {
     std::uint32_t move = 0;
     std::vector<double> weights;
@@ -85,29 +84,8 @@ class RewardLifter::Game {
   /// Far enough from overflow for one more step.
   static bool is_moderate(double number) { return std::abs(number) < 1e300; }
 
-  void spend(std::uint32_t first, std::uint32_t end) const {
-    monitor_.spend(20 * Ticks{arena_.first_move[end] - arena_.first_move[first]});
-  }
-
-  const std::uint32_t* targets(std::uint32_t move) const { return &arena_.targets[arena_.moves[move].first_target]; }
-
-  Outcome play(std::uint32_t move) {
-    const auto successor = [this, next = targets(move)](std::size_t i) { return values_[next[i]]; };
-    return {pay_[arena_.payment_of_move[move]] + weights_.mean(arena_.moves[move].shape, successor), move};
-  }
-
-  Outcome best_move(std::uint32_t state) {
-    Outcome best = play(arena_.first_move[state]);
-    for (std::uint32_t move = best.move + 1; move < arena_.first_move[state + 1]; ++move) {
-      const Outcome other = play(move);
-      if (side_ == Side::Upper ? other.value > best.value : other.value < best.value) best = other;
-    }
-    return best;
-  }
-
   Play with_best_answer(std::uint32_t move) {
-    const auto successor = [this, next = targets(move)](std::size_t i) { return values_[next[i]]; };
-    const std::span<const double> weights = weights_.best_distribution(arena_.moves[move].shape, successor);
+    const std::span<const double> weights = game_.answer(move);
     return {move, {weights.begin(), weights.end()}};
   }
 
@@ -116,9 +94,9 @@ class RewardLifter::Game {
     std::vector<mdp::Row<double>> rows(plays.size());
     for (std::uint32_t i = 0; i < rows.size(); ++i) {
       const auto& [move, weights] = plays[i];
-      rows[i].constant = pay_[arena_.payment_of_move[move]] + extra * std::abs(values_[first + i]);
+      rows[i].constant = game_.payment_of(move) + extra * std::abs(values_[first + i]);
       for (std::size_t k = 0; k < weights.size(); ++k) {
-        const std::uint32_t target = targets(move)[k];
+        const std::uint32_t target = game_.targets(move)[k];
         if (target < first) {
           rows[i].constant += weights[k] * values_[target];
         } else if (weights[k] > 0) {
@@ -126,7 +104,7 @@ class RewardLifter::Game {
         }
       }
     }
-    const std::vector<double> guess = mdp::least_solution(std::move(rows), monitor_);
+    const std::vector<double> guess = mdp::least_solution(rows, monitor_);
     for (std::uint32_t i = 0; i < guess.size(); ++i) {
       values_[first + i] = is_positive_ ? std::max(guess[i], 0.0) : std::min(guess[i], 0.0);
     }
@@ -138,7 +116,8 @@ class RewardLifter::Game {
     for (const bool is_minimisers_turn : {false, true}) {
       bool has_switched = false;
       for (std::uint32_t i = 0; i < plays.size(); ++i) {
-        const Outcome best = side_ == Side::Upper || is_minimisers_turn ? best_move(first + i) : play(plays[i].move);
+        const Outcome best =
+            side_ == Side::Upper || is_minimisers_turn ? game_.best_move(first + i) : game_.play(plays[i].move);
         const double gain = (best.value - values_[first + i]) * (is_minimisers_turn ? -1 : 1);
         if (gain <= kExtraPay / 2 * std::abs(values_[first + i])) continue;
         Play better = with_best_answer(best.move);
@@ -153,11 +132,12 @@ class RewardLifter::Game {
   bool bound_cycles(mdp::Arena::Cycles states) {
     const auto [first, end] = states;
     for (int sweep = 0; sweep < tuning::kFirstRewardSweeps; ++sweep) {
-      spend(first, end);
-      for (std::uint32_t state = first; state < end; ++state) values_[state] = best_move(state).value;
+      game_.spend(first, end, monitor_);
+      for (std::uint32_t state = first; state < end; ++state) values_[state] = game_.best_move(state).value;
     }
     std::vector<Play> plays;
-    for (std::uint32_t state = first; state < end; ++state) plays.push_back(with_best_answer(best_move(state).move));
+    for (std::uint32_t state = first; state < end; ++state)
+      plays.push_back(with_best_answer(game_.best_move(state).move));
     for (int round = 0; round < tuning::kMostRewardRounds; ++round) {
       if (!evaluate(first, plays, 0)) return false;
       if (!improve(first, plays)) break;
@@ -167,7 +147,7 @@ class RewardLifter::Game {
       if (!evaluate(first, plays, std::ldexp(kExtraPay, round))) return false;
       bool is_proved = true;
       for (std::uint32_t state = first; state < end; ++state) {
-        const Outcome best = best_move(state);
+        const Outcome best = game_.best_move(state);
         if (best.value <= values_[state]) continue;
         plays[state - first] = with_best_answer(best.move);
         is_proved = false;
@@ -183,9 +163,8 @@ class RewardLifter::Game {
   const Monitor& monitor_;
   Side side_;
   bool is_positive_;  ///< The sign of all its numbers.
-  mdp::LiftedWeights<double> weights_;
-  std::vector<double> values_;
-  std::vector<double> pay_;  ///< For each of Arena::payments.
+  mdp::Game<double> game_;
+  std::vector<double>& values_ = game_.values;
 };
 
 RewardLifter::RewardLifter(const Pmdp& pmdp)

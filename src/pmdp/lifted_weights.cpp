@@ -165,9 +165,15 @@ LiftedWeights<Float> ShapeTable::on(const Box& box, Orientation orientation, con
     const std::uint32_t width = shape.functions.size();
     const bool has_corners = std::ranges::all_of(shape.sources, [&](auto i) { return at_corners[i].has_value(); });
     const std::uint32_t corners = has_corners ? shape.sources.size() / width : 0;
-    result.entries_.push_back({first, width, corners});
+    result.entries_.push_back({first, width, corners, static_cast<std::uint32_t>(result.pairs_.size())});
     if (corners > 0) {
       for (const std::uint32_t source : shape.sources) numbers.push_back(*at_corners[source]);
+      if constexpr (kWeighsTwoCorners<Float>) {
+        for (std::size_t row = first; row + width < numbers.size(); row += 2 * std::size_t{width}) {
+          for (std::size_t i = row; i < row + width; ++i)
+            result.pairs_.push_back(TwoCorners{numbers[i], numbers[i + width]});
+        }
+      }
       continue;
     }
     numbers.resize(first + 2 * width);

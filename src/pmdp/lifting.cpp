@@ -5,28 +5,13 @@
 namespace parapet {
 namespace {
 
-constexpr std::uint32_t kStatesBetweenChecks = 1024;
-
 /// An upper bound on the offset of the root.
 template <class Float>
 Rational play_game(const mdp::Arena& arena, const Box& box, Orientation orientation,
                    const std::optional<Rational>& enough, const Monitor& monitor) {
   const Rational goal = enough ? orientation.offset_of(std::clamp<Rational>(*enough, 0, 1)) : -1;
   mdp::Game<Float> game(arena, box, orientation, monitor);
-  std::uint32_t state = mdp::kFirstInner;
-  const auto pass_up_to = [&](std::uint32_t end) {
-    for (; state < end; ++state) {
-      if (state % kStatesBetweenChecks == 0) game.spend(state - kStatesBetweenChecks, state, monitor);
-      game.values[state] = game.best_move(state).value;
-    }
-  };
-  for (const mdp::Arena::Cycles& cycles : arena.cyclic) {
-    pass_up_to(cycles.first);
-    mdp::bound_cycles(game, cycles, round_down<Float>(goal), monitor);
-    state = cycles.end;
-  }
-  pass_up_to(arena.state_count());
-  game.spend(state - state % kStatesBetweenChecks, state, monitor);
+  mdp::bound_states(game, round_down<Float>(goal), monitor);
   return to_rational(game.values[arena.root]);
 }
 

@@ -53,6 +53,11 @@ class Pmdp {
   std::span<const Transition> transitions(std::size_t choice) const {
     return {transitions_.data() + first_transition_[choice], transitions_.data() + first_transition_[choice + 1]};
   }
+  /// Those of all choices of a state.
+  std::span<const Transition> transitions_of(StateId state) const {
+    return {transitions_.data() + first_transition_[first_choice(state)],
+            transitions_.data() + first_transition_[end_choice(state)]};
+  }
   /// The distinct weights.
   const std::vector<RationalFunction>& functions() const { return functions_; }
   /// The states whose values are wanted. There is at least one.
@@ -75,6 +80,8 @@ class PmdpBuilder {
   ~PmdpBuilder();
   PmdpBuilder(PmdpBuilder&&) noexcept;
 
+  /// Makes room for so many in all.
+  void reserve(std::size_t choices, std::size_t transitions);
   StateId add_state();
   std::size_t state_count() const;
   /// Equal functions get one id.
@@ -82,10 +89,15 @@ class PmdpBuilder {
   /// The choices of a state keep the order in which they are added.
   void add_choice(StateId state, std::span<const Transition> transitions);
   /// The pMDP so far, with the same ids.
-  Pmdp build(std::vector<StateId> roots, Measure measure = Measure::Probability) const;
+  Pmdp build(std::vector<StateId> roots, Measure measure = Measure::Probability) const&;
+  /// The same. It copies nothing if the choices were added state by state.
+  Pmdp build(std::vector<StateId> roots, Measure measure = Measure::Probability) &&;
 
  private:
   struct Data;
+  /// A pMDP that still lacks its transitions.
+  Pmdp outline(std::vector<StateId> roots, Measure measure) const;
+
   std::unique_ptr<Data> data_;
 };
 

@@ -1,16 +1,16 @@
 // What the graph alone tells about a pMDP.
 #pragma once
 
-#include "pmdp/pmdp.h"
+#include "pmdp/graph.h"
 #include "support/monitor.h"
 
 namespace parapet::mdp {
 
-/// For each state whether its value is positive.
-std::vector<bool> can_reach_goal(const Pmdp& pmdp);
+enum class Certainty : std::uint8_t { Zero, Between, One };
 
-/// For each state of a contracting pMDP whether its value is 1.
-std::vector<bool> surely_reaches_goal(const Pmdp& pmdp);
+/// For each state of `components`, which are those of `strong_components`, whether its probability is 0 or 1 all over
+/// the face. The other states get Zero.
+std::vector<Certainty> certainties(const Pmdp& pmdp, const Lists& components, const Monitor& monitor);
 
 struct EndComponents {
   std::vector<StateId> leader;  ///< For each state one that stands for its maximal end component, or else itself.

@@ -11,11 +11,12 @@ namespace parapet {
 /// weights that sum to 1 there are made to do so identically. Both must be so all over the face.
 Pmdp on_face(const Pmdp& pmdp, const RealPoint& point);
 
-/// Drops what no root reaches and the states of value 0, and collapses end components. The Bellman equations of the
-/// result have one solution. Those of a reward have already, and it counts as contracting.
+/// Drops what no root reaches, merges the states of value 0 into the sink and those of value 1 into the goal, and
+/// collapses end components. All that is read off the graph. The Bellman equations of the result have one solution.
+/// Those of a reward have already, and it counts as contracting.
 Pmdp make_contracting(const Pmdp& pmdp, const Monitor& monitor);
 
-/// Does the same, and also removes states of value 1, merges bisimilar states, and skips states that only pass on.
+/// Does the same, and also merges bisimilar states, and skips states that only pass on.
 /// Multi-affine weights stay so.
 Pmdp reduce(const Pmdp& pmdp, const Monitor& monitor);
 

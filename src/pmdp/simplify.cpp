@@ -1,6 +1,7 @@
 // Each rule keeps the values a solution of the Bellman equations, and makes no end component: so they stay the only
 // one.
 #include <algorithm>
+#include <bit>
 
 #include "pmdp/draft.h"
 #include "support/error.h"
@@ -9,7 +10,36 @@
 namespace parapet::mdp {
 namespace {
 
-bool is_jump(const Choice& choice) { return choice.size() == 1 && choice.front().weight == FunctionId::One; }
+bool is_jump(Choice choice) { return choice.size() == 1 && choice.front().weight == FunctionId::One; }
+
+/// Finds among the states of a draft one with the same choices. It is a hash table with open addressing.
+class Twins {
+ public:
+  Twins(const Draft& draft, std::size_t most) : draft_(draft), slots_(std::bit_ceil(most + most / 2 + 1)) {}
+
+  /// An earlier state with these choices. If there is none, `state` is noted as having them.
+  std::optional<StateId> find_or_add(Packed choices, std::uint32_t state) {
+    const std::size_t hash = hash_of(choices);
+    const auto tag = static_cast<std::uint32_t>(hash >> 32U);
+    for (std::size_t i = hash;; ++i) {
+      Slot& slot = slots_[i & (slots_.size() - 1)];
+      if (slot.state == kNone) {
+        slot = {tag, state};
+        return std::nullopt;
+      }
+      if (slot.tag == tag && std::ranges::equal(draft_[slot.state], choices)) return id_at<StateId>(slot.state);
+    }
+  }
+
+ private:
+  struct Slot {
+    std::uint32_t tag = 0;
+    std::uint32_t state = kNone;
+  };
+
+  const Draft& draft_;
+  std::vector<Slot> slots_;
+};
 
 class Simplifier {
  public:
@@ -17,22 +47,24 @@ class Simplifier {
       : draft_(draft),
         weights_(draft.weights),
         inlining_(inlining),
-        leader_(draft.states.size()),
-        uses_(draft.states.size()),
-        is_done_(draft.states.size()) {
+        leader_(draft.state_count()),
+        uses_(draft.state_count()),
+        is_done_(draft.state_count()),
+        choices_(draft.weights, draft.measure) {
     for (std::size_t state = 0; state < leader_.size(); ++state) leader_[state] = id_at<StateId>(state);
   }
 
-  void run(const Monitor& monitor) {
+  bool run(const Monitor& monitor) {
     const Lists graph = draft_.successors();
     const Lists components = strong_components(graph, draft_.roots);
     for (const StateId root : draft_.roots) ++uses_[index(root)];
     for (const std::uint32_t state : components.items()) {
       for (const std::uint32_t target : graph[state]) ++uses_[target];
     }
+    Twins twins(draft_, components.items().size());
     for (const std::uint32_t state : components.items()) {
       monitor.check();
-      if (state >= kFirstInner) visit(state);
+      if (state >= kFirstInner) visit(state, twins);
     }
     // A back edge names its target from before that was visited.
     for (const std::uint32_t state : components.items()) leader_[state] = resolve(id_at<StateId>(state));
@@ -41,6 +73,7 @@ class Simplifier {
     } else {
       for (StateId& root : draft_.roots) root = leader_[index(root)];
     }
+    return has_back_edge_;
   }
 
  private:
@@ -49,26 +82,18 @@ class Simplifier {
     return state;
   }
 
-  void visit(std::uint32_t state) {
-    Choices choices;
-    for (Choice& choice : draft_.states[state]) rewrite(std::move(choice), choices);
-    draft_.states[state].clear();
-    // Among costs a choice may loop for certain. That only pays.
-    std::erase_if(choices,
-                  [&](Choice& choice) { return draft_.measure == Measure::Cost && only_loops(state, choice); });
-    for (Choice& choice : choices) solve_loop(id_at<StateId>(state), choice);
-    normalise(choices, draft_);
+  void visit(std::uint32_t state, Twins& twins) {
+    choices_.clear();
+    for_each_choice(draft_[state], [&](Choice choice) { rewrite(id_at<StateId>(state), choice); });
+    std::vector<Choice>& choices = choices_.sorted();
     if (draft_.measure == Measure::Probability) drop_dominated(choices);
 
     if (choices.size() == 1 && is_jump(choices.front()) && !is_payment(choices.front().front()))
       return replace(state, choices.front().front().target);
     if (choices.empty()) return replace(state, StateId::Sink);
-    const std::size_t hash = ChoicesHash()(choices);
-    for (auto [twin, end] = by_hash_.equal_range(hash); twin != end; ++twin) {
-      if (draft_.states[twin->second] == choices) return replace(state, id_at<StateId>(twin->second));
-    }
-    by_hash_.emplace(hash, state);
-    draft_.states[state] = std::move(choices);
+    const Packed packed = choices_.packed();
+    if (const std::optional<StateId> twin = twins.find_or_add(packed, state)) return replace(state, *twin);
+    draft_.set(state, packed);
     is_done_[state] = true;
   }
 
@@ -77,39 +102,59 @@ class Simplifier {
   }
 
   void replace(std::uint32_t state, StateId other) {
+    draft_.set(state, {});
     leader_[state] = other;
     uses_[index(other)] += uses_[state];
   }
 
-  /// Adds to `choices` what stands for `choice`, now that its targets are rewritten.
-  void rewrite(Choice choice, Choices& choices) {
-    for (Transition& transition : choice) {
-      transition.target = resolve(transition.target);
+  /// Adds to `choices_` what stands for `choice`, now that its targets are rewritten.
+  void rewrite(StateId state, Choice choice) {
+    take_resolved(choice);
+    for (const Transition& transition : step_) {
       const std::size_t target = index(transition.target);
       if (target >= kFirstInner && !is_done_[target]) has_back_edge_ = true;
     }
     if (inlining_ == Inlining::WhereSmaller) {
-      if (is_jump(choice) && can_take_over(index(choice.front().target))) {
-        for (const Choice& each : draft_.states[index(choice.front().target)]) choices.push_back(resolved(each));
-        return;
+      if (is_jump(step_) && can_take_over(index(step_.front().target))) {
+        return for_each_choice(draft_[index(step_.front().target)], [&](Choice each) {
+          take_resolved(each);
+          keep_step(state);
+        });
       }
-      inline_constant_steps(choice);
+      inline_constant_steps(step_);
     }
-    choices.push_back(std::move(choice));
+    keep_step(state);
   }
 
-  Choice resolved(Choice choice) {
-    for (Transition& transition : choice) transition.target = resolve(transition.target);
-    return choice;
+  void take_resolved(Choice choice) {
+    step_.clear();
+    for (const auto& [target, weight] : choice) step_.push_back({resolve(target), weight});
+  }
+
+  /// Adds `step_` to `choices_`. A choice that is best once is best again when it loops, so the loop's weight can be
+  /// shared among the rest.
+  void keep_step(StateId state) {
+    normalise(step_, weights_);
+    const auto loop = std::ranges::find(step_, state, &Transition::target);
+    if (loop != step_.end() && is_short_constant(loop->weight)) {
+      // Among costs a choice may loop for certain. That only pays.
+      if (loop->weight == FunctionId::One && draft_.measure == Measure::Cost) return;
+      ensure(loop->weight != FunctionId::One, "a contracting pMDP has no certain loop");
+      const FunctionId visits = weights_.add(1 / (1 - weights_[loop->weight]));
+      step_.erase(loop);
+      for (Transition& transition : step_) transition.weight = weights_.product(transition.weight, visits);
+    }
+    choices_.add(step_);
   }
 
   /// Whether the one state that jumps to `state` may have its choices instead.
   bool can_take_over(std::size_t state) const {
     if (!is_done_[state] || uses_[state] != 1) return false;
-    std::size_t size = 0;
-    for (const Choice& choice : draft_.states[state]) size += choice.size();
-    return size <= tuning::kMostInlined;
+    return draft_[state].size() - std::ranges::count(draft_[state], kEndOfChoice) <= tuning::kMostInlined;
   }
+
+  /// Of a state that is done. If it has several choices, this holds a kEndOfChoice.
+  Choice only_choice(std::size_t state) const { return draft_[state].first(draft_[state].size() - 1); }
 
   bool is_short_constant(FunctionId weight) const {
     const std::optional<Rational>& constant = weights_.constant(weight);
@@ -118,39 +163,30 @@ class Simplifier {
 
   /// Whether `state` has one choice, of constant weights, and copies of that take no more room than the state.
   bool is_constant_step(std::size_t state) const {
-    if (!is_done_[state] || draft_.states[state].size() != 1) return false;
-    const Choice& step = draft_.states[state].front();
+    if (!is_done_[state]) return false;
+    const Choice step = only_choice(state);
+    const auto is_constant = [&](const Transition& t) { return t != kEndOfChoice && is_short_constant(t.weight); };
     return step.size() <= tuning::kMostInlined && uses_[state] * step.size() <= uses_[state] + step.size() &&
-           std::all_of(step.begin(), step.end(), [&](const Transition& t) { return is_short_constant(t.weight); });
+           std::ranges::all_of(step, is_constant);
   }
 
-  void inline_constant_steps(Choice& choice) {
+  void inline_constant_steps(std::vector<Transition>& choice) {
     for (std::size_t i = 0, own = choice.size(); i < own; ++i) {
       const auto [via, weight] = choice[i];
       if (!is_constant_step(index(via))) continue;
       choice[i].target = StateId::Sink;
-      for (const Transition& next : draft_.states[index(via)].front()) {
+      for (const Transition& next : only_choice(index(via))) {
         choice.push_back({resolve(next.target), weights_.product(weight, next.weight)});
       }
     }
   }
 
-  bool only_loops(std::uint32_t state, Choice& choice) {
-    normalise(choice, weights_);
-    return std::ranges::count(choice, Transition{id_at<StateId>(state), FunctionId::One}) > 0;
-  }
-
-  /// A choice that is best once is best again when it loops, so the loop's weight can be shared among the rest.
-  void solve_loop(StateId state, Choice& choice) {
-    const auto loops = [&](const Transition& transition) { return transition.target == state; };
-    if (std::none_of(choice.begin(), choice.end(), loops)) return;
-    normalise(choice, weights_);
-    const auto loop = std::find_if(choice.begin(), choice.end(), loops);
-    if (!is_short_constant(loop->weight)) return;
-    ensure(loop->weight != FunctionId::One, "a contracting pMDP has no certain loop");
-    const FunctionId visits = weights_.add(1 / (1 - weights_[loop->weight]));
-    choice.erase(loop);
-    for (Transition& transition : choice) transition.weight = weights_.product(transition.weight, visits);
+  /// Whether a state that is done has this choice. One with very many is not searched.
+  bool offers(std::size_t state, Choice wanted) const {
+    if (!is_done_[state] || draft_[state].size() > tuning::kMostCompared * tuning::kMostInlined) return false;
+    bool is_found = false;
+    for_each_choice(draft_[state], [&](Choice choice) { is_found = is_found || std::ranges::equal(choice, wanted); });
+    return is_found;
   }
 
   bool is_at_most(FunctionId a, FunctionId b) const {
@@ -159,12 +195,10 @@ class Simplifier {
   }
 
   /// Whether `better` is evidently worth at least `worse`. Both are normalised.
-  bool dominates(const Choice& better, const Choice& worse) const {
+  bool dominates(Choice better, Choice worse) const {
     if (is_jump(better)) {
       const std::size_t target = index(better.front().target);
-      if (target == index(StateId::Goal)) return true;
-      const Choices& later = draft_.states[target];
-      if (is_done_[target] && std::binary_search(later.begin(), later.end(), worse)) return true;
+      if (target == index(StateId::Goal) || offers(target, worse)) return true;
     }
     auto match = better.begin();
     for (const Transition& transition : worse) {
@@ -175,8 +209,8 @@ class Simplifier {
     return true;
   }
 
-  void drop_dominated(Choices& choices) const {
-    if (choices.size() > tuning::kMostCompared) return;
+  void drop_dominated(std::vector<Choice>& choices) const {
+    if (choices.size() < 2 || choices.size() > tuning::kMostCompared) return;
     for (std::size_t i = choices.size(); i-- > 0;) {
       const auto beats = [&](const Choice& other) { return &other != &choices[i] && dominates(other, choices[i]); };
       if (std::any_of(choices.begin(), choices.end(), beats)) choices.erase(choices.begin() + i);
@@ -190,11 +224,14 @@ class Simplifier {
   std::vector<std::size_t> uses_;  ///< How many transitions and roots name each state, roughly.
   std::vector<bool> is_done_;      ///< Visited, and not replaced.
   bool has_back_edge_ = false;
-  std::unordered_multimap<std::size_t, std::uint32_t> by_hash_;
+  Choices choices_;               ///< Of the state at hand.
+  std::vector<Transition> step_;  ///< The choice at hand.
 };
 
 }  // namespace
 
-void simplify(Draft& draft, Inlining inlining, const Monitor& monitor) { Simplifier(draft, inlining).run(monitor); }
+bool simplify(Draft& draft, Inlining inlining, const Monitor& monitor) {
+  return Simplifier(draft, inlining).run(monitor);
+}
 
 }  // namespace parapet::mdp

@@ -24,7 +24,7 @@ FunctionId Weights::add(const RationalFunction& function) {
   return entry->second;
 }
 
-FunctionId Weights::sum(FunctionId a, FunctionId b) {
+FunctionId Weights::any_sum(FunctionId a, FunctionId b) {
   const auto [entry, is_new] = sums_.try_emplace(unordered_pair(a, b));
   if (is_new) entry->second = add((*this)[a] + (*this)[b]);
   return entry->second;
@@ -46,9 +46,11 @@ FunctionId Weights::total(std::span<const Transition> transitions) {
 }
 
 FunctionId Weights::missing(std::span<const Transition> transitions) {
-  const auto [entry, is_new] = complements_.try_emplace(total(transitions));
-  if (is_new) entry->second = add(1 - (*this)[entry->first]);
-  return entry->second;
+  const FunctionId named = total(transitions);
+  if (index(named) >= complements_.size()) complements_.resize(functions_.size());
+  std::optional<FunctionId>& complement = complements_[index(named)];
+  if (!complement) complement = add(1 - (*this)[named]);
+  return *complement;
 }
 
 }  // namespace parapet::mdp

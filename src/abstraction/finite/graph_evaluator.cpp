@@ -54,12 +54,14 @@ class PmdpEvaluator : public Evaluator {
   bool is_complemented() const override { return complemented_; }
 
   std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) override {
+    if (!is_contracting_) pmdp_ = make_contracting(pmdp_, monitor.on_own_account());
+    is_contracting_ = true;
     if (!rung.floats) {
       return std::make_unique<WholeComputation>([this](Computation& result, const Monitor& slice) {
         result.bounds.lower = result.bounds.upper = root_values(pmdp_, {}, slice).front();
       });
     }
-    if (!lifter_) lifter_.emplace(make_contracting(pmdp_, monitor.on_own_account()));
+    if (!lifter_) lifter_.emplace(pmdp_);
     return std::make_unique<WholeComputation>([=, this](Computation& result, const Monitor& slice) {
       const RoundingUp rounding;
       (side == Side::Upper ? result.bounds.upper : result.bounds.lower) =
@@ -70,6 +72,7 @@ class PmdpEvaluator : public Evaluator {
 
  private:
   Pmdp pmdp_;
+  bool is_contracting_ = false;  ///< It is made so at its first use, when the state graph no longer takes memory.
   bool complemented_;
   std::optional<Lifter> lifter_;
 };

@@ -21,15 +21,17 @@ class RefugeSearch {
         owner_(graph.choices.size()),
         safe_(graph.choices.size(), true),
         safe_count_(graph.states.size()) {
-    std::vector<mdp::Lists::Entry> entries;
     for (StateIndex state = 0; state < graph.states.size(); ++state) {
       for (std::uint32_t choice = graph.first_choice(state); choice < graph.states[state].end_choice; ++choice) {
         owner_[choice] = state;
         ++safe_count_[state];
-        for (const StateGraph::Step& step : graph.steps_of(choice)) entries.emplace_back(step.target, choice);
       }
     }
-    leading_to_ = mdp::Lists(graph.states.size(), entries);
+    leading_to_ = mdp::Lists::gathered(graph.states.size(), [&](const auto& add) {
+      for (std::uint32_t choice = 0; choice < graph.choices.size(); ++choice) {
+        for (const StateGraph::Step& step : graph.steps_of(choice)) add(step.target, choice);
+      }
+    });
   }
 
   std::vector<std::uint32_t> run(const Monitor& monitor) {
@@ -141,6 +143,8 @@ Translation translate(const StateGraph& graph, const Problem& problem, const Fac
   Translation result{.complemented = minimum != problem.query.complemented};
   if (minimum) result.refuge = refuge_choices(graph, monitor);
   PmdpBuilder builder;
+  builder.reserve(graph.choices.size(), graph.steps.size());
+  result.state_ids.reserve(graph.states.size());
   for (StateIndex state = 0; state < graph.states.size(); ++state) {
     const Status status = graph.states[state].status;
     const bool target = minimum ? status == Status::Exit || result.refuge[state] != kNoChoice : status == Status::Goal;
@@ -156,14 +160,14 @@ Translation translate(const StateGraph& graph, const Problem& problem, const Fac
     for (std::uint32_t choice = graph.first_choice(state); choice < graph.states[state].end_choice; ++choice) {
       transitions.clear();
       for (const auto& [target, weight] : graph.steps_of(choice)) {
-        functions.resize(std::max(functions.size(), index(weight) + 1));
+        if (index(weight) >= functions.size()) functions.resize(index(weight) + 1);
         if (!functions[index(weight)]) functions[index(weight)] = builder.add_function(face.weight(weight));
         transitions.push_back({result.state_ids[target], *functions[index(weight)]});
       }
       builder.add_choice(result.state_ids[state], transitions);
     }
   }
-  result.pmdp = builder.build({result.state_ids.begin(), result.state_ids.begin() + graph.start_count});
+  result.pmdp = std::move(builder).build({result.state_ids.begin(), result.state_ids.begin() + graph.start_count});
   return result;
 }
 

@@ -36,6 +36,10 @@ enum class Reach { UntilDecided, Everywhere };
 std::variant<StateGraph, Finding> explore_from(const std::vector<LocationId>& starts, Reach reach, Automaton& automaton,
                                                Face& face, const Monitor& monitor) {
   const bool branches_are_choices = automaton.problem().query.branches_are_choices;
+  // Edges take more memory than the graph. They are needed again for another face, and for what the graph lacks: their
+  // rewards, and the weights of branches that have become choices.
+  const bool keeps_edges =
+      !automaton.problem().reals.empty() || automaton.problem().query.expectation || branches_are_choices;
   StateGraph graph{.start_count = static_cast<StateIndex>(starts.size())};
   std::vector<Origin> origins;
   std::vector<StateIndex> state_of(automaton.location_count(), kUnseen);
@@ -51,8 +55,8 @@ std::variant<StateGraph, Finding> explore_from(const std::vector<LocationId>& st
       graph.close_state(id, location.goal == ConditionId::True ? StateGraph::Status::Goal : StateGraph::Status::Exit);
       continue;
     }
-    const std::span<const Edge> edges = automaton.edges(id);
-    state_of.resize(automaton.location_count(), kUnseen);
+    const std::span<const Edge> edges = keeps_edges ? automaton.edges(id) : automaton.passing_edges(id);
+    while (state_of.size() < automaton.location_count()) state_of.push_back(kUnseen);
     for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
       if (const auto defect = defect_of(edges[edge], id, edge, face)) {
         return Finding{*defect, path_to(state, origins, automaton)};
