@@ -16,15 +16,14 @@ using Matrix = Owned<isl_mat, isl_mat_copy, isl_mat_free>;
 using Affine = Owned<isl_aff, isl_aff_copy, isl_aff_free>;
 using List = Owned<isl_basic_set_list, isl_basic_set_list_copy, isl_basic_set_list_free>;
 
-/// Never freed, since a set may live until the program ends.
 isl_ctx* context() {
-  static isl_ctx* const shared = [] {
+  thread_local const auto own = [] {
     isl_ctx* made = isl_ctx_alloc();
     if (made == nullptr) throw std::bad_alloc();
     isl_options_set_on_error(made, ISL_ON_ERROR_CONTINUE);
-    return made;
+    return std::unique_ptr<isl_ctx, void (*)(isl_ctx*)>(made, isl_ctx_free);
   }();
-  return shared;
+  return own.get();
 }
 
 isl_val* value_of(std::int64_t number) { return isl_val_int_from_si(context(), number); }
@@ -65,11 +64,6 @@ Quotient quotient_of(const Affine& affine) {
 }
 
 }  // namespace
-
-std::unique_lock<std::recursive_mutex> lock() {
-  static std::recursive_mutex mutex;
-  return std::unique_lock(mutex);
-}
 
 void fail() {
   const bool is_out_of_memory = isl_ctx_last_error(context()) == isl_error_alloc;

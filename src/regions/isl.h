@@ -1,18 +1,18 @@
 // isl's C interface with owners and exceptions. Only polyhedron.cpp uses it.
+//
+// An isl context is not safe across threads, and objects of two contexts cannot be mixed. So each thread has its own,
+// and no object of isl outlives the call that made it.
 #pragma once
 
 #include <isl/set.h>
 #include <isl/val.h>
 
-#include <mutex>
+#include <memory>
 
 #include "regions/linear_system.h"
 
 namespace parapet::regions::isl {
 
-/// An isl context is not safe across threads, and objects of two contexts cannot be mixed. So there is one, and every
-/// call into isl is made under this lock.
-[[nodiscard]] std::unique_lock<std::recursive_mutex> lock();
 /// Throws the last error of isl.
 [[noreturn]] void fail();
 
@@ -29,10 +29,7 @@ class Owned {
 
  private:
   struct Deleter {
-    void operator()(Object* object) const {
-      const auto held = lock();
-      Free(object);
-    }
+    void operator()(Object* object) const { Free(object); }
   };
   std::unique_ptr<Object, Deleter> object_;
 };

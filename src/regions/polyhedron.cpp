@@ -3,6 +3,7 @@
 #include <isl/ilp.h>
 
 #include <algorithm>
+#include <mutex>
 
 #include "regions/isl.h"
 #include "regions/simplex_sets.h"
@@ -12,9 +13,12 @@
 namespace parapet::regions {
 
 struct Polyhedron::Data {
+  explicit Data(SolvedSystem solved) : set(std::move(solved)) {}
+
   SolvedSystem set;
-  bool has_simplex = true;                       ///< Otherwise only isl can work on the system.
-  mutable std::optional<IntegerPoint> simplest;  ///< Filled once, under isl's lock.
+  bool has_simplex = true;  ///< Otherwise only isl can work on the system.
+  mutable std::optional<IntegerPoint> simplest;
+  mutable std::mutex finding_simplest;
 };
 
 namespace {
@@ -95,7 +99,7 @@ BasicSet isl_form(const Polyhedron& polyhedron) {
 
 Polyhedron polyhedron_of(SolvedSystem set, const Monitor& monitor) {
   monitor.spend((set.box.size() + 2) * cost_of_simplex(set.box.size(), set.system));
-  return Polyhedron(std::make_shared<const Polyhedron::Data>(Polyhedron::Data{std::move(set)}));
+  return Polyhedron(std::make_shared<const Polyhedron::Data>(std::move(set)));
 }
 
 /// What `work` gives, unless the simplex method gives up or does not apply.
@@ -120,8 +124,10 @@ Polyhedron polyhedron_of(BasicSet set) {
   std::vector<Run> box = box_around(set);
   Simplex simplex(box.size());
   const bool has_simplex = by_simplex(system.quotients.empty(), [&] { return simplex.add(system); }).has_value();
-  return Polyhedron(std::make_shared<const Polyhedron::Data>(
-      Polyhedron::Data{{std::move(system), std::move(box), std::move(simplex)}, has_simplex}));
+  const auto data =
+      std::make_shared<Polyhedron::Data>(SolvedSystem{std::move(system), std::move(box), std::move(simplex)});
+  data->has_simplex = has_simplex;
+  return Polyhedron(data);
 }
 
 Polyhedra polyhedra_of(const isl::Set& set, const Monitor& monitor) {
@@ -172,7 +178,7 @@ IntegerPoint search_simplest(const Polyhedron& polyhedron, const Polyhedron::Dat
 }  // namespace
 
 Polyhedron Polyhedron::everything(std::size_t dimension) {
-  return Polyhedron(std::make_shared<const Data>(Data{{{}, std::vector<Run>(dimension), Simplex(dimension)}}));
+  return Polyhedron(std::make_shared<const Data>(SolvedSystem{{}, std::vector<Run>(dimension), Simplex(dimension)}));
 }
 
 const std::vector<Run>& Polyhedron::box() const { return data_->set.box; }
@@ -199,12 +205,11 @@ bool Polyhedron::meets(const LinearSystem& system, const Monitor& monitor) const
   const bool is_plain = data_->has_simplex && system.quotients.empty();
   if (const auto answer = by_simplex(is_plain, [&] { return regions::meets(data_->set, system); })) return *answer;
   monitor.spend(cost_of_program(box().size(), this->system(), system));
-  const auto held = isl::lock();
   return !has_no_point(restricted(isl_form(*this), system));
 }
 
 const IntegerPoint& Polyhedron::simplest() const {
-  const auto held = isl::lock();
+  const std::scoped_lock lock(data_->finding_simplest);
   if (!data_->simplest) data_->simplest = search_simplest(*this, *data_);
   return *data_->simplest;
 }
@@ -215,7 +220,6 @@ Integer Polyhedron::count(const Monitor& monitor) const {
   // isl scans the points line by line, which can take very long. Its limit on operations brings us back to the monitor.
   for (unsigned long operations = kFirstOperationsToCount;; operations *= 2) {
     monitor.spend(operations * kTicksOfIslOperation);
-    const auto held = isl::lock();
     if (auto count = isl::count_within(isl_form(*this), operations)) return *count;
   }
 }
@@ -237,7 +241,6 @@ std::vector<IntegerPoint> Polyhedron::points() const {
       return isl_stat_error;
     }
   };
-  const auto held = isl::lock();
   const isl_stat status = isl_set_foreach_point(isl::as_set(isl_form(*this)).get(), visit, &listing);
   if (listing.error) std::rethrow_exception(listing.error);
   if (status != isl_stat_ok) isl::fail();
@@ -256,7 +259,6 @@ Polyhedra Polyhedron::where(const LinearSystem& system, const Monitor& monitor) 
   };
   if (auto result = by_simplex(data_->has_simplex && system.quotients.empty(), both)) return *result;
   monitor.spend(cost_of_program(box().size(), this->system(), system));
-  const auto held = isl::lock();
   return polyhedra_of(isl::as_set(restricted(isl_form(*this), system)), monitor);
 }
 
@@ -277,13 +279,11 @@ Polyhedra Polyhedron::without(const Polyhedron& other, const Monitor& monitor) c
   };
   if (auto result = by_simplex(data_->has_simplex && other.data_->has_simplex, pieces)) return *result;
   monitor.spend(2 * cost_of_program(box().size(), system(), other.system()));
-  const auto held = isl::lock();
   return polyhedra_of(
       isl::Set(isl_set_subtract(isl::as_set(isl_form(*this)).copy(), isl::as_set(isl_form(other)).copy())), monitor);
 }
 
 Polyhedra Polyhedron::cylinder(const std::vector<Variable>& variables, const Monitor& monitor) const {
-  const auto held = isl::lock();
   isl_set* set = isl::as_set(isl_form(*this)).copy();
   for (const Variable variable : variables) {
     set = isl_set_insert_dims(isl_set_project_out(set, isl_dim_set, variable, 1), isl_dim_set, variable, 1);
@@ -310,7 +310,6 @@ std::optional<Polyhedron> Polyhedron::merged(const Polyhedron& other, const Moni
     return std::nullopt;
   }
   monitor.spend(4 * cost_of_program(box().size(), system(), other.system()));
-  const auto held = isl::lock();
   // Coalescing may rewrite its input in place, so it gets sets of its own.
   const isl::Set merged(isl_set_coalesce(isl_basic_set_union(isl::from_system(box().size(), system()).copy(),
                                                              isl::from_system(box().size(), other.system()).copy())));

@@ -1,6 +1,10 @@
 #include "support/monitor.h"
 
+#include <atomic>
 #include <catch2/catch.hpp>
+#include <cfenv>
+#include <latch>
+#include <utility>
 #include <vector>
 
 #include "support/error.h"
@@ -43,6 +47,34 @@ TEST_CASE("a batch keeps the items that fit in the slice, on any number of threa
   CHECK_THROWS_AS(parallel_batch(slice, ended.size(), work, [&] { ++finished; }), Paused);
   CHECK(ended == std::vector<int>{1, 1, 1, 1, 1, 1, 0, 0});
   CHECK(finished == 1);
+}
+
+TEST_CASE("batches share the threads of one pool, which round as their caller does") {
+  const Monitor monitor = Monitor().with_threads(3);
+  std::atomic<int> threads_seen = 0;
+  std::atomic<int> rounded_up = 0;
+  std::fesetround(FE_UPWARD);
+  for (int batch = 0; batch < 100; ++batch) {
+    std::latch all_at_work(3);
+    parallel_for(monitor, 3, [&](std::size_t, unsigned) {
+      thread_local bool is_seen = false;
+      if (!std::exchange(is_seen, true)) ++threads_seen;
+      if (std::fegetround() == FE_UPWARD) ++rounded_up;
+      all_at_work.arrive_and_wait();
+    });
+  }
+  std::fesetround(FE_TONEAREST);
+  CHECK(rounded_up == 300);
+  CHECK(threads_seen < 20);  // Other tests may have left a few more in the pool.
+}
+
+TEST_CASE("a batch may start batches of its own") {
+  const Monitor monitor = Monitor().with_threads(3);
+  std::atomic<std::size_t> sum = 0;
+  parallel_for(monitor, 10, [&](std::size_t tens, unsigned) {
+    parallel_for(monitor, 10, [&](std::size_t ones, unsigned) { sum += 10 * tens + ones; });
+  });
+  CHECK(sum == 99 * 100 / 2);
 }
 
 TEST_CASE("a grace period outlasts a limit, and a default limit yields to the user's") {
