@@ -1,6 +1,7 @@
 #include "encodings/bellman.h"
 
 #include "pmdp/graph.h"
+#include "pmdp/reduce.h"
 #include "support/error.h"
 
 namespace parapet {
@@ -19,16 +20,16 @@ RationalFunction expectation(const Pmdp& pmdp, std::size_t choice, const std::ve
 
 // The Bellman operator of a contracting pMDP is monotone and has one fixed point. So numbers that it does not raise are
 // at least the values, numbers that it does not lower are at most the values, and the values themselves are both.
-Formula encode_threshold(const Pmdp& pmdp, Relation relation, const RationalFunction& bound, Sentence& sentence) {
+Formula encode_threshold(const Pmdp& whole, Relation relation, const RationalFunction& bound, Sentence& sentence,
+                         const Monitor& monitor) {
   ensure(relation != Relation::Equal && relation != Relation::Unequal, "a threshold is an inequality");
   const bool seeks_low = relation == Relation::Less || relation == Relation::AtMost;
-  const StateId root = pmdp.roots().front();
-  const mdp::Lists components = mdp::strong_components(mdp::successors(pmdp), {&root, 1});
+  const Pmdp pmdp = reduce(rooted_at(whole, 0), monitor);
 
   std::vector<Polynomial> values(pmdp.state_count());
   values[index(StateId::Goal)] = 1;
   std::vector<std::uint32_t> states;
-  for (const std::uint32_t state : components.items()) {
+  for (std::uint32_t state = 0; state < pmdp.state_count(); ++state) {
     if (mdp::ChoiceRange(pmdp, state).size() == 0) continue;
     states.push_back(state);
     values[state] = Polynomial::variable(sentence.names.size());
@@ -50,7 +51,7 @@ Formula encode_threshold(const Pmdp& pmdp, Relation relation, const RationalFunc
     }
     parts.push_back(seeks_low ? Formula::all_of(options) : Formula::any_of(options));
   }
-  parts.push_back(comparison(values[index(root)], relation, bound));
+  parts.push_back(comparison(values[index(pmdp.roots().front())], relation, bound));
   return Formula::all_of(parts);
 }
 

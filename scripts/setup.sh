@@ -58,3 +58,19 @@ is_up_to_date() (
   [ -z "$(find CMakeLists.txt CMakePresets.json cmake encodings grammar include src /var/lib/dpkg/status \
     -newer build/.built -print -quit 2>/dev/null)" ]
 )
+
+# Makes build/bin/parapet-cvc5, the launcher of the cvc5 that its makers publish on PyPI. Parapet works without it.
+install_cvc5() (
+  cd "$root/build" && [ ! -x bin/parapet-cvc5 ] || return 0
+  echo "Installing cvc5 into build/cvc5" >&2
+  if ! { python3 -m venv cvc5 && cvc5/bin/pip install --quiet --only-binary :all: cvc5==1.4.2; }; then
+    echo "cvc5 could not be installed from PyPI, so the one on PATH is used." >&2
+    return 0
+  fi
+  mkdir -p bin && cat >bin/parapet-cvc5 <<'END' && chmod +x bin/parapet-cvc5
+#!/bin/sh
+build=$(readlink -f -- "$0")
+build=${build%/bin/*}
+exec "$build/cvc5/bin/python" -I "$build/../src/solvers/cvc5_launcher.py" "$@"
+END
+)

@@ -14,11 +14,9 @@ namespace parapet {
 namespace queries {
 namespace {
 
-/// The system of one class. Method::Smt asks for the equations as they are.
-System system_of_class(const Job& job, const Part& part, std::size_t position) {
+System system_of_class(const Part& part, std::size_t position) {
   const auto& system = std::get<System>(part.content);
-  const Pmdp pmdp = rooted_at(system.pmdp, position);
-  return {job.method == Method::Smt ? pmdp : reduce(pmdp, job.monitor()), system.complemented, system.whole};
+  return {rooted_at(system.pmdp, position), system.complemented, system.whole};
 }
 
 /// Calls `visit` with each part of the region, until it returns false.
@@ -62,9 +60,9 @@ std::string export_sentence(const Job& job) {
         add(region, violated.where(Extended::infinity(Side::Upper)), " (infinite)");
         continue;
       }
-      const System system = system_of_class(job, part, i);
+      const System system = system_of_class(part, i);
       const Target target = violated.for_root_of(system);
-      add(region, encode_threshold(system.pmdp, target.relation, target.bound, sentence), "");
+      add(region, encode_threshold(system.pmdp, target.relation, target.bound, sentence, job.monitor()), "");
     }
     return true;
   });
@@ -120,7 +118,9 @@ std::string export_system(const Job& job, ExportFormat format) {
                        "; at the others a weight vanishes or the model is ill-formed");
   }
   const auto write = format == ExportFormat::Prism ? to_prism : to_dot;
-  return write(system_of_class(job, part, 0), job.problem->real_names(), comment);
+  System system = system_of_class(part, 0);
+  system.pmdp = reduce(system.pmdp, job.monitor());
+  return write(system, job.problem->real_names(), comment);
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ EngineKind engine_for(Engine engine) {
 }
 
 Backend backend_for(SolverChoice choice) {
+  if (choice == SolverChoice::Auto) return Backend::Auto;
   if (choice == SolverChoice::Cvc5) return Backend::Cvc5;
   return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
 }

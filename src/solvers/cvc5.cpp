@@ -5,6 +5,11 @@
 #include "support/error.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+/// The most work on one sentence for a cvc5 that lacks libpoly. Its method is incomplete, and never gives up by itself.
+constexpr Ticks kMostWorkWithoutLibpoly = 10 * kTicksOfASecond;
+}  // namespace parapet::tuning
+
 namespace parapet::solvers {
 namespace {
 
@@ -22,7 +27,7 @@ std::string script_for(const Sentence& sentence, Names wanted) {
 Solution interpret(const ProgramResult& result, Names wanted) {
   const std::string answer = result.output.substr(0, result.output.find_first_of("\r\n"));
   if (answer == "unsat") return {Solution::Status::Unsatisfiable};
-  if (answer == "unknown") return unknown("cvc5 gave up");
+  if (answer.starts_with("unknown")) return unknown("cvc5 gave up");
   if (answer.empty()) return unknown("cvc5 ended without an answer, with " + result.ending);
   if (answer != "sat") return unknown("cvc5 failed: " + answer.substr(0, kLongestQuotation));
   if (wanted.empty()) return {Solution::Status::Satisfiable};
@@ -33,21 +38,42 @@ Solution interpret(const ProgramResult& result, Names wanted) {
 
 }  // namespace
 
-Solution ask_cvc5(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) {
+Cvc5Build Cvc5::build(const Monitor& monitor) const {
+  if (const std::scoped_lock lock(mutex_); build_) return *build_;
+  // No lock is held meanwhile, so that each thread heeds its own monitor.
+  Cvc5Build found = find_cvc5(monitor.on_own_account());
+  const std::scoped_lock lock(mutex_);
+  build_ = found;
+  return found;
+}
+
+std::string Cvc5::hint() const {
+  const std::scoped_lock lock(mutex_);
+  if (!build_ || build_->has_libpoly) return "";
+  return "; " + build_->describe() + " decides far less than its makers' build, which docs/install.md tells how to get";
+}
+
+Solution Cvc5::ask(const Sentence& sentence, std::size_t wanted, const Monitor& monitor) const {
   const std::vector<std::string> symbols = smtlib_symbols(sentence);
   ensure(wanted <= symbols.size(), "the wanted variables are in the sentence");
   const Names wanted_symbols = Names(symbols).first(wanted);
   try {
     monitor.spend(kTicksToStartCvc5);
+    const Cvc5Build used = build(monitor);
     const Ticks left = monitor.ticks_left();
-    const bool is_sliced = left <= tuning::kLongestSliceOfCvc5;
-    std::vector<std::string> command{"cvc5", "--lang=smt2"};
+    const Ticks allowed = used.has_libpoly ? left : std::min(left, tuning::kMostWorkWithoutLibpoly);
+    std::vector<std::string> command{used.program, "--lang=smt2"};
     // A cvc5 with libpoly does not always heed this. Then it is waited for, since a clock must not decide.
-    const SentenceSize size = size_of(sentence);
-    if (is_sliced) command.push_back("--rlimit-per=" + std::to_string(size.factors + left / kTicksOfCvc5Unit + 1));
+    const bool is_limited = allowed <= tuning::kLongestSliceOfCvc5;
+    if (is_limited) {
+      command.push_back("--rlimit-per=" + std::to_string(size_of(sentence).factors + allowed / kTicksOfCvc5Unit + 1));
+    }
     const ProgramResult result = run_program(std::move(command), script_for(sentence, wanted_symbols), monitor);
-    if (is_sliced && result.output.starts_with("unknown")) monitor.spend(left + 1);
-    return interpret(result, wanted_symbols);
+    if (is_limited && result.output.starts_with("unknown")) monitor.spend(allowed + 1);
+    Solution solution = interpret(result, wanted_symbols);
+    log_answer(used.describe(), solution, monitor);
+    if (solution.status == Solution::Status::Unknown) solution.reason += hint();
+    return solution;
   } catch (const Undecided& failure) {
     return unknown(failure.what());
   }

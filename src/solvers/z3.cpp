@@ -260,7 +260,9 @@ Solution ask_z3(const Sentence& sentence, std::size_t wanted, const Monitor& mon
     });
   }
   try {
-    return portfolio.run(monitor) == Step::Done ? solution : unknown(portfolio.reason());
+    if (portfolio.run(monitor) != Step::Done) return unknown(portfolio.reason());
+    log_answer(std::string("Z3 ") + Z3_get_full_version(), solution, monitor);
+    return solution;
   } catch (const Undecided& limit) {
     return unknown(limit.what());
   }

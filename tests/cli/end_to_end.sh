@@ -20,7 +20,7 @@ endless_model() {
 
 # A cvc5 that never answers, and leaves its process id in the file solver. No sampled point refutes this claim.
 silent_solver() {
-  printf '#!/bin/sh\nread -r line\necho $$ >starting && mv starting solver\nexec sleep 600\n' >cvc5
+  printf '#!/bin/sh\n[ $1 != --show-config ] || exec echo poly : yes\nread -r line\necho $$ >starting && mv starting solver\nexec sleep 600\n' >cvc5
   chmod +x cvc5
   PATH=$PWD:$PATH
   unanswered=(check "${retry[@]}" --const timeout=5 --region 'loss<=0.3' --method smt --solver cvc5)

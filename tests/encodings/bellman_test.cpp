@@ -10,7 +10,7 @@ namespace {
 
 bool is_satisfiable(const Pmdp& pmdp, Relation relation, const RationalFunction& bound, const Formula& face) {
   Sentence sentence{{"p", "q"}, {face}};
-  const Formula threshold = encode_threshold(pmdp, relation, bound, sentence);
+  const Formula threshold = encode_threshold(pmdp, relation, bound, sentence, {});
   sentence.assertions.push_back(threshold);
   const Solution solution = make_solver(Backend::Z3)->solve(sentence, 2, {});
   REQUIRE(solution.status != Solution::Status::Unknown);

@@ -82,3 +82,23 @@ TEST_CASE("a strategy is given at a rational, well-formed witness") {
   CHECK_THROWS_WITH(strategy(Model::from_text(kPing), request("Pmax=? [ F heard ]", "", "p=1,W=0"), {}),
                     Contains("ill-formed"));
 }
+
+TEST_CASE("the method smt sends the equations that an export has, where twin states are one") {
+  const char* const twins = R"(dtmc
+const double p;
+module twins
+  at : [0..4];
+  side : [0..9];
+  [] at<3 -> p/2 : (at'=at+1) & (side'=mod(side+1, 10)) + p/2 : (at'=at+1) & (side'=mod(side+3, 10)) + 1-p : (at'=4);
+endmodule)";
+  Request asked = request("P<=0.75 [ F at=3 ]", "0.1<=p<=0.9");  // The value is p^3, so at most 0.729.
+  asked.method = Method::Smt;
+  std::string log;
+  const Control control{.on_log = [&](const std::string& line) { log += line + "\n"; }};
+  CHECK(answer_of<Check>(check(Model::from_text(twins), asked, Quantifier::Every, control).at(0)).verdict == Verdict::Holds);
+  CHECK_THAT(log, Contains("solver: 4 variables"));
+  const std::string script = exported(twins, asked, ExportFormat::Smtlib);
+  std::size_t declared = 0;
+  for (std::size_t at = 0; (at = script.find("(declare-", at)) != std::string::npos; ++at) ++declared;
+  CHECK(declared == 4);
+}

@@ -20,28 +20,52 @@ using Catch::Contains;
 
 namespace {
 
-/// While this lives, the only cvc5 on PATH runs `script`.
+/// Sets a variable of the environment while it lives.
+class Setting {
+ public:
+  Setting(const char* name, const std::string& value) : name_(name) {
+    if (const char* old = std::getenv(name)) old_ = old;
+    setenv(name, value.c_str(), 1);
+  }
+  ~Setting() { old_ ? setenv(name_, old_->c_str(), 1) : unsetenv(name_); }
+
+ private:
+  const char* name_;
+  std::optional<std::string> old_;
+};
+
+std::filesystem::path new_folder() {
+  std::string pattern = std::filesystem::temp_directory_path() / "parapet-XXXXXX";
+  REQUIRE(mkdtemp(pattern.data()) != nullptr);
+  return pattern;
+}
+
+enum class Libpoly { Yes, No };
+
+/// While this lives, the only cvc5 on PATH runs `script`. The launcher is the file `launcher`, once that is added.
 class MockCvc5 {
  public:
-  explicit MockCvc5(const std::string& script) : old_path_(std::getenv("PATH")) {
-    std::string pattern = std::filesystem::temp_directory_path() / "parapet-XXXXXX";
-    REQUIRE(mkdtemp(pattern.data()) != nullptr);
-    folder_ = pattern;
-    std::ofstream(file("cvc5")) << "#!/bin/sh\nPATH='" << old_path_ << "'\ncd \"$(dirname \"$0\")\"\n"
-                                << script << "\n";
-    std::filesystem::permissions(file("cvc5"), std::filesystem::perms::owner_all);
-    setenv("PATH", folder_.c_str(), 1);
-  }
-  ~MockCvc5() {
-    setenv("PATH", old_path_.c_str(), 1);
-    std::filesystem::remove_all(folder_);
+  explicit MockCvc5(const std::string& script, Libpoly libpoly = Libpoly::Yes) { add("cvc5", script, libpoly); }
+  ~MockCvc5() { std::filesystem::remove_all(folder_); }
+
+  /// The folder `later` is on PATH too.
+  void add(const std::string& name, const std::string& script, Libpoly libpoly) const {
+    std::filesystem::create_directories(file(name).parent_path());
+    std::ofstream(file(name)) << "#!/bin/sh\nPATH='" << kPath << "'\ncd \"$(dirname \"$0\")\"\n"
+                              << "[ $1 != --show-config ] || exec printf 'This is cvc5 version 9.9\\npoly  : "
+                              << (libpoly == Libpoly::Yes ? "yes" : "no") << "\\n'\n"
+                              << script << "\n";
+    std::filesystem::permissions(file(name), std::filesystem::perms::owner_all);
   }
 
   std::filesystem::path file(const std::string& name) const { return folder_ / name; }
 
  private:
-  std::string old_path_;
-  std::filesystem::path folder_;
+  static inline const std::string kPath = std::getenv("PATH");
+
+  std::filesystem::path folder_ = new_folder();
+  Setting path_{"PATH", folder_.string() + ":" + file("later").string()};
+  Setting launcher_{"PARAPET_CVC5_LAUNCHER", file("launcher")};
 };
 
 /// A mock that starts a child and hangs. Both hold a named pipe open, so its end shows that both are gone.
@@ -88,6 +112,49 @@ TEST_CASE("a missing cvc5 is a reason, or a note where Z3 decides") {
   std::string notes;
   CHECK(make_solver(Backend::Both)->solve(irrational(), 2, noting_into(notes)).status == Status::Satisfiable);
   CHECK_THAT(notes, Contains("not found on PATH"));
+}
+
+TEST_CASE("a cvc5 with libpoly is preferred, then the launcher, then any other") {
+  const auto answering = [] {
+    std::string log;
+    const Monitor monitor({.log = [&](const std::string& line) { log += line + "\n"; }});
+    CHECK(make_solver(Backend::Cvc5)->solve(product_above(1), 0, monitor).status == Status::Unsatisfiable);
+    return log;
+  };
+  const MockCvc5 mock("echo unsat", Libpoly::No);
+  const auto answer_of = [&](const std::string& kind, const std::string& name) {
+    return Contains("cvc5 9.9 " + kind + " libpoly (" + mock.file(name).string() + ") answers unsat");
+  };
+  CHECK_THAT(answering(), answer_of("without", "cvc5"));
+  mock.add("launcher", "echo unsat", Libpoly::Yes);
+  CHECK_THAT(answering(), answer_of("with", "launcher"));
+  std::ofstream(mock.file("launcher")) << "#!/bin/sh\nexit 1\n";
+  CHECK_THAT(answering(), answer_of("without", "cvc5") && Contains("does not work"));
+  mock.add("launcher", "echo unsat", Libpoly::Yes);
+  mock.add("later/cvc5", "echo unsat", Libpoly::Yes);
+  CHECK_THAT(answering(), answer_of("with", "later/cvc5"));
+}
+
+TEST_CASE("an unknown says so if a better build would help") {
+  const auto reason = [](Libpoly libpoly) {
+    const MockCvc5 mock("echo unknown", libpoly);
+    return make_solver(Backend::Cvc5)->solve(irrational(), 2, {}).reason;
+  };
+  CHECK_THAT(reason(Libpoly::No), Contains("without libpoly") && Contains("makers' build"));
+  CHECK(reason(Libpoly::Yes) == "cvc5 gave up");
+}
+
+TEST_CASE("in a race cvc5 answers what Z3 does not") {
+  const MockCvc5 mock("echo unsat");
+  CHECK(make_solver(Backend::Auto)->race(pigeons(), 0, {}).status == Status::Unsatisfiable);
+}
+
+TEST_CASE("a race ends with Z3's slice, and takes cvc5 with it") {
+  const MockCvc5 mock("sleep 600");
+  const Monitor slice = Monitor().slice(200 * kTicksOfAMillisecond);
+  CHECK(make_solver(Backend::Auto)->race(pigeons(), 1, slice).status == Status::Unknown);
+  CHECK_THROWS_AS(slice.check(), Paused);
+  CHECK(waitpid(-1, nullptr, WNOHANG) == -1);
 }
 
 TEST_CASE("second opinions that run out are a note, and after three none is asked for") {

@@ -23,6 +23,22 @@ inline Sentence irrational() {
            Formula::atom(3 * q + 1, Relation::Equal)}};
 }
 
+/// Twelve pigeons in eleven holes, which takes any resolution proof very long.
+inline Sentence pigeons() {
+  constexpr Variable kHoles = 11;
+  Sentence sentence{std::vector<std::string>(kHoles + 1, "pigeon")};
+  for (Variable pigeon = 0; pigeon <= kHoles; ++pigeon) {
+    const Polynomial place = Polynomial::variable(pigeon);
+    Polynomial in_a_hole = 1;
+    for (Variable other = 0; other < kHoles; ++other) in_a_hole = in_a_hole * (place - static_cast<long>(other));
+    sentence.assertions.push_back(Formula::atom(in_a_hole, Relation::Equal));
+    for (Variable other = 0; other < pigeon; ++other) {
+      sentence.assertions.push_back(Formula::atom(place - Polynomial::variable(other), Relation::Unequal));
+    }
+  }
+  return sentence;
+}
+
 inline Monitor noting_into(std::string& notes) {
   return Monitor({.note = [&notes](const std::string& note) { notes += note + "\n"; }});
 }

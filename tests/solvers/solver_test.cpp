@@ -5,31 +5,12 @@
 
 #include "../arith/samples.h"
 #include "sentences.h"
+#include "solvers/cvc5_build.h"
 #include "solvers/subprocess.h"
 #include "support/error.h"
 
 using namespace parapet;
 using namespace parapet::sentences;
-
-namespace {
-
-/// Twelve pigeons in eleven holes, which takes any resolution proof very long.
-Sentence pigeons() {
-  constexpr Variable kHoles = 11;
-  Sentence sentence{std::vector<std::string>(kHoles + 1, "pigeon")};
-  for (Variable pigeon = 0; pigeon <= kHoles; ++pigeon) {
-    const Polynomial place = Polynomial::variable(pigeon);
-    Polynomial in_a_hole = 1;
-    for (Variable other = 0; other < kHoles; ++other) in_a_hole = in_a_hole * (place - static_cast<long>(other));
-    sentence.assertions.push_back(Formula::atom(in_a_hole, Relation::Equal));
-    for (Variable other = 0; other < pigeon; ++other) {
-      sentence.assertions.push_back(Formula::atom(place - Polynomial::variable(other), Relation::Unequal));
-    }
-  }
-  return sentence;
-}
-
-}  // namespace
 
 TEST_CASE("every solver decides a threshold with slack") {
   const auto solver = make_solver(GENERATE(Backend::Z3, Backend::Cvc5, Backend::Both));
@@ -40,6 +21,28 @@ TEST_CASE("every solver decides a threshold with slack") {
   CHECK(solver->solve(product_above(0), 1, {}).model.size() == 1);
   CHECK(solver->solve({{"unused"}, {}}, 1, {}).model.size() == 1);
   CHECK(solver->solve({{}, {Formula::constant(false)}}, 0, {}).status == Status::Unsatisfiable);
+}
+
+TEST_CASE("a race gives a model, or the proof that there is none") {
+  const auto solver = make_solver(Backend::Auto);
+  CHECK(solver->race(product_above(fraction(1, 4)), 0, {}).status == Status::Unsatisfiable);
+  const Solution solution = solver->race(irrational(), 2, {});
+  REQUIRE(solution.status == Status::Satisfiable);
+  CHECK(Formula::all_of(irrational().assertions).holds_at(solution.model));
+  CHECK(solver->race(pigeons(), 0, Monitor({.seconds = 0.3})).reason == "the time limit was reached");
+}
+
+TEST_CASE("the makers' cvc5 decides a threshold without slack, and finds an irrational model") {
+  if (!solvers::find_cvc5({}).has_libpoly) {
+    WARN("no cvc5 with libpoly is at hand; scripts/test installs one");
+    return;
+  }
+  const auto solver = make_solver(Backend::Cvc5);
+  CHECK(solver->solve({{"p"}, {Formula::atom(4 * p * (1 - p) - 1, Relation::Greater)}}, 0, {}).status ==
+        Status::Unsatisfiable);
+  const Solution solution = solver->solve(irrational(), 2, {});
+  REQUIRE(solution.status == Status::Satisfiable);
+  CHECK(Formula::all_of(irrational().assertions).holds_at(solution.model));
 }
 
 TEST_CASE("at a fixed point, solvers agree with evaluation") {
