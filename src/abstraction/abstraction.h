@@ -4,6 +4,7 @@
 #include <variant>
 
 #include "abstraction/accuracy.h"
+#include "abstraction/face.h"
 #include "model/automaton.h"
 #include "nra/real_set.h"
 #include "pmdp/pmdp.h"
@@ -79,6 +80,7 @@ struct AbstractionOptions {
   std::vector<Variable> infinite;
 
   Accuracy accuracy;  ///< Of Numbers.
+  Faces faces = Faces::Listed;
   /// Within a class, an expected reward is linear in the clock parameters. Whether a System may have such payments.
   /// If not, a class has only one value of each parameter that they read.
   bool linear_payments = false;

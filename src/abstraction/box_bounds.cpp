@@ -5,7 +5,16 @@
 
 #include "abstraction/entrants.h"
 #include "abstraction/finite/untimed.h"
+#include "abstraction/timed/divergence.h"
+#include "abstraction/traps.h"
 #include "support/tuning.h"
+
+namespace parapet::tuning {
+
+/// Bounds straight from an engine need all faces at once.
+constexpr std::size_t kMostFacesOfEngine = 64;
+
+}  // namespace parapet::tuning
 
 namespace parapet {
 namespace {
@@ -13,17 +22,19 @@ namespace {
 /// The engines of one clock valuation, on one face. There are none if that is ill-formed.
 struct Instance {
   Instance(Automaton& automaton, const IntegerPoint& integers, const RealSet& set, EngineKind engine,
-           const Decider& decider)
-      : guide(integers), space(automaton, guide), face(set, automaton, decider) {
+           Faces faces, const Decider& decider)
+      : guide(integers), space(automaton, guide), face(set, automaton, decider, faces) {
     const Monitor& monitor = decider.monitor();
     if (automaton.problem().program.type == ModelType::Pta) {
       timed::Graph graph = timed::build_graph(space, face, monitor);
       if (graph.places[timed::kStartPlace].hull.is_empty()) return;
+      timed::split_at_traps(graph, face);
       entrants = timed_entrants(std::move(graph), space, face, engine, monitor);
       return;
     }
     const auto explored = finite::explore_untimed(automaton, face, monitor);
     if (const auto* graph = std::get_if<finite::StateGraph>(&explored)) {
+      if (!graph->deadline) split_at_traps(*graph, automaton.problem(), face);
       entrants = untimed_entrants(*graph, automaton.problem(), face, monitor);
     }
   }
@@ -42,6 +53,7 @@ struct BoxBounds::Data {
     IntegerPoint integers;
     std::shared_ptr<Automaton> automaton;
     std::list<Instance> by_face;
+    bool has_too_many_faces = false;
   };
 
   const Instances& at(const IntegerPoint& integers, const Decider& decider) {
@@ -53,9 +65,11 @@ struct BoxBounds::Data {
     }
     Instances made{integers, automata.at(integers)};
     for (std::vector<RealSet> open{face}; !open.empty() && !made.automaton->bad_start();) {
-      const Instance& instance = made.by_face.emplace_back(*made.automaton, integers, open.back(), engine, decider);
+      const Instance& instance = made.by_face.emplace_back(*made.automaton, integers, open.back(), engine, faces, decider);
       open.pop_back();
       open.insert(open.end(), instance.face.split_off().begin(), instance.face.split_off().end());
+      made.has_too_many_faces = made.by_face.size() + open.size() > tuning::kMostFacesOfEngine;
+      if (made.has_too_many_faces) break;
     }
     recent.resize(std::min(
         {recent.size(), tuning::kValuationsKept, tuning::kLocationsKept / (made.automaton->location_count() + 1)}));
@@ -65,11 +79,12 @@ struct BoxBounds::Data {
   Automata& automata;
   RealSet face;
   EngineKind engine;
+  Faces faces;
   std::list<Instances> recent;
 };
 
-BoxBounds::BoxBounds(Automata& automata, RealSet face, EngineKind engine)
-    : data_(std::make_unique<Data>(Data{automata, std::move(face), engine})) {}
+BoxBounds::BoxBounds(Automata& automata, RealSet face, EngineKind engine, Faces faces)
+    : data_(std::make_unique<Data>(Data{automata, std::move(face), engine, faces})) {}
 
 BoxBounds::~BoxBounds() = default;
 
@@ -77,7 +92,9 @@ std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box
                                          const Decider& decider, const std::optional<Rational>& enough) {
   Rational result = side == Side::Upper ? 0 : 1;
   // What is kept for later is charged to nobody, so that the ticks of a call do not depend on earlier ones.
-  for (const Instance& instance : data_->at(integers, decider.under(decider.monitor().on_own_account())).by_face) {
+  const Data::Instances& instances = data_->at(integers, decider.under(decider.monitor().on_own_account()));
+  if (instances.has_too_many_faces) return std::nullopt;
+  for (const Instance& instance : instances.by_face) {
     Box shared = box;
     bool meets = !instance.entrants.empty();
     for (std::size_t i = 0; i < shared.size(); ++i) {

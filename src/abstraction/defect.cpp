@@ -76,7 +76,7 @@ std::string describe_step(const Automaton& automaton, LocationId source, std::si
 }
 
 Fault make_fault(const Finding& finding, const Automaton& automaton, const IntegerPoint& integers, const Face& face) {
-  const std::optional<RealPoint> reals = face.decider().find_point(face.set());
+  const std::optional<RealPoint> reals = face.decider().find_point(face.generic());
   ensure(reals.has_value(), "a face is not empty");
   const std::string valuation = describe_valuation(automaton.problem(), integers, *reals);
   return {integers, *reals,

@@ -71,7 +71,7 @@ PolyhedralOutcome run_on_polyhedra(const Task& task, const PolyhedralSettings& s
     try {
       if (!automaton) automaton.emplace(task.automata.with_symbolic_roundings(task.guide));
       roundings = automaton->roundings().size();
-      Face face(task.reals, *automaton, task.decider);
+      Face face(task.reals, *automaton, task.decider, task.options.faces);
       RunInput input{*automaton, task.valuations, task.guide, face, task.options};
       const ParameterSpace space = space_around(input, settings, share);
       input.polyhedra = &space;

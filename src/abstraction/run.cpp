@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "abstraction/rewards/run.h"
+#include "abstraction/traps.h"
 #include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
@@ -44,6 +45,8 @@ Part run_engine(const RunInput& input) {
 }  // namespace
 
 Settled settled_by(Part part, const RunInput& input) {
+  // Where a branch vanishes, the fault may be out of reach.
+  if (std::holds_alternative<Fault>(part.content)) input.face.make_generic();
   part.face = input.face.set();
   if (!input.automaton.bad_start()) part.threshold = input.automaton.threshold();
   if (part.classes.size() == 1) part.settled = part.classes.front();
@@ -56,7 +59,7 @@ Settled run_on_dbms(const Task& task) {
     if (task.automata.problem().integers[i].is_rounded) valuations = valuations.slice(i, task.guide[i]);
   }
   const std::shared_ptr<Automaton> automaton = task.automata.at(task.guide);
-  Face face(task.reals, *automaton, task.decider);
+  Face face(task.reals, *automaton, task.decider, task.options.faces);
   const RunInput input{*automaton, valuations, task.guide, face, task.options};
   Settled settled = settled_by(run_engine(input), input);
   ensure(settled.part.settled.contains(task.guide), "a run settles its guide");
@@ -68,14 +71,17 @@ Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input) {
 }
 
 Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph) {
-  finite::Translation translation = finite::translate(unrolled(std::move(graph), input.monitor()),
-                                                      input.automaton.problem(), input.face, input.monitor());
+  const Problem& problem = input.automaton.problem();
+  graph = unrolled(std::move(graph), input.monitor());
+  split_at_traps(graph, problem, input.face);
+  finite::Translation translation = finite::translate(graph, problem, input.face, input.monitor());
+  graph = {};
   return part_of_system(input, {std::move(valuations)}, {std::move(translation.pmdp), translation.complemented});
 }
 
 Pmdp on_face_of(const RunInput& input, Pmdp pmdp) {
   if (!may_be_thin(input.face.set(), input.monitor())) return pmdp;
-  return on_face(pmdp, input.face.decider().find_point(input.face.set()).value());
+  return on_face(pmdp, input.face.decider().find_point(input.face.generic()).value());
 }
 
 Part part_of_system(const RunInput& input, std::vector<IntegerSet> classes, System system) {

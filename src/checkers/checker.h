@@ -3,6 +3,7 @@
 #pragma once
 
 #include "checkers/context.h"
+#include "pmdp/gradient.h"
 
 namespace parapet::search {
 
@@ -17,6 +18,12 @@ struct Evidence {
   double margin = -1;  ///< A guess at how far the value is on the right side of the claim.
 
   bool is_proof() const { return kind == Kind::Proof; }
+};
+
+/// What is known of the best values of a box beyond a plain bound.
+struct Narrowing {
+  Extended bound;  ///< Infinite if there is none.
+  Box box;         ///< For each point of the face in the whole box, this part has one that is as good.
 };
 
 /// Knows the value on one face, at well-formed valuations. Boxes are closed, and only their points in the face count.
@@ -39,8 +46,21 @@ class Checker {
                          const std::optional<Rational>& enough) const = 0;
   virtual ValueBounds value(const Context& context, const IntegerPoint& integers, const Point& point,
                             const Accuracy& accuracy) const = 0;
-  /// A guess at the value, if that is much cheaper.
-  virtual std::optional<double> estimate(const Context& /*context*/, const Point& /*point*/) const { return {}; }
+
+  /// Whether it has guesses in floats, which are much cheaper than `value`. If so, it does not read the integers.
+  virtual bool has_tangents() const { return false; }
+  /// A guess at the value, and at its derivative by each probability parameter.
+  virtual Tangent tangent(const Context& /*context*/, const FloatPoint& /*point*/, Derivatives /*derivatives*/) const {
+    broken_invariant("only a checker that has tangents is asked for one");
+  }
+  /// A bound on `side` whose error shrinks with the square of the box's width. It costs several plain bounds. Unless
+  /// that bound `is_enough`, those of `variables` in which the value is proved monotone are put at their best ends.
+  virtual Narrowing narrow(const Context& /*context*/, const Box& box, Side side,
+                           const std::vector<Variable>& /*variables*/,
+                           const std::function<bool(const Extended&)>& /*is_enough*/) const {
+    return {Extended::infinity(side), box};
+  }
+
   /// Tries to prove that the value meets `claim` all over the box. By default it takes one bound.
   virtual Evidence prove(const Context& context, const IntegerPoint& integers, const Box& box,
                          const Target& claim) const;

@@ -8,6 +8,8 @@
 #include "abstraction/face.h"
 #include "encodings/bellman.h"
 #include "encodings/decisive.h"
+#include "nra/formulas.h"
+#include "pmdp/expansion.h"
 #include "pmdp/lifted_rewards.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
@@ -18,6 +20,19 @@ namespace parapet::search {
 namespace {
 
 constexpr std::size_t kStatesWithoutChoice = 2;  // The goal and the sink.
+
+/// Whether each point of the face stays in it while `variable` moves to `end`.
+bool can_move_to(const RealSet& face, Variable variable, const Rational& end) {
+  return std::ranges::all_of(nra::conjuncts(face.condition), [&](const Formula& part) {
+    if (!nra::mentions(part, variable)) return true;
+    if (part.kind() != Formula::Kind::Atom || part.polynomial().total_degree() != 1) return false;
+    // A single point that is left out cuts the line, unless it is an end of the range.
+    const Interval& side = face.box[variable];
+    const bool is_interval = part.relation() != Relation::Unequal || part.substitute(variable, side.lower).is_false() ||
+                             part.substitute(variable, side.upper).is_false();
+    return is_interval && part.substitute(variable, end).is_true();
+  });
+}
 
 }  // namespace
 
@@ -47,14 +62,27 @@ class ClassChecker::Root {
     return system_;
   }
 
-  double estimate(const Point& point, const Monitor& monitor) {
-    const double root = parapet::estimate(system().pmdp, point, monitor).front();
-    return is_complemented() ? part_->system.whole.get_d() - root : root;
+  const mdp::FloatPmdp& in_floats() {
+    std::call_once(has_floats_, [&] { in_floats_.emplace(system().pmdp); });
+    return *in_floats_;
   }
+
+  Tangent tangent(const FloatPoint& point, Derivatives derivatives, const Monitor& monitor) {
+    const mdp::FloatSolution solution(in_floats(), point, monitor);
+    Tangent tangent{solution.values()[in_floats().root]};
+    if (derivatives == Derivatives::All) tangent.gradient = solution.gradient();
+    if (!is_complemented()) return tangent;
+    tangent.value = part_->system.whole.get_d() - tangent.value;
+    for (double& derivative : tangent.gradient) derivative = -derivative;
+    return tangent;
+  }
+
+  /// Turns a side of the value into one of the root's, and back.
+  Side turned(Side side) const { return is_complemented() ? opposite(side) : side; }
 
   Extended bound(const Box& box, Side side, const Monitor& monitor, std::optional<Rational> enough) {
     const System& own = system();
-    const Side of_root = is_complemented() ? opposite(side) : side;
+    const Side of_root = turned(side);
     if (own.pmdp.measure() == Measure::Probability) {
       std::call_once(has_lifter_, [&] { lifter_.emplace(own.pmdp); });
       if (enough) enough = own.value_of(*enough);
@@ -66,7 +94,7 @@ class ClassChecker::Root {
   }
 
   Interval value(const Point& point, const Accuracy& accuracy, const Monitor& monitor) {
-    if (!accuracy.is_exact() && state_count() >= tuning::kStatesOfLargeSystem) {
+    if (!accuracy.is_exact() && state_count() > tuning::kStatesOfSmallSystem) {
       const Box box = only_point(point).box;
       const Extended upper = bound(box, Side::Upper, monitor, {});
       if (upper.is_finite()) {
@@ -135,6 +163,8 @@ class ClassChecker::Root {
   std::size_t position_;
   std::once_flag has_system_;
   System system_;
+  std::once_flag has_floats_;
+  std::optional<mdp::FloatPmdp> in_floats_;
   std::once_flag has_lifter_;
   std::optional<Lifter> lifter_;
   std::optional<RewardLifter> reward_lifter_;
@@ -213,13 +243,42 @@ ValueBounds ClassChecker::value(const Context& context, const IntegerPoint& /*in
   return worst;
 }
 
-std::optional<double> ClassChecker::estimate(const Context& context, const Point& point) const {
-  std::vector<double> guesses;
-  if (number_) guesses.push_back(number_->lower.is_finite() ? number_->lower.finite().get_d() : HUGE_VAL);
-  for (const auto& root : roots_) {
-    guesses.push_back(root->estimate(point, context.monitor()));
+Tangent ClassChecker::tangent(const Context& context, const FloatPoint& point, Derivatives derivatives) const {
+  std::vector<Tangent> tangents;
+  for (const auto& root : roots_) tangents.push_back(root->tangent(point, derivatives, context.monitor()));
+  if (number_) {
+    const double number = number_->lower.is_finite() ? number_->lower.finite().get_d() : HUGE_VAL;
+    tangents.push_back({number, FloatPoint(tangents.front().gradient.size())});
   }
-  return direction_.side == Side::Upper ? std::ranges::min(guesses) : std::ranges::max(guesses);
+  return direction_.side == Side::Upper ? std::ranges::min(tangents, {}, &Tangent::value)
+                                        : std::ranges::max(tangents, {}, &Tangent::value);
+}
+
+Narrowing ClassChecker::narrow(const Context& context, const Box& box, Side side,
+                               const std::vector<Variable>& variables,
+                               const std::function<bool(const Extended&)>& is_enough) const {
+  Narrowing result{number_ ? number_->on(side) : direction_.unbounded(), box};
+  std::vector<mdp::Expansion> expansions;
+  for (const auto& root : roots_) {
+    mdp::Expansion& expansion = expansions.emplace_back(root->in_floats(), box, context.monitor());
+    const std::optional<Rational> own = expansion.bound(root->turned(side));
+    result.bound = direction_.worse(result.bound, own ? root->system().value_of(*own) : Extended::infinity(side));
+  }
+  if (roots_.empty() || variables.empty() || is_enough(result.bound)) return result;
+  for (const Variable variable : variables) {
+    // The worst of several values is monotone if they all are, in the same direction.
+    const auto rises_towards = [&](Side end) {
+      for (std::size_t i = 0; i < roots_.size(); ++i) {
+        if (!expansions[i].rises_towards(variable, roots_[i]->turned(end))) return false;
+      }
+      return true;
+    };
+    for (const Side end : {Side::Lower, Side::Upper}) {
+      const Rational& best = end == side ? box[variable].upper : box[variable].lower;
+      if (rises_towards(end) && can_move_to(face(), variable, best)) result.box[variable] = {best, best};
+    }
+  }
+  return result;
 }
 
 Evidence ClassChecker::prove(const Context& context, const IntegerPoint& integers, const Box& box,

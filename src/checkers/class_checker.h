@@ -28,7 +28,10 @@ class ClassChecker final : public Checker {
                  const std::optional<Rational>& enough) const override;
   ValueBounds value(const Context& context, const IntegerPoint& integers, const Point& point,
                     const Accuracy& accuracy) const override;
-  std::optional<double> estimate(const Context& context, const Point& point) const override;
+  bool has_tangents() const override { return !roots_.empty(); }
+  Tangent tangent(const Context& context, const FloatPoint& point, Derivatives derivatives) const override;
+  Narrowing narrow(const Context& context, const Box& box, Side side, const std::vector<Variable>& variables,
+                   const std::function<bool(const Extended&)>& is_enough) const override;
   Evidence prove(const Context& context, const IntegerPoint& integers, const Box& box,
                  const Target& claim) const override;
 

@@ -56,6 +56,7 @@ Abstraction Context::abstraction(const Region& part, const Accuracy& accuracy, c
            .engine = engine,
            .infinite = infinite,
            .accuracy = accuracy,
+           .faces = faces(),
            .linear_payments = classes == Classes::MayBeLinear && method != Method::Smt}};
 }
 

@@ -53,6 +53,8 @@ struct Context {
 
   const Monitor& monitor() const { return decider.monitor(); }
   Automata& automata() const { return automata_of_workers->at(monitor().worker()); }
+  /// The equations that a solver gets are those of `export`, face by face.
+  Faces faces() const { return method == Method::Smt ? Faces::Listed : faces_for(region.reals); }
   /// The parameters outside `forall`.
   ParameterGroup controlled() const;
 

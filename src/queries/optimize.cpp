@@ -16,7 +16,7 @@ Optimum unknown_optimum(const std::string& reason) { return {.verdict = Verdict:
 
 class OptimumQuery {
  public:
-  OptimumQuery(const Job& job, const OptimizeOptions& options, Rational precision)
+  OptimumQuery(const Job& job, const OptimizeOptions& options, Precision precision)
       : job_(job),
         direction_{options.direction == OptimizeOptions::Direction::Maximize ? Side::Upper : Side::Lower},
         precision_(std::move(precision)),
@@ -119,7 +119,7 @@ class OptimumQuery {
       recheck(job_, thresholds_, Verdict::Holds, best.valuation);
     } else {
       // A value that is tight against the worst case would need the exact methods once more.
-      const Rational level = direction_.advanced(best.value, -precision_).finite();
+      const Rational level = direction_.advanced(best.value, -precision_.gap_for(found_)).finite();
       recheck(job_, {{job_.region.integers, Target::reaching(direction_.side, level)}}, Verdict::Holds, best.valuation);
     }
 
@@ -180,7 +180,8 @@ class OptimumQuery {
     if (objective_.empty() && bound.is_finite() && reached.is_finite()) {
       // A bound that is a little looser is much shorter.
       const Rational gap = abs(bound.finite() - reached.finite());
-      const Rational room = gap <= precision_ ? std::min<Rational>(gap / 8, precision_ - gap) : Rational(gap / 8);
+      const Rational allowed = precision_.gap_for(found_);
+      const Rational room = gap <= allowed ? std::min<Rational>(gap / 8, allowed - gap) : Rational(gap / 8);
       bound = simplest_from(bound, direction_.worse(direction_.advanced(bound, room), range.on(direction_.side)));
     }
     const bool upwards = direction_.side == Side::Upper;
@@ -190,7 +191,7 @@ class OptimumQuery {
 
   const Job& job_;
   Direction direction_;
-  Rational precision_;
+  Precision precision_;
   Domain domain_;
   ParameterGroup objective_;  ///< Empty if the property's value is optimised.
   Thresholds thresholds_;     ///< With an objective.
@@ -203,9 +204,10 @@ class OptimumQuery {
 
 std::vector<Result> optimize(const Model& model, const Request& request, const OptimizeOptions& options,
                              const Control& control) {
-  Rational precision;
-  queries::translating_errors(
-      [&] { precision = queries::read_precision(options.precision.empty() ? "1e-6" : options.precision); });
+  search::Precision precision;
+  if (!options.precision.empty()) {
+    queries::translating_errors([&] { precision = queries::read_precision(options.precision); });
+  }
   if (!options.objective.empty() && std::ranges::count(request.forall, options.objective) != 0) {
     queries::refuse("--objective names " + options.objective + ", which --forall says is not yours to choose");
   }

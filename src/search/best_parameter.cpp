@@ -192,7 +192,7 @@ SubproblemPtr by_map(Incumbent& incumbent, const Objective& objective, const Reg
 }  // namespace
 
 OptimumBounds best_parameter(const Context& context, Direction direction, const ParameterGroup& objective,
-                             const Thresholds& thresholds, Domain& domain, const Rational& precision) {
+                             const Thresholds& thresholds, Domain& domain, const Precision& precision) {
   const Objective sought{direction, objective, context.problem.get()};
   RobustSearch search(thresholds);
   // Only the map follows a worst case that moves with a probability parameter.
@@ -210,11 +210,10 @@ OptimumBounds best_parameter(const Context& context, Direction direction, const 
     return domain_subproblem(incumbent, domain, subproblem,
                              [&](const Region& region) { return sought.range_in(region).on(sought.side); });
   });
-  optimisation.report_to(context.monitor(), precision);
+  optimisation.report_to(context.monitor(), precision.widest_gap());
   if (!optimisation.run(context, precision) || sought.is_integer()) return optimisation.result();
-  const Ticks work = context.spare_work();
-  OptimumBounds result = optimisation.sharpened(context, work);
-  result.is_unattained = optimisation.lacks_optimum(context, work);
+  OptimumBounds result = optimisation.sharpened(context, precision.work_for_exactness(context));
+  result.is_unattained = optimisation.lacks_optimum(context, context.spare_work());
   return result;
 }
 

@@ -9,6 +9,13 @@
 #include "search/regions.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// For the proof that an optimum is not attained.
+constexpr Ticks kLeastWorkOnAttainment = 100 * kTicksOfAMillisecond;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
 
@@ -39,17 +46,20 @@ class ValueOptimisation : public Optimisation {
 
   /// After `run`: the result with bounds that meet if some work achieves that, with a short witness, and with what can
   /// be said of whether the optimum is attained.
-  OptimumBounds conclusion(const Context& context, Ticks work, const Rational& precision) {
+  OptimumBounds conclusion(const Context& context, Ticks work, const Precision& precision) {
     round_witness(context, work);
+    make_witness_exact(context, work);
     OptimumBounds result = sharpened(context, work);
     Candidate& best = *result.best;
     const bool can_grow = !growing_from(context, best).empty();
     if (best.value != result.bound) {
-      result.is_unattained = !can_grow && lacks_optimum(context, work);
-      const Rational gap = gap_worth_keeping(best.value.finite(), result.bound.finite(), precision);
+      result.is_unattained = !can_grow && lacks_optimum(context, std::max(work, tuning::kLeastWorkOnAttainment));
+      const Rational gap = gap_worth_keeping(best.value.finite(), result.bound.finite(), precision.gap_for(result));
       shorten(context, work, best, direction_.advanced(result.bound, -gap));
     }
-    if (!best.infinite.empty() || (can_grow && best.value != result.bound)) follow_to_infinity(context, work, result);
+    if (!best.infinite.empty() || (can_grow && best.value != result.bound)) {
+      follow_to_infinity(context, context.spare_work(), result);
+    }
     return result;
   }
 
@@ -57,6 +67,16 @@ class ValueOptimisation : public Optimisation {
   ValueBounds value_at(const Context& context, const IntegerPoint& integers, const Point& point,
                        const Accuracy& accuracy) const {
     return worst_value(context, scenarios_, direction_, integers, point, accuracy);
+  }
+
+  /// The bounds can meet only at an exact value.
+  void make_witness_exact(const Context& context, Ticks work) {
+    Candidate& best = *incumbent().best;
+    const std::optional<Point> point = rational_point(best.valuation.reals);
+    if (best.is_exact || !point || !best.infinite.empty()) return;
+    context.attempt(work / 2, [&](const Context& turn) {
+      best = {best.valuation, value_at(turn, best.valuation.integers, *point, {}).lower};
+    });
   }
 
   /// Moves `candidate` to the shortest fractions nearby that still reach `least`.
@@ -140,7 +160,7 @@ class ValueOptimisation : public Optimisation {
 /// CEGIS for an optimum. The best valuation in the scenarios gives a bound, and its worst case a value that is reached.
 class RobustOptimisation {
  public:
-  RobustOptimisation(const Context& context, Direction direction, Domain& domain, Rational precision)
+  RobustOptimisation(const Context& context, Direction direction, Domain& domain, Precision precision)
       : context_(context),
         direction_(direction),
         domain_(domain),
@@ -151,26 +171,28 @@ class RobustOptimisation {
     try {
       Cegis cegis(context_, direction_.side, tuning::kMostScenarios);
       const auto refute = [&](const Valuation&) { return reply_to(context_, *choice_->incumbent().best, 0); };
-      while (!is_within(precision_)) {
+      while (!is_within(gap())) {
         cegis.run([&](const Scenarios& scenarios) { return choose(scenarios); }, refute, tuning::kMostScenarios);
       }
       if (!is_within(0)) conclude();
     } catch (const Undecided& limit) {
-      if (!is_within(precision_)) result_.reason = limit.what();
+      if (!is_within(gap())) result_.reason = limit.what();
     }
     return result_;
   }
 
  private:
-  bool is_within(const Rational& gap) const {
+  Rational gap() const { return precision_.gap_for(result_); }
+
+  bool is_within(const Rational& distance) const {
     return !direction_.beats(result_.bound,
-                             result_.best ? direction_.advanced(result_.best->value, gap) : direction_.hopeless());
+                             result_.best ? direction_.advanced(result_.best->value, distance) : direction_.hopeless());
   }
 
   std::optional<Valuation> choose(const Scenarios& scenarios) {
-    tolerance_ = std::max<Rational>(precision_ / 4, tolerance_ / 2);
+    tolerance_ = std::max<Rational>(gap() / 4, tolerance_ / 2);
     if (result_.best && result_.best->value.is_finite() && result_.bound.is_finite()) {
-      tolerance_ = std::max<Rational>(precision_ / 4, abs(result_.bound.finite() - result_.best->value.finite()) / 16);
+      tolerance_ = std::max<Rational>(gap() / 4, abs(result_.bound.finite() - result_.best->value.finite()) / 16);
     }
     choice_ = std::make_unique<ValueOptimisation>(context_, direction_, domain_, scenarios, Limits::OnlyBound);
     choice_->run(context_, tolerance_);
@@ -191,23 +213,23 @@ class RobustOptimisation {
     if (has_ended) reply.round_witness(opponent, context_.spare_work());
     const OptimumBounds worst = has_ended && work > 0 ? reply.sharpened(opponent, work) : reply.result();
 
-    const bool will_do = work > 0 && !direction_.beats(result_.bound, direction_.advanced(worst.bound, precision_));
+    const bool will_do = work > 0 && !direction_.beats(result_.bound, direction_.advanced(worst.bound, gap()));
     if (!result_.best || !direction_.beats(result_.best->value, worst.bound) || will_do) {
       const bool is_exact = worst.best && worst.best->value == worst.bound && chosen.infinite.empty();
       result_.best = {chosen.valuation, worst.bound, is_exact, chosen.infinite};
     }
-    report_bounds(context.monitor(), direction_, result_, precision_);
+    report_bounds(context.monitor(), direction_, result_, gap());
     if (!has_ended) throw Undecided(worst.reason);
-    if (is_within(precision_) || !direction_.beats(chosen.value, worst.best->value)) return std::nullopt;
+    if (is_within(gap()) || !direction_.beats(chosen.value, worst.best->value)) return std::nullopt;
     return worst.best->valuation;
   }
 
   void conclude() {
-    const Ticks work = context_.spare_work();
-    tolerance_ = precision_ / 4;
+    const Ticks work = precision_.work_for_exactness(context_);
+    tolerance_ = gap() / 4;
     const OptimumBounds chosen = choice_->conclusion(context_, work, tolerance_);
     result_.bound = direction_.worse(result_.bound, chosen.bound);
-    const Context brief = context_.under(context_.monitor().slice(4 * work));
+    const Context brief = context_.under(context_.monitor().slice(4 * context_.spare_work()));
     reply_to(brief, *chosen.best, work);
     if (!result_.best->is_exact && result_.best->infinite.empty()) reply_to(brief, Candidate(*result_.best), work);
   }
@@ -215,7 +237,7 @@ class RobustOptimisation {
   const Context& context_;
   Direction direction_;
   Domain& domain_;
-  Rational precision_;
+  Precision precision_;
   Rational tolerance_ = fraction(1, 8);
   std::unique_ptr<ValueOptimisation> choice_;
   OptimumBounds result_;
@@ -223,13 +245,13 @@ class RobustOptimisation {
 
 }  // namespace
 
-OptimumBounds best_value(const Context& context, Direction direction, Domain& domain, const Rational& precision) {
+OptimumBounds best_value(const Context& context, Direction direction, Domain& domain, const Precision& precision) {
   const std::optional<Scenarios> scenarios = complete_scenarios(context, direction.side);
   if (!scenarios) return RobustOptimisation(context, direction, domain, precision).run();
   ValueOptimisation optimisation(context, direction, domain, *scenarios, Limits::Compete);
-  optimisation.report_to(context.monitor(), precision);
+  optimisation.report_to(context.monitor(), precision.widest_gap());
   if (!optimisation.run(context, precision) || !optimisation.result().bound.is_finite()) return optimisation.result();
-  return optimisation.conclusion(context, context.spare_work(), precision);
+  return optimisation.conclusion(context, precision.work_for_exactness(context), precision);
 }
 
 }  // namespace parapet::search

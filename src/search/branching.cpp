@@ -10,6 +10,13 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// With more probability parameters, decisions on a solution function are slow however few states there are.
+constexpr std::size_t kMostParametersOfSmallSystem = 3;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
 
@@ -292,7 +299,10 @@ SubproblemPtr class_subproblem(const Context& context, Incumbent& incumbent, con
 
   const Region region{integers, checker.face()};
   const SubproblemPtr boxes = by_boxes(context, incumbent, shared, region);
-  if (checker.state_count() > tuning::kStatesOfSmallSystem) return any_of(incumbent, {boxes, exact});
+  if (checker.state_count() > tuning::kStatesOfSmallSystem ||
+      checker.parameters().size() > tuning::kMostParametersOfSmallSystem) {
+    return any_of(incumbent, {boxes, exact});
+  }
   return any_of(incumbent,
                 {by_boxes(context, incumbent, shared, region, tuning::kFirstBoxesOfSmallSystem), exact, boxes});
 }

@@ -1,15 +1,30 @@
 // The refiner's goal in a branch and bound. For an optimum the box with the best bound is split first. For a witness
-// the largest one is, and a box is dropped once its bound misses the target.
+// the largest one is, and a box is dropped once its bound misses the target. Ascents along the gradient take turns with
+// the boxes, since points of boxes are too sparse in more than a few dimensions.
 #include <set>
 
+#include "search/gradient_ascent.h"
 #include "search/refiner.h"
 #include "search/regions.h"
 #include "search/subproblem.h"
 #include "support/text.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// Ascents get as much work as boxes from this many parameters on. With fewer they get less in proportion.
+constexpr std::size_t kParametersOfEvenShare = 16;
+/// Rounding the end of an ascent may cost an optimum this share of the tolerance.
+constexpr double kLossByRounding = 1.0 / 16;
+/// An end is given up after so many roundings that seem to meet the target, and do not.
+constexpr int kMostMissesOfRounding = 3;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
+
+constexpr double kNoiseOfFloats = 1e-12;
 
 ParameterGroup parameters_to_split(const Context& context, const Incumbent& incumbent, const Checker& checker) {
   ParameterGroup group{.reals = checker.parameters()};
@@ -28,7 +43,13 @@ class BoxSubproblem final : public Subproblem, private Goal {
       : Subproblem(incumbent),
         checker_(std::move(checker)),
         splitter_(context, region, parameters_to_split(context, incumbent, *checker_)),
-        most_boxes_(most_boxes) {}
+        most_boxes_(most_boxes) {
+    if (!checker_->has_tangents() || splitter_.reals().empty() || most_boxes != SIZE_MAX) return;
+    const RationalFunction threshold = incumbent.wanted ? incumbent.wanted->bound : RationalFunction();
+    const RationalFunction moving = threshold.constant() ? RationalFunction() : threshold;
+    ascent_.emplace(checker_->face(), splitter_.reals(), margin_over(*checker_, incumbent.side, moving));
+    std::ranges::set_difference(splitter_.reals(), threshold.variables(), std::back_inserter(fixable_));
+  }
 
   Extended bound() const override {
     return refiner_.open().empty() ? incumbent().hopeless() : bound_of(refiner_.open().front().block);
@@ -41,7 +62,7 @@ class BoxSubproblem final : public Subproblem, private Goal {
       if (without_bound_ >= tuning::kMostBoxesWithoutBound && without_bound_ == refiner_.examined()) {
         throw Undecided("the weights cannot be lifted");
       }
-      refiner_.advance(context, *this);
+      take_step(context);
       incumbent().report();
       if (incumbent().wanted) context.monitor().progress({}, counted(refiner_.examined(), "box") + " examined");
     }
@@ -60,6 +81,49 @@ class BoxSubproblem final : public Subproblem, private Goal {
   /// A block's priority is its bound, turned so that higher is better. This turns it there and back.
   Extended turned(const Extended& value) const { return incumbent().side == Side::Upper ? value : -value; }
   Extended bound_of(const Block& block) const { return turned(block.priority); }
+
+  void take_step(const Context& context) {
+    const std::size_t share = std::min(splitter_.reals().size(), tuning::kParametersOfEvenShare);
+    const bool may_climb = ascent_ && refiner_.examined() > 0 && (incumbent().wanted || incumbent().tolerance > 0);
+    if (may_climb && !incumbent().wanted && ascent_->count() > 0 && incumbent().tolerance != rounded_for_) {
+      offer_near(context, ascent_->best());
+      rounded_for_ = incumbent().tolerance;
+      return;
+    }
+    const bool climbs = may_climb && (ascent_->count() == 0 ||
+                                      work_of_ascents_ * tuning::kParametersOfEvenShare <= work_of_boxes_ * share);
+    const Ticks before = context.monitor().spent();
+    climbs ? climb(context) : void(refiner_.advance(context, *this));
+    (climbs ? work_of_ascents_ : work_of_boxes_) += context.monitor().spent() - before;
+  }
+
+  /// The height that an ascent must reach to be of use.
+  double level() const {
+    const std::optional<Target>& wanted = incumbent().wanted;
+    const Extended value = wanted             ? Extended(wanted->bound.constant().value_or(0))
+                           : incumbent().best ? incumbent().best->value
+                                              : incumbent().hopeless();
+    return value.is_finite() ? turned(value).finite().get_d() : -HUGE_VAL;
+  }
+
+  void climb(const Context& context) {
+    const auto aim = incumbent().wanted ? GradientAscent::Aim::ReachLevel : GradientAscent::Aim::Maximise;
+    offer_near(context, ascent_->climb(context, refiner_.open().front().block.box, level(), aim));
+    if (ascent_->count() == 1) rounded_for_ = incumbent().tolerance;
+  }
+
+  /// Offers the incumbent the shortest fractions near the end of an ascent that will do.
+  void offer_near(const Context& context, const GradientAscent::End& end) {
+    const double loss = tuning::kLossByRounding * incumbent().tolerance.get_d();
+    if (!incumbent().wanted && end.height - loss <= level()) return;
+    const double least = incumbent().wanted ? level() - kNoiseOfFloats * std::abs(level()) : end.height - loss;
+    const IntegerPoint& integers = splitter_.all_clocks()->simplest;
+    int misses = 0;
+    ascent_->round(context, end, least, [&](const Point& point) {
+      incumbent().offer(integers, point, checker_->value(context, integers, point, incumbent().accuracy_at(point)));
+      return incumbent().best || ++misses == tuning::kMostMissesOfRounding;
+    });
+  }
 
   bool needs(const Block& block) const override { return !incumbent().closes(bound_of(block)); }
 
@@ -99,35 +163,75 @@ class BoxSubproblem final : public Subproblem, private Goal {
 
   std::vector<Block> examine_box(const Context& context, Block block, const IntegerPoint& corner, Trial& trial) const {
     const std::optional<Target>& wanted = incumbent().wanted;
-    const auto bound_on = [&](const Box& box) {
-      return checker_->bound(context, corner, box, incumbent().side, wanted ? wanted->bound.constant() : std::nullopt);
-    };
-    const Extended bound = block.is_bounded ? bound_of(block) : incumbent().worse(bound_on(block.box), bound_of(block));
-    trial.has_bound = bound.is_finite();
+    Extended bound = bound_of(block);
+    if (!block.is_bounded && !block.is_narrow) bound = incumbent().worse(bound, plain_bound(context, corner, block.box));
     if (incumbent().excludes(bound)) return {};
+    bool has_shrunk = false;
+    if (ascent_ && ascent_->count() > 0 && block.splits >= block.next_narrowing && !incumbent().closes(bound)) {
+      has_shrunk = narrow(context, block, corner, bound);
+      if (incumbent().excludes(bound)) return {};
+    }
+    trial.has_bound = bound.is_finite();
     RealSet candidates{block.box, checker_->face().condition};
     if (wanted && !wanted->bound.constant()) {
       candidates = candidates & wanted->where(bound);
       if (context.decider.is_empty(candidates)) return {};
     }
     if (!wanted) block.priority = turned(bound);
+    block.is_bounded = false;
+    if (has_shrunk) return {std::move(block)};
 
     if (!incumbent().closes(bound)) try_points(context, block, corner, candidates, trial);
-    block.is_bounded = !wanted && trial.incumbent.closes(bound);
-    if (trial.incumbent.closes(bound)) return {std::move(block)};
+    // The first ascent comes before the first split, which is dear if there are many parameters.
+    const bool awaits_ascent = ascent_ && ascent_->count() == 0 && (wanted || incumbent().tolerance > 0);
+    if (trial.incumbent.closes(bound) || awaits_ascent) {
+      block.is_bounded = !wanted;
+      return {std::move(block)};
+    }
+    return halves(context, std::move(block), corner, bound);
+  }
 
+  Extended plain_bound(const Context& context, const IntegerPoint& corner, const Box& box) const {
+    const std::optional<Target>& wanted = incumbent().wanted;
+    return checker_->bound(context, corner, box, incumbent().side, wanted ? wanted->bound.constant() : std::nullopt);
+  }
+
+  /// Tightens `bound` by one of second order, and fixes the monotone parameters of the block. Says whether it has any.
+  bool narrow(const Context& context, Block& block, const IntegerPoint& corner, Extended& bound) const {
+    const auto is_enough = [&](const Extended& own) { return incumbent().closes(own) || !own.is_finite(); };
+    Narrowing narrowing = checker_->narrow(context, block.box, incumbent().side, fixable_, is_enough);
+    if (block.is_narrow && !narrowing.bound.is_finite()) {
+      bound = incumbent().worse(bound, plain_bound(context, corner, block.box));
+    }
+    block.is_narrow = narrowing.bound.is_finite() && (block.is_narrow || incumbent().beats(bound, narrowing.bound));
+    bound = incumbent().worse(bound, narrowing.bound);
+    const bool has_shrunk = narrowing.box != block.box;
+    block.box = std::move(narrowing.box);
+    // It gains on the plain bound only as all sides get shorter.
+    const auto is_wide = [&](Variable variable) { return block.box[variable].lower != block.box[variable].upper; };
+    if (!block.is_narrow && !has_shrunk) {
+      block.next_narrowing = block.splits + std::ranges::count_if(splitter_.reals(), is_wide);
+    }
+    return has_shrunk;
+  }
+
+  std::vector<Block> halves(const Context& context, Block block, const IntegerPoint& corner,
+                            const Extended& bound) const {
     if (bound.is_finite()) {
-      if (!wanted && incumbent().tolerance <= abs(bound.finite()) * tuning::kFinestToleranceOfBoxes) {
+      if (!incumbent().wanted && incumbent().tolerance <= abs(bound.finite()) * tuning::kFinestToleranceOfBoxes) {
         throw Undecided("the precision is too fine for boxes");
       }
       const auto tightness = [&](const Extended& own) {
         return -turned(own.is_finite() ? own : bound).finite().get_d();
       };
-      splitter_.update_sensitivities(block, tightness(bound), [&](const Box& box) { return tightness(bound_on(box)); });
+      splitter_.update_sensitivities(block, tightness(bound), [&](const Box& box) {
+        return tightness(block.is_narrow ? checker_->narrow(context, box, incumbent().side, {}, {}).bound
+                                         : plain_bound(context, corner, box));
+      });
     }
-    std::vector<Block> halves = splitter_.halves(block);
-    if (halves.empty()) throw Undecided("the threshold is too tight for boxes");
-    return halves;
+    std::vector<Block> parts = splitter_.halves(block);
+    if (parts.empty()) throw Undecided("the threshold is too tight for boxes");
+    return parts;
   }
 
   void try_points(const Context& context, const Block& block, const IntegerPoint& corner, const RealSet& candidates,
@@ -148,8 +252,10 @@ class BoxSubproblem final : public Subproblem, private Goal {
       if (trial.incumbent.wanted && trial.incumbent.best) return;
       if (sampled_.contains({corner, point})) continue;
       trial.samples.emplace_back(corner, point);
-      const std::optional<double> estimate = checker_->estimate(context, point);
-      if (estimate && !trial.incumbent.is_promising(*estimate, point)) continue;
+      if (checker_->has_tangents()) {
+        const double estimate = checker_->tangent(context, float_point(point), Derivatives::None).value;
+        if (std::isfinite(estimate) && !trial.incumbent.is_promising(estimate, point)) continue;
+      }
       trial.incumbent.offer(corner, point, checker_->value(context, corner, point, incumbent().accuracy_at(point)));
     }
   }
@@ -160,6 +266,12 @@ class BoxSubproblem final : public Subproblem, private Goal {
   std::size_t most_boxes_;
   std::set<Sample> sampled_;
   std::size_t without_bound_ = 0;
+
+  std::optional<GradientAscent> ascent_;
+  std::vector<Variable> fixable_;  ///< The parameters that the threshold does not use.
+  Rational rounded_for_;           ///< The tolerance for which the best end of an ascent was last rounded.
+  Ticks work_of_ascents_ = 0;
+  Ticks work_of_boxes_ = 0;
 };
 
 }  // namespace

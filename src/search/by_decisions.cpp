@@ -1,5 +1,6 @@
 // Branch and bound by exact decisions: is there a valuation beyond this level?
 #include "encodings/ascent.h"
+#include "nra/formulas.h"
 #include "search/regions.h"
 #include "search/subproblem.h"
 #include "support/tuning.h"
@@ -46,6 +47,12 @@ class DecisionSubproblem final : public Subproblem {
   bool lacks_optimum(const Context& context) override {
     if (incumbent().excludes(bound_)) return true;
     if (!decisions_.functions || !bound_.is_finite() || !reached().is_finite()) return false;
+    // A value that is continuous on a closed face attains its optimum there.
+    const auto is_closed_atom = [](const Formula& atom) { return nra::is_weak(atom.relation()); };
+    if (std::ranges::all_of(nra::atoms_of(decisions_.face.condition), is_closed_atom) &&
+        decisions_.face.formula().holds_at(incumbent().best->valuation.reals)) {
+      return false;
+    }
     RealSet contenders = decisions_.face;
     std::vector<RationalFunction> options;
     for (const SolutionFunction& function : decisions_.functions(context)) {

@@ -5,7 +5,30 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// With --precision, the search for an exact optimum gets this, and a part of the work so far.
+constexpr Ticks kShortAttempt = 3 * kTicksOfAMillisecond;
+constexpr Ticks kWorkOverShortAttempt = 16;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
+
+Precision::Precision() : gap_(power(10, -6)) {}
+
+Rational Precision::gap_for(const OptimumBounds& bounds) const {
+  if (is_given_ || !bounds.best) return gap_;
+  const Extended lower = std::min(bounds.best->value, bounds.bound);
+  if (!lower.is_finite() || lower <= 0) return gap_;
+  const Rational share = lower.finite() / tuning::kPartsOfSmallOptimum;
+  return share >= gap_ ? gap_ : power(2, -static_cast<long>(bit_length(floor(1 / share))));
+}
+
+Ticks Precision::work_for_exactness(const Context& context) const {
+  return is_given_ ? tuning::kShortAttempt + context.monitor().spent() / tuning::kWorkOverShortAttempt
+                   : context.spare_work();
+}
 
 OptimumBounds Optimisation::result() const {
   OptimumBounds result{.best = incumbent_.best, .bound = root_->bound(), .reason = reason_};
@@ -25,17 +48,19 @@ void Optimisation::report_to(const Monitor& monitor, const Rational& precision) 
   };
 }
 
-bool Optimisation::run(const Context& context, const Rational& precision) {
+bool Optimisation::run(const Context& context, const Precision& precision) {
   const Stopwatch clock;
+  precision_ = precision;
   try {
     incumbent_.tolerance = 1;
     do {
-      incumbent_.tolerance = std::max<Rational>(precision, incumbent_.tolerance / tuning::kRefinementOfRound);
+      incumbent_.tolerance =
+          std::max<Rational>(precision.gap_for(result()), incumbent_.tolerance / tuning::kRefinementOfRound);
       root_->solve(context);
       incumbent_.report();
-    } while (incumbent_.tolerance != precision);
+    } while (incumbent_.tolerance > precision.gap_for(result()));
   } catch (const Undecided& limit) {
-    incumbent_.tolerance = precision;
+    incumbent_.tolerance = precision.gap_for(result());
     if (!root_->is_closed()) reason_ = limit.what();
   }
   log_stage(context.monitor(), clock, reason_.empty() ? "optimum: enclosed" : "optimum: left open");
@@ -55,6 +80,8 @@ OptimumBounds Optimisation::sharpened(const Context& context, Ticks work) {
     if (incumbent_.tolerance < precision) context.attempt(work, solve);
   }
   incumbent_.tolerance = precision;
+  // Only now may it be known that the optimum is above 0.
+  if (precision_.gap_for(result()) < precision) run(context, precision_);
 
   OptimumBounds after = result();
   const Rational& bound = after.bound.finite();

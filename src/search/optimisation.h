@@ -13,6 +13,25 @@ struct OptimumBounds {
   std::string reason;          ///< Why the bounds are further apart than was asked, if they are.
 };
 
+/// How far apart the bounds on an optimum may be.
+class Precision {
+ public:
+  /// The default: 1e-6, and for an optimum above 0 also 1 part in 100,000 of it.
+  Precision();
+  Precision(Rational gap) : gap_(std::move(gap)), is_given_(true) {}  // NOLINT(google-explicit-constructor)
+
+  /// Whatever the optimum is, the gap is no wider than this.
+  const Rational& widest_gap() const { return gap_; }
+  /// A gap that will do for an optimum within these bounds.
+  Rational gap_for(const OptimumBounds& bounds) const;
+  /// The work to spare for an exact optimum, once it is enclosed. That is little if the user has named the gap.
+  Ticks work_for_exactness(const Context& context) const;
+
+ private:
+  Rational gap_;
+  bool is_given_ = false;
+};
+
 class Optimisation {
  public:
   /// `make_root` gives the subproblem of all valuations that compete.
@@ -28,7 +47,7 @@ class Optimisation {
   /// Branch and bound until the bound is within `precision` of the incumbent. The tolerance gets finer round by round,
   /// so that no part is searched closely before all have been seen. Says whether that has ended with an incumbent. It
   /// does not throw Undecided.
-  bool run(const Context& context, const Rational& precision);
+  bool run(const Context& context, const Precision& precision);
   /// After `run`: the result once some work has gone into making the bounds meet. The witness stays unless that has
   /// gained much.
   OptimumBounds sharpened(const Context& context, Ticks work);
@@ -38,6 +57,7 @@ class Optimisation {
  private:
   Incumbent incumbent_;
   SubproblemPtr root_;
+  Precision precision_;
   std::string reason_;
 };
 

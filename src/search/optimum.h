@@ -9,12 +9,12 @@
 namespace parapet::search {
 
 /// At a limit it gives what is proved so far, and throws Undecided only before the search has begun.
-OptimumBounds best_value(const Context& context, Direction direction, Domain& domain, const Rational& precision);
+OptimumBounds best_value(const Context& context, Direction direction, Domain& domain, const Precision& precision);
 
 /// `objective` has one parameter, which is controlled. If there is no greatest value, the best one is infinite. At a
 /// limit it gives what is proved so far: it does not throw Undecided.
 OptimumBounds best_parameter(const Context& context, Direction direction, const ParameterGroup& objective,
-                             const Thresholds& thresholds, Domain& domain, const Rational& precision);
+                             const Thresholds& thresholds, Domain& domain, const Precision& precision);
 
 /// The clock valuations that do as well as the witness of an optimum (after Corollary 6.11).
 struct OptimalSet {

@@ -126,6 +126,7 @@ Piecewise piecewise_value(const Context& context, const Region& region, const Ac
                           {.engine = context.engine,
                            .infinite = infinite,
                            .accuracy = may_not_end ? Accuracy() : accuracy,
+                           .faces = faces_for(context.region.reals),
                            .linear_payments = true});
   Piecewise result;
   std::size_t parts = 0;

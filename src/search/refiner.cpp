@@ -117,6 +117,10 @@ void Splitter::update_sensitivities(Block& block, double of_block,
   if (reals_.size() < 2 || block.splits % period != 0) return;
   std::vector<double> gains;
   for (const Variable variable : reals_) {
+    if (block.box[variable].lower == block.box[variable].upper) {
+      gains.push_back(0);
+      continue;
+    }
     Box flat = block.box;
     flat[variable].lower = flat[variable].upper = (flat[variable].lower + flat[variable].upper) / 2;
     gains.push_back((tightness(flat) - of_block) / share_of_side(block.box, variable));

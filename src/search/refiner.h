@@ -26,6 +26,8 @@ struct Block {
 
   // What goals remember of a block. Its halves inherit it.
   bool is_bounded = false;          ///< Whether the priority is the block's own bound, and not that of its parent.
+  unsigned next_narrowing = 0;      ///< After so many splits, Checker::narrow is worth another try.
+  bool is_narrow = false;           ///< Whether that has given a tighter bound than Checker::bound.
   Verdict likely = Verdict::Holds;  ///< The verdict to try first.
   double clock_share = 1;           ///< Of the refiner's clock valuations.
 };
@@ -38,6 +40,8 @@ class Splitter {
 
   const Region& region() const { return region_; }
   const std::shared_ptr<const ClockValues>& all_clocks() const { return all_; }
+  /// The probability parameters that it splits, in rising order.
+  const std::vector<Variable>& reals() const { return reals_; }
   /// The integer parameters that it splits.
   const std::vector<Variable>& axes() const { return axes_; }
   bool is_monotone(std::size_t axis) const;

@@ -22,7 +22,7 @@ std::vector<Region> without(std::vector<Region> regions, const std::vector<Regio
 Partition<WellFormed> check_well_formedness(const Context& context, const std::vector<Region>& regions,
                                             CheckUntil until) {
   const Stopwatch clock;
-  const AbstractionOptions options{.product = AbstractionOptions::Product::WellFormedness, .engine = context.engine};
+  const AbstractionOptions options{.product = AbstractionOptions::Product::WellFormedness, .engine = context.engine, .faces = faces_for(context.region.reals)};
   Partition<WellFormed> result;
   std::vector<Region> well_formed;
   for (const Region& region : regions) {

@@ -62,7 +62,7 @@ std::variant<StateGraph, Finding> explore_from(const std::vector<LocationId>& st
         return Finding{*defect, path_to(state, origins, automaton)};
       }
       for (const Branch& branch : edges[edge].branches) {
-        if (face.vanishes(branch.weight)) continue;
+        if (face.omits(branch.weight)) continue;
         StateIndex& target = state_of[index(branch.target)];
         if (target == kUnseen) {
           target = origins.size();

@@ -90,6 +90,7 @@ class RewardTranslation {
     } else {
       find_endless_gains();
     }
+    split_at_infinite_states();
     build();
     return std::move(result_);
   }
@@ -128,6 +129,7 @@ class RewardTranslation {
       result_.towards_infinity[predecessors_.owner(choice)] = choice;
     }
     predecessors_.attract(is_infinite, components_.stays, result_.towards_infinity);
+    endless_ = is_infinite;
     predecessors_.attract(is_infinite, allowed_, result_.towards_infinity);
     is_finite_ = std::move(is_infinite);
     is_finite_.flip();
@@ -180,6 +182,31 @@ class RewardTranslation {
       }
     }
     return has_forbidden;
+  }
+
+  /// A value that is infinite for the risk of a branch may be finite where that branch vanishes. For a maximum, one way
+  /// to infinity from the start is enough.
+  void split_at_infinite_states() {
+    if (!face_.has_vanishing_weights()) return;
+    if (is_minimum_) {
+      for (const auto& [target, weight] : graph_.steps) {
+        if (!is_finite_[target]) face_.vanishes(weight);
+      }
+      return;
+    }
+    std::vector<bool> is_reached = endless_;
+    std::vector<StateIndex> reached;
+    if (!is_finite_[0] && !is_reached[0]) reached.push_back(0);
+    while (!reached.empty()) {
+      const std::uint32_t choice = result_.towards_infinity[reached.back()];
+      reached.pop_back();
+      for (const auto& [target, weight] : graph_.steps_of(choice)) {
+        if (is_finite_[target]) continue;
+        face_.vanishes(weight);
+        if (!is_reached[target]) reached.push_back(target);
+        is_reached[target] = true;
+      }
+    }
   }
 
   /// Of a wait, as in a Term.
@@ -281,6 +308,7 @@ class RewardTranslation {
   bool is_minimum_;
   std::vector<bool> allowed_;    ///< By choice.
   std::vector<bool> is_finite_;  ///< By state.
+  std::vector<bool> endless_;    ///< For a maximum: the exits, and the end components that make it infinite.
   mdp::EndComponents components_;
   std::unordered_map<LocationId, WeightId> rates_;
   std::map<std::tuple<WeightId, std::int64_t, Slope>, std::optional<FunctionId>> payments_;

@@ -8,7 +8,9 @@
 #include "abstraction/finite/untimed.h"
 #include "abstraction/monotonicity.h"
 #include "abstraction/rewards/instants.h"
+#include "abstraction/timed/divergence.h"
 #include "abstraction/timed/well_formedness.h"
+#include "abstraction/traps.h"
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
 
@@ -28,6 +30,7 @@ std::vector<Variable> varying_parameters(const RunInput& input) {
 /// The graph's places, each with a hazard if its rate is negative or undefined.
 timed::Graph graph_with_rates(timed::ClockSpace& space, Face& face, const Monitor& monitor) {
   timed::Graph graph = timed::build_graph(space, face, monitor);
+  timed::split_at_zeno_traps(graph, space, face);
   for (timed::PlaceIndex at = 0; at < graph.places.size(); ++at) {
     const timed::Place& place = graph.places[at];
     if (place.running.empty() || face.is_valid(space.automaton().rate(place.location).validity)) continue;
@@ -104,6 +107,7 @@ Part run_priced(const RunInput& input) {
 }
 
 Part part_of_priced_graph(const RunInput& input, IntegerSet valuations, const PricedGraph& priced) {
+  split_at_traps(priced.graph, input.automaton.problem(), input.face);
   ExpectedRewards rewards = expected_rewards(priced, input.automaton, input.face, input.monitor());
   fix_clock_parameters(input, priced, valuations, rewards.system);
   return part_of_starts(input, std::move(valuations), std::move(rewards.system),

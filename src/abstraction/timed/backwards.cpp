@@ -11,6 +11,7 @@
 #include "abstraction/timed/variable_search.h"
 #include "abstraction/timed/well_formedness.h"
 #include "abstraction/timed/zone_evaluator.h"
+#include "abstraction/traps.h"
 
 namespace parapet {
 namespace timed {
@@ -41,6 +42,7 @@ class TimedRun {
     if (engine_ == EngineKind::Digital) require_digital_fit(input_.automaton, monitor);
     Graph graph = build_graph(space_, input_.face, monitor);
     log("forward hulls", graph.places.size(), "location");
+    if (input_.options.infinite.empty()) split_at_zeno_traps(graph, space_, input_.face);
     DecidedValuations decided(input_.polyhedra != nullptr ? space_.origin() : Zone());
     if (input_.options.infinite.empty() && input_.polyhedra != nullptr) {
       decided = ill_formed_valuations(graph, space_, monitor);
@@ -67,7 +69,9 @@ class TimedRun {
       return {{}, {settled()}, std::move(numbers)};
     }
     if (engine_ == EngineKind::Digital) return with_digital_clocks(graph);
-    const Strictness strictness = input_.automaton.problem().query.deadline_strictness;
+    const Query& query = input_.automaton.problem().query;
+    if (query.extremum == Extremum::Min && space_.deadline() == nullptr) split_at_traps(graph, input_.face);
+    const Strictness strictness = query.deadline_strictness;
     Objective objective =
         make_objective(std::move(graph), space_,
                        plan_.latest ? Bound{raw_bound(*plan_.latest, strictness)} : deadline_bound(space_), monitor);
@@ -165,7 +169,9 @@ class TimedRun {
       roots.push_back(system.builder.add_state());
       for (const StateId state : entry->first) system.builder.add_choice(roots.back(), std::array{Transition{state}});
     }
-    Part part = part_of_system(input_, std::move(classes), {system.builder.build(roots), objective.complemented});
+    Pmdp pmdp = system.builder.build(roots);
+    parapet::split_at_traps(pmdp, input_.face);
+    Part part = part_of_system(input_, std::move(classes), {std::move(pmdp), objective.complemented});
     part.settled = valuations;
     part.effort = system.node_count;
     return part;

@@ -1,4 +1,4 @@
-// Where time can diverge. Both functions take a graph with a free timer, and use that to measure time.
+// Where time can diverge. The functions take a graph with a free timer, and use that to measure time.
 #pragma once
 
 #include "abstraction/timed/graph.h"
@@ -14,6 +14,12 @@ std::vector<Federation> stuck_states(const Graph& graph, ClockId timer, const Mo
 
 /// False if time can pass for ever in each place that lies on a cycle. With no timelock, nothing is then stuck.
 bool may_be_stuck(const Graph& graph);
+
+/// Splits the face until the end components of the graph are the same at all its valuations, and so is the refuge.
+void split_at_traps(const Graph& graph, Face& face);
+
+/// Splits it only until some state is stuck in the full graph if any is at a valuation. This function frees the timer.
+void split_at_zeno_traps(const Graph& graph, const ClockSpace& space, Face& face);
 
 /// The states from which some scheduler almost surely keeps out of the goal, while time diverges or until an exit.
 struct Refuge {

@@ -108,9 +108,10 @@ class ForwardPass {
 
   void strengthen(Move& move, const Edge& edge) {
     for (const Branch& branch : edge.branches) {
-      if (face_.vanishes(branch.weight)) continue;
+      if (face_.omits(branch.weight)) continue;
       const Zone& landing = space_.landing(branch.target, branch.resets);
-      if (landing.surely_includes(move.guard)) continue;
+      // The guard is weaker where this branch vanishes, so that is another face.
+      if (landing.surely_includes(move.guard) || face_.vanishes(branch.weight)) continue;
       move.guard.intersect(landing);
       strengthened_ = true;
     }
@@ -125,7 +126,7 @@ class ForwardPass {
     if (move.guard.is_empty()) return;
     move.outcomes.reserve(edge.branches.size());
     for (const Branch& branch : edge.branches) {
-      if (face_.vanishes(branch.weight)) continue;
+      if (face_.omits(branch.weight)) continue;
       const Outcome outcome{branch.weight, place_of(branch.target), *space_.resets(branch.resets)};
       Zone after = move.guard;
       after.apply(outcome.resets);

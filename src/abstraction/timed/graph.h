@@ -10,7 +10,7 @@ using PlaceIndex = std::uint32_t;
 using MoveIndex = std::uint32_t;
 constexpr PlaceIndex kStartPlace = 0;
 
-/// A branch whose weight is not zero on the face.
+/// A branch that the face does not omit.
 struct Outcome {
   WeightId weight;
   PlaceIndex target;
