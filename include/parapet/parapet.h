@@ -105,7 +105,7 @@ struct OptimizeOptions {
   Direction direction = Direction::Maximize;
   std::string objective;  ///< A parameter. If empty, the probability is optimised.
   /// The widest allowed `upper - lower`. If empty it is 1e-6, and for an optimum above 0 also `1e-5 * upper`.
-  std::string precision;
+  std::string precision = "1e-6";
   std::vector<std::string> subject_to;  ///< Only valuations that meet all these requirements count.
 };
 
@@ -146,5 +146,8 @@ std::string export_as(const Model& model, const Request& request, ExportFormat f
 /// The optimal scheduler in the model's words, for a request with one result, at a witness of that result. The witness
 /// is empty if no parameter is left.
 std::string strategy(const Model& model, const Request& request, const Witness& witness, const Control& control = {});
+/// The same scheduler as a graph, in the language of Graphviz.
+std::string strategy_graph(const Model& model, const Request& request, const Witness& witness,
+                           const Control& control = {});
 
 }  // namespace parapet

@@ -100,6 +100,7 @@ struct Check {
   /// For a combination with a well-formed witness, in the place of `value`: one for each of Result::parts.
   std::vector<PartValue> parts;
   std::optional<Trace> trace;  ///< At the witness, as Request::trace asks.
+  bool trace_is_omitted = false;  ///< With Tracing::IfCheap: whether a run was too long, or too costly to find.
 };
 
 /// Some of a cell's valuations, at which the thresholds of a combination fare alike.

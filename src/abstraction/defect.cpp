@@ -56,7 +56,7 @@ std::string describe_path(std::vector<std::string> path) {
     const auto gap = path.erase(path.begin() + kStepsShownAtEachEnd, path.end() - kStepsShownAtEachEnd);
     path.insert(gap, "... " + std::to_string(hidden) + " more lines ...");
   }
-  return path.empty() ? "" : "\n  path:\n    " + joined(path, "\n    ");
+  return "\n  path:\n    " + joined(path, "\n    ");
 }
 
 }  // namespace
@@ -71,17 +71,13 @@ std::optional<Defect> defect_of(const Edge& edge, LocationId location, std::size
   return std::nullopt;
 }
 
-std::string describe_step(const Automaton& automaton, LocationId source, std::size_t edge) {
-  return "take " + automaton.describe(source, edge);
-}
-
 Fault make_fault(const Finding& finding, const Automaton& automaton, const IntegerPoint& integers, const Face& face) {
   const std::optional<RealPoint> reals = face.decider().find_point(face.generic());
   ensure(reals.has_value(), "a face is not empty");
   const std::string valuation = describe_valuation(automaton.problem(), integers, *reals);
   return {integers, *reals,
           (valuation.empty() ? "" : "with " + valuation + ": ") + describe_defect(finding.defect, automaton, *reals) +
-              describe_path(finding.path)};
+              (finding.path ? describe_path(describe(*finding.path, automaton)) : "")};
 }
 
 }  // namespace parapet

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "abstraction/abstraction.h"
-#include "abstraction/face.h"
+#include "abstraction/path.h"
 
 namespace parapet {
 
@@ -30,11 +30,8 @@ std::optional<Defect> defect_of(const Edge& edge, LocationId location, std::size
 /// A defect that can be reached, with the steps that lead there.
 struct Finding {
   Defect defect;
-  std::vector<std::string> path;
+  std::optional<Path> path;
 };
-
-/// The step of a path that takes an edge.
-std::string describe_step(const Automaton& automaton, LocationId source, std::size_t edge);
 
 Fault make_fault(const Finding& finding, const Automaton& automaton, const IntegerPoint& integers, const Face& face);
 

@@ -1,6 +1,7 @@
 // The query `check`: does the threshold hold at every valuation, or at some?
 #include "queries/dispatch.h"
 #include "queries/sweep.h"
+#include "queries/trace.h"
 #include "queries/witness.h"
 #include "queries/wording.h"
 #include "search/cegis.h"
@@ -215,7 +216,11 @@ Check check_job(const Job& job, const Request& request, Quantifier quantifier) {
 
 std::vector<Result> check(const Model& model, const Request& request, Quantifier quantifier, const Control& control) {
   if (quantifier == Quantifier::Every) queries::refuse_forall(request, "check without --exists");
-  const auto answer = [&](const queries::Job& job) { return queries::check_job(job, request, quantifier); };
+  const auto answer = [&](const queries::Job& job) {
+    Check answered = queries::check_job(job, request, quantifier);
+    queries::add_trace(answered, job, request.trace);
+    return answered;
+  };
   return queries::dispatch(model, request, control, {answer, queries::unknown_check});
 }
 

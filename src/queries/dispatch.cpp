@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "language/file_bytes.h"
 #include "model/real_clocks.h"
 #include "queries/sweep.h"
 #include "queries/wording.h"
@@ -115,11 +116,17 @@ Answer guarded(const Command& command, const std::function<Answer()>& work) {
   }
 }
 
-std::shared_ptr<const Model::Data> read_model(const std::function<Document()>& read, const Monitor& monitor) {
+std::shared_ptr<const Model::Data> read_model(const std::function<std::vector<Source>()>& read_files,
+                                              const Monitor& monitor) {
   std::shared_ptr<const Model::Data> data;
   translating_errors([&] {
     const Stopwatch clock;
-    data = std::make_shared<const Model::Data>(Model::Data{read()});
+    std::vector<Source> files = read_files();
+    const auto decoded = [&](std::size_t i) { return decode_source(files[i].name, files[i].text); };
+    Source model = decoded(0);
+    Document document =
+        Document::read(std::move(model), files.size() > 1 ? std::optional(decoded(1)) : std::nullopt, monitor);
+    data = std::make_shared<const Model::Data>(Model::Data{std::move(document), std::move(files)});
     log_stage(monitor, clock, "reading: " + counted(data->document.model().text.size(), "byte"));
   });
   return data;
@@ -225,9 +232,9 @@ const char* version() { return PARAPET_VERSION; }
 Model Model::from_files(const std::string& model, const std::string& properties, const Control& control) {
   const Monitor monitor = queries::monitor_for(control);
   const auto read = [&] {
-    Source source = read_source(model);
-    return Document::read(std::move(source), properties.empty() ? std::nullopt : std::optional(read_source(properties)),
-                          monitor);
+    std::vector<Source> files{{model, read_file_bytes(model)}};
+    if (!properties.empty()) files.push_back({properties, read_file_bytes(properties)});
+    return files;
   };
   return Model(queries::read_model(read, monitor));
 }
@@ -235,9 +242,9 @@ Model Model::from_files(const std::string& model, const std::string& properties,
 Model Model::from_text(const std::string& model, const std::string& properties, const Control& control) {
   const Monitor monitor = queries::monitor_for(control);
   const auto read = [&] {
-    return Document::read(decode_source("model", model),
-                          properties.empty() ? std::nullopt : std::optional(decode_source("properties", properties)),
-                          monitor);
+    std::vector<Source> files{{"model", model}};
+    if (!properties.empty()) files.push_back({"properties", properties});
+    return files;
   };
   return Model(queries::read_model(read, monitor));
 }

@@ -7,6 +7,7 @@ namespace parapet {
 
 struct Model::Data {
   Document document;
+  std::vector<Source> files;  ///< The model and any properties file, with their bytes as they were read.
 };
 
 namespace queries {

@@ -1,9 +1,6 @@
 // The optimal scheduler at a witness.
 #include "abstraction/strategy.h"
 
-#include <algorithm>
-
-#include "model/real_clocks.h"
 #include "queries/dispatch.h"
 #include "queries/wording.h"
 
@@ -11,26 +8,13 @@ namespace parapet {
 namespace queries {
 namespace {
 
-Rational coordinate_of(const Witness& witness, const std::string& name) {
-  const auto entry =
-      std::find_if(witness.begin(), witness.end(), [&](const auto& coordinate) { return coordinate.first == name; });
-  const Number* number = entry == witness.end() ? nullptr : std::get_if<Number>(&entry->second);
-  const std::optional<Rational> value = number == nullptr ? std::nullopt : parse_rational(number->exact);
-  if (value) return *value;
-  std::string cause = "has no value";
-  if (entry != witness.end() && number == nullptr) {
-    cause = std::holds_alternative<Root>(entry->second) ? "is irrational" : "is infinite";
-  }
-  throw InputError("a strategy needs a number for each parameter, and " + name + " " + cause +
-                   " in the witness: fix it with --const");
-}
+using Writer = std::string (*)(const Strategy&, const Automaton&);
 
-std::string strategy_at(const Job& job, const Witness& witness) {
-  Point values(named_integer_count(*job.problem));
-  for (Variable i = 0; i < values.size(); ++i) values[i] = coordinate_of(witness, job.problem->integers[i].name);
-  const IntegerPoint integers = valuation_of(*job.problem, values);
-  Point reals;
-  for (const std::string& name : job.problem->real_names()) reals.push_back(coordinate_of(witness, name));
+std::string strategy_at(const Job& job, const Witness& witness, Writer write) {
+  if (const std::optional<std::string> obstacle = why_not_rational(*job.problem, witness)) {
+    throw InputError("a strategy needs a number for each parameter, and " + *obstacle + ": fix it with --const");
+  }
+  const auto [integers, reals] = rational_valuation(*job.problem, witness);
   if (!job.region.integers.contains(integers) || !job.region.reals.contains(reals)) {
     throw InputError(describe_valuation(*job.problem, integers, real_point(reals)) + " is outside the region");
   }
@@ -38,7 +22,8 @@ std::string strategy_at(const Job& job, const Witness& witness) {
   if (const Fault* fault = std::get_if<Fault>(&found)) {
     throw InputError("an ill-formed valuation has no strategy: " + fault->reason);
   }
-  return describe_strategy(job.automata(), integers, reals, job.monitor());
+  const std::shared_ptr<Automaton> automaton = job.automata().at(integers);
+  return write(optimal_strategy(*automaton, integers, reals, job.monitor()), *automaton);
 }
 
 }  // namespace
@@ -46,7 +31,12 @@ std::string strategy_at(const Job& job, const Witness& witness) {
 
 std::string strategy(const Model& model, const Request& request, const Witness& witness, const Control& control) {
   return queries::with_only_job(model, request, control, "a strategy",
-                                [&](const queries::Job& job) { return queries::strategy_at(job, witness); });
+                                [&](const queries::Job& job) { return queries::strategy_at(job, witness, to_text); });
+}
+
+std::string strategy_graph(const Model& model, const Request& request, const Witness& witness, const Control& control) {
+  return queries::with_only_job(model, request, control, "a strategy",
+                                [&](const queries::Job& job) { return queries::strategy_at(job, witness, to_dot); });
 }
 
 }  // namespace parapet

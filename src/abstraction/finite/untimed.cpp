@@ -20,15 +20,14 @@ struct Origin {
   std::uint32_t edge;
 };
 
-std::vector<std::string> path_to(StateIndex state, const std::vector<Origin>& origins, const Automaton& automaton) {
-  std::vector<std::string> lines;
+Path path_to(StateIndex state, const std::vector<Origin>& origins) {
+  Path path;
   for (; origins[state].parent != state; state = origins[state].parent) {
-    lines.push_back("arrive in " + automaton.describe(origins[state].location));
-    lines.push_back(describe_step(automaton, origins[origins[state].parent].location, origins[state].edge));
+    path.steps.push_back({0, origins[state].edge, {origins[state].location}});
   }
-  lines.push_back("start in " + automaton.describe(origins[state].location));
-  std::reverse(lines.begin(), lines.end());
-  return lines;
+  path.start = {origins[state].location};
+  std::ranges::reverse(path.steps);
+  return path;
 }
 
 enum class Reach { UntilDecided, Everywhere };
@@ -59,7 +58,7 @@ std::variant<StateGraph, Finding> explore_from(const std::vector<LocationId>& st
     while (state_of.size() < automaton.location_count()) state_of.push_back(kUnseen);
     for (std::uint32_t edge = 0; edge < edges.size(); ++edge) {
       if (const auto defect = defect_of(edges[edge], id, edge, face)) {
-        return Finding{*defect, path_to(state, origins, automaton)};
+        return Finding{*defect, path_to(state, origins)};
       }
       for (const Branch& branch : edges[edge].branches) {
         if (face.omits(branch.weight)) continue;

@@ -5,14 +5,12 @@
 #include "abstraction/digital_fit.h"
 #include "abstraction/filter.h"
 #include "abstraction/finite/digital.h"
-#include "abstraction/finite/untimed.h"
 #include "abstraction/monotonicity.h"
 #include "abstraction/rewards/instants.h"
 #include "abstraction/timed/divergence.h"
 #include "abstraction/timed/well_formedness.h"
 #include "abstraction/traps.h"
 #include "pmdp/reduce.h"
-#include "pmdp/solve.h"
 
 namespace parapet::rewards {
 namespace {
@@ -112,58 +110,6 @@ Part part_of_priced_graph(const RunInput& input, IntegerSet valuations, const Pr
   fix_clock_parameters(input, priced, valuations, rewards.system);
   return part_of_starts(input, std::move(valuations), std::move(rewards.system),
                         priced.graph.start_count - rewards.finite_starts, rewards.finite_starts);
-}
-
-std::string describe_strategy(Automaton& automaton, const IntegerPoint& integers, Face& face, const Monitor& monitor) {
-  Guide guide(integers);
-  std::vector<std::string> clocks;
-  PricedGraph priced;
-  if (automaton.problem().program.type == ModelType::Pta) {
-    timed::ClockSpace space(automaton, guide);
-    priced = explore_instants(timed::build_graph(space, face, monitor), space, monitor, &clocks);
-  } else {
-    priced.graph = std::get<finite::StateGraph>(finite::explore_untimed(automaton, face, monitor));
-  }
-  priced.guide = integers;
-  const finite::StateGraph& graph = priced.graph;
-  const ExpectedRewards rewards = expected_rewards(priced, automaton, face, monitor);
-  if (rewards.finite_starts == 0 && rewards.system.complemented) {
-    return "The expected reward is infinite under every scheduler.\n";
-  }
-  const Optimal optimal = solve(rewards.system.pmdp, {}, monitor);
-  const std::vector<std::uint32_t> choices = optimal_choices(graph, rewards, optimal.policy);
-  const auto value = [&](finite::StateIndex state) {
-    const std::optional<StateId>& id = rewards.state_ids[state];
-    return id ? to_string(rewards.system.value_of(optimal.values[index(*id)])) : "infinite";
-  };
-  std::string text = "An optimal scheduler. The expected reward is " + value(0) + ".\n";
-  if (!clocks.empty())
-    text +=
-        "Clocks that no longer matter are left out. Where it acts just before or after an instant, the closer the "
-        "better.\n";
-  text += "\n";
-  std::vector<bool> seen(graph.states.size());
-  std::vector<finite::StateIndex> reached{0};
-  seen[0] = true;
-  for (std::size_t next = 0; next < reached.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
-    monitor.check();
-    const finite::StateIndex state = reached[next];
-    if (choices[state] == kNoChoice) continue;
-    const LocationId location = graph.states[state].location;
-    const auto& [end_step, edge, delay] = graph.choices[choices[state]];
-    text += "in " + automaton.describe(location) +
-            (clocks.empty() || clocks[state].empty() ? "" : " at " + clocks[state]) + " (expected reward " +
-            value(state) + ")\n  " +
-            (edge != finite::StateGraph::kDelay ? describe_step(automaton, location, edge)
-             : delay == 0                       ? "wait a moment"
-                          : "wait " + to_string(duration_of(delay, automaton.problem(), integers))) +
-            "\n";
-    for (const finite::StateGraph::Step& step : graph.steps_of(choices[state])) {
-      if (!seen[step.target]) reached.push_back(step.target);
-      seen[step.target] = true;
-    }
-  }
-  return text;
 }
 
 }  // namespace parapet::rewards

@@ -12,7 +12,4 @@ Part run_priced(const RunInput& input);
 /// The part of `valuations`, which are well-formed and share the graph.
 Part part_of_priced_graph(const RunInput& input, IntegerSet valuations, const PricedGraph& priced);
 
-/// An optimal scheduler at a well-formed valuation: one line for each state that it reaches.
-std::string describe_strategy(Automaton& automaton, const IntegerPoint& integers, Face& face, const Monitor& monitor);
-
 }  // namespace parapet::rewards

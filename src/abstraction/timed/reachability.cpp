@@ -28,16 +28,21 @@ void Reachability::add(const Node& node) {
   }
 }
 
-void Reachability::expand(std::uint32_t index) {
+template <class Visit>
+void Reachability::for_each_predecessor(std::uint32_t index, Visit visit) const {
   if (superseded_[index]) return;
   const Node& node = nodes_[index];
   for (const Arrow& arrow : graph_.places[node.place].incoming) {
     const Move& move = graph_.moves[arrow.move];
     for (const Zone& guard : guards_.empty() ? std::span(&move.guard, 1) : std::span<const Zone>(guards_[arrow.move])) {
       Zone firing = discrete_predecessor(guard, move.outcomes[arrow.outcome], node.zone);
-      add({move.source, {}, std::move(firing), arrow, index, node.label});
+      if (!firing.is_empty()) visit(Node{move.source, {}, std::move(firing), arrow, index, node.label});
     }
   }
+}
+
+void Reachability::expand(std::uint32_t index) {
+  for_each_predecessor(index, [this](const Node& predecessor) { add(predecessor); });
 }
 
 const Reachability::Node* Reachability::explore(const Zone& start, const Monitor& monitor) {
@@ -58,6 +63,29 @@ void Reachability::explore(DecidedValuations& reaching, const Monitor& monitor) 
       ignored_ = reaching.zones();
     }
     expand(next);
+  }
+}
+
+// Dijkstra's algorithm on zones: a node is added when its turn comes, so whatever covers it then is at least as likely.
+std::optional<std::pair<Likelihood, std::uint32_t>> Reachability::explore_likeliest(
+    const std::function<bool(const Node&)>& is_start, const std::function<const Rational&(const Arrow&)>& weight_of,
+    const Monitor& monitor) {
+  LikeliestFirst<Node> queue;
+  Likelihood likelihood;  // Of the nodes from `next` on.
+  for (std::uint32_t next = 0;;) {
+    for (; next < nodes_.size(); ++next) {
+      monitor.check();
+      if (is_start(nodes_[next])) return std::pair(likelihood, next);
+      for_each_predecessor(next, [&](Node predecessor) {
+        const Rational& weight = weight_of(predecessor.arrow);
+        queue.push(likelihood.then(weight), std::move(predecessor), monitor);
+      });
+    }
+    if (queue.empty()) return std::nullopt;
+    auto [of_node, node] = queue.pop();
+    monitor.spend(kTicksOfAMicrosecond + found_[node.place].size() * node.firing.size() * node.firing.size());
+    likelihood = std::move(of_node);
+    add(node);
   }
 }
 

@@ -7,7 +7,7 @@
 
 namespace parapet::timed {
 
-/// The states from which some path leads into a target, found breadth first.
+/// The states from which some path leads into a target, found breadth first or the most probable first.
 class Reachability {
  public:
   static constexpr std::uint32_t kTarget = UINT32_MAX;
@@ -31,12 +31,20 @@ class Reachability {
   const Node* explore(const Zone& start, const Monitor& monitor);
   /// On polyhedral zones: adds to `reaching` the valuations at which the start leads into a target.
   void explore(DecidedValuations& reaching, const Monitor& monitor);
+  /// Explores the most probable paths first, and of those the shortest, until it finds a node that `is_start`. Gives
+  /// the likelihood of its path, and its index.
+  std::optional<std::pair<Likelihood, std::uint32_t>> explore_likeliest(
+      const std::function<bool(const Node&)>& is_start, const std::function<const Rational&(const Arrow&)>& weight_of,
+      const Monitor& monitor);
 
   const Node& node(std::uint32_t index) const { return nodes_[index]; }
   Federation found(PlaceIndex place) const;
 
  private:
   void add(const Node& node);
+  /// Calls `visit` with each way to step into a node. They have no `zone` yet.
+  template <class Visit>
+  void for_each_predecessor(std::uint32_t index, Visit visit) const;
   void expand(std::uint32_t index);
 
   const Graph& graph_;

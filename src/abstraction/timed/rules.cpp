@@ -1,9 +1,15 @@
+// Each node of the backwards system says what to do, and in which node each outcome then lies. Following those links
+// takes memory, and under a deadline there is a node for each round that still fits in. But a state may as well follow
+// the best node that holds it: that loses no value, and if ties go to the node that is fewer links away from a target,
+// it cannot circle for ever. So the nodes of a place make a list of rules, in which those that act alike merge.
 #include "abstraction/timed/rules.h"
 
 #include <map>
+#include <set>
 
 #include "abstraction/timed/exact_search.h"
 #include "abstraction/wording.h"
+#include "arith/decimal.h"
 #include "model/real_clocks.h"
 
 namespace parapet::timed {
@@ -35,129 +41,241 @@ std::vector<Facet> facets(const Zone& zone, const Zone& context) {
   return kept;
 }
 
-class RuleWriter {
+class RuleFinder {
  public:
-  RuleWriter(const ClockSpace& space, const Objective& objective, const ExactDomain& domain, const ExactSearch& search)
-      : space_(space), automaton_(space.automaton()), objective_(objective), domain_(domain), search_(search) {}
+  RuleFinder(const ClockSpace& space, const Objective& objective, const ExactDomain& domain, const ExactSearch& search,
+             const Monitor& monitor)
+      : space_(space), objective_(objective), graph_(objective.graph), domain_(domain), search_(search), monitor_(monitor) {}
 
-  std::string write(const Monitor& monitor) {
+  Strategy find() {
     const auto starts = search_.frontier(kStartPlace);
     const auto first = std::find_if(starts.begin(), starts.end(), [](const auto& s) { return holds_origin(s.zone); });
-    if (first == starts.end()) return "Every scheduler is optimal. The probability is " + probability(0) + ".\n";
-    std::string text = "An optimal scheduler. The probability is " + probability(*first->value.exact) +
-                       ".\nStart with " + rule_of(first->node) + "." +
-                       (objective_.timer ? " <time> is the time since the start.\n" : "\n");
-    for (std::size_t next = 0; next < rules_.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows.
-      monitor.check();
-      text += "\n" + rule(rules_[next]);
-    }
-    return needs_refuge_ ? text + refuge() : text;
+    if (first == starts.end()) return {.value = probability(0)};
+    Strategy strategy{.value = probability(*first->value.exact)};
+    if (objective_.timer) strategy.remarks.emplace_back("<time> is the time since the start.");
+    for (const std::vector<NodeIndex>& nodes : ranked_by_place(first->node)) add_rules(nodes, strategy.rules);
+    strategy.refuge = refuge_rules();
+    return strategy;
   }
 
  private:
-  std::string probability(const Rational& value) const {
-    return to_string(objective_.complemented ? 1 - value : value);
+  /// The instant of its firing zone at which a command is taken.
+  enum class Instant { First, Last };
+
+  Rational probability(const Rational& value) const { return objective_.complemented ? 1 - value : value; }
+
+  template <class Visit>
+  void for_each_link(NodeIndex node, Visit visit) const {
+    for (std::uint32_t at = search_.node(node).links; at != kNothing; at = search_.link(at).rest) visit(search_.link(at));
   }
 
-  std::string clock_name(ClockId clock) const {
-    return clock == space_.timer() ? "<time>" : automaton_.problem().program.clocks[index(clock) - 1].name;
-  }
-
-  std::string describe(const Zone& zone, const Zone& context) const {
-    std::vector<std::string> parts;
-    for (const auto& [left, right, bound] : facets(zone, context)) {
-      const std::string equal = strictness_of(bound.raw) == Strictness::Weak ? "=" : "";
-      const bool from_below = left == ClockId::Zero;
-      std::string& part = parts.emplace_back(clock_name(from_below ? right : left));
-      if (!from_below && right != ClockId::Zero) part += "-" + clock_name(right);
-      part += (from_below ? ">" : "<") + equal;
-      part += to_string(value_of(bound.raw) * (from_below ? -1 : 1) *
-                        time_unit(automaton_.problem(), space_.guide().point()));
+  /// The nodes that the links from `first` lead to, by place: the best first, and of those the nearest to a target.
+  std::vector<std::vector<NodeIndex>> ranked_by_place(NodeIndex first) const {
+    std::vector<NodeIndex> reached{first};
+    std::map<NodeIndex, std::vector<NodeIndex>> sources{{first, {}}};
+    std::map<PlaceIndex, std::size_t> positions;
+    for (std::size_t next = 0; next < reached.size(); ++next) {
+      monitor_.check();
+      const NodeIndex node = reached[next];
+      positions.try_emplace(search_.node(node).place, positions.size());
+      for_each_link(node, [&](const Link& link) {
+        if (!sources.contains(link.successor)) reached.push_back(link.successor);
+        sources[link.successor].push_back(node);
+      });
     }
-    return parts.empty() ? "any clock values" : joined(parts, " & ");
-  }
-
-  std::string describe(PlaceIndex at) const { return automaton_.describe(objective_.graph.places[at].location); }
-
-  std::string rule_of(NodeIndex node) {
-    const auto [entry, added] = numbers_.try_emplace(node, numbers_.size() + 1);
-    if (added) rules_.push_back(node);
-    return "rule " + std::to_string(entry->second);
-  }
-
-  std::string last_step() {
-    if (objective_.extremum == Extremum::Max) return "  wait until the query is decided\n";
-    needs_refuge_ = objective_.refuge.has_value();
-    return needs_refuge_ ? "  keep clear of the goal for good, as told at the end\n"
-                         : "  wait until the deadline has passed, or the goal is ruled out\n";
-  }
-
-  std::string rule(NodeIndex index) {
-    const ExactSearch::Node& node = search_.node(index);
-    const Place& place = objective_.graph.places[node.place];
-    std::string text = rule_of(index) + ": in " + describe(node.place) + " with " + describe(node.zone, place.hull) +
-                       " (probability " + probability(*node.value.exact) + ")\n";
-    if (node.move == kNothing) return text + (place.running.empty() ? "  the query is decided\n" : last_step());
-
-    const Move& move = objective_.graph.moves[node.move];
-    std::map<std::uint32_t, NodeIndex> successors;
-    Zone firing = move.guard;
-    for (std::uint32_t link = node.links; link != kNothing; link = search_.link(link).rest) {
-      const Link& step = search_.link(link);
-      successors.emplace(step.outcome, step.successor);
-      firing = discrete_predecessor(firing, move.outcomes[step.outcome], search_.node(step.successor).zone);
-    }
-    firing.intersect(node.zone);
-    if (!firing.is_empty() && !firing.includes(node.zone)) text += "  wait until " + describe(firing, node.zone) + "\n";
-    text += "  " + describe_step(automaton_, place.location, move.edge) + "\n";
-    for (std::uint32_t outcome = 0; outcome < move.outcomes.size(); ++outcome) {
-      const auto next = successors.find(outcome);
-      text += "    " + to_string(domain_.weight(node.move, outcome)) + " to " +
-              describe(move.outcomes[outcome].target) +
-              (next == successors.end() ? ": every choice is as good" : ": " + rule_of(next->second)) + "\n";
-    }
-    return text;
-  }
-
-  std::string refuge() const {
-    std::string text =
-        "\nTo keep clear of the goal for good, stay in these zones and take only these commands. Some order of them "
-        "lets time diverge.\n";
-    for (PlaceIndex at = 0; at < objective_.graph.places.size(); ++at) {
-      const Place& place = objective_.graph.places[at];
-      for (const Zone& zone : objective_.refuge->states[at]) {
-        text += "in " + describe(at) + " with " + describe(zone, place.hull) + "\n";
+    std::erase_if(reached, [&](NodeIndex node) { return search_.node(node).move != kNothing; });
+    std::set<NodeIndex> seen(reached.begin(), reached.end());
+    std::vector<std::vector<NodeIndex>> ranked(positions.size());
+    for (std::size_t next = 0; next < reached.size(); ++next) {
+      const NodeIndex node = reached[next];
+      ranked[positions.at(search_.node(node).place)].push_back(node);
+      for (const NodeIndex source : sources.at(node)) {
+        if (seen.insert(source).second) reached.push_back(source);
       }
-      for (MoveIndex move = place.first_move; move < place.end_move && !objective_.refuge->states[at].empty(); ++move) {
-        for (const Zone& guard : objective_.refuge->guards[move]) {
-          text += "  with " + describe(guard, place.hull) + " " +
-                  describe_step(automaton_, place.location, objective_.graph.moves[move].edge) + "\n";
+    }
+    ensure(seen.size() == sources.size(), "the links of a node with a value lead to a target");
+    for (std::vector<NodeIndex>& nodes : ranked) {
+      std::ranges::stable_sort(nodes, [&](NodeIndex a, NodeIndex b) { return search_.node(b).value < search_.node(a).value; });
+    }
+    return ranked;
+  }
+
+  /// Appends the rules of one place. A node joins an earlier rule that acts alike, unless it meets one in between.
+  void add_rules(const std::vector<NodeIndex>& nodes, std::vector<Rule>& rules) {
+    const PlaceIndex at = search_.node(nodes.front()).place;
+    if (graph_.places[at].running.empty()) return;
+    std::vector<std::pair<Rule, Federation>> merged;
+    Federation covered;
+    const std::vector<Rule> single = alike_rules(nodes);
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      monitor_.spend((1 + covered.size()) * kTicksOfAMicrosecond);
+      const ExactSearch::Node& node = search_.node(nodes[i]);
+      if (covers(covered, node.zone)) continue;
+      add(covered, node.zone);
+      auto group = std::find_if(merged.rbegin(), merged.rend(), [&](const auto& earlier) {
+        return earlier.first.acts_like(single[i]) || !intersection(earlier.second, node.zone).empty();
+      });
+      if (group == merged.rend() || !group->first.acts_like(single[i])) {
+        merged.push_back({single[i], {}});
+        group = merged.rbegin();
+      }
+      group->first.add_value(probability(*node.value.exact));
+      add(group->second, node.zone);
+      if (node.move == kNothing && objective_.refuge) refuge_entries_.insert(at);
+    }
+    for (auto& [rule, zones] : merged) {
+      // Beyond the zones of the last rule, the scheduler comes only where every choice is as good.
+      const Zone hull = convex_hull(zones);
+      rule.condition = condition_for(&rule == &merged.back().first || covers(zones, hull) ? Federation{hull} : zones, at);
+      rules.push_back(std::move(rule));
+    }
+  }
+
+  /// A rule for each node. All that take one edge do so at the first instant or at the last, whichever makes more of
+  /// them read alike.
+  std::vector<Rule> alike_rules(const std::vector<NodeIndex>& nodes) const {
+    std::map<Instant, std::vector<Rule>> rules;
+    std::map<std::pair<Instant, std::optional<std::size_t>>, std::set<std::string>> waits;
+    for (const Instant instant : {Instant::First, Instant::Last}) {
+      for (const NodeIndex node : nodes) {
+        monitor_.check();
+        const Rule& rule = rules[instant].emplace_back(rule_of(node, instant));
+        waits[{instant, rule.edge}].insert(rule.wait);
+      }
+    }
+    std::vector<Rule> chosen = std::move(rules[Instant::First]);
+    for (std::size_t i = 0; i < chosen.size(); ++i) {
+      const std::optional<std::size_t> edge = chosen[i].edge;
+      if (waits[{Instant::Last, edge}].size() < waits[{Instant::First, edge}].size()) chosen[i] = rules[Instant::Last][i];
+    }
+    return chosen;
+  }
+
+  Rule taking(MoveIndex index) const {
+    const Move& move = graph_.moves[index];
+    Rule rule{.location = graph_.places[move.source].location, .edge = move.edge};
+    for (std::uint32_t i = 0; i < move.outcomes.size(); ++i) {
+      rule.branches.emplace_back(domain_.weight(index, i), graph_.places[move.outcomes[i].target].location);
+    }
+    return rule;
+  }
+
+  Rule rule_of(NodeIndex index, Instant instant) const {
+    const ExactSearch::Node& node = search_.node(index);
+    if (node.move == kNothing) return {.location = graph_.places[node.place].location, .wait = last_wait()};
+    const Move& move = graph_.moves[node.move];
+    Zone firing = move.guard;
+    for_each_link(index, [&](const Link& link) {
+      firing = discrete_predecessor(firing, move.outcomes[link.outcome], search_.node(link.successor).zone);
+    });
+    Rule rule = taking(node.move);
+    rule.wait = wait_for(firing, node.zone, instant);
+    return rule;
+  }
+
+  std::string last_wait() const {
+    if (objective_.extremum == Extremum::Max) return "wait until the query is decided";
+    return objective_.refuge ? "keep clear of the goal for good, as told at the end"
+                             : "wait until the deadline has passed, or the goal is ruled out";
+  }
+
+  /// How to get from `zone` into `firing`. One instant needs only the bounds on its side, if it is a part of the zone.
+  std::string wait_for(const Zone& firing, Zone zone, Instant instant) const {
+    zone.add_future();
+    Zone one_side = zone;
+    for (std::size_t i = 1; i < zone.size(); ++i) {
+      const auto left = instant == Instant::First ? ClockId::Zero : id_at<ClockId>(i);
+      const auto right = instant == Instant::First ? id_at<ClockId>(i) : ClockId::Zero;
+      if (firing.bound(left, right).raw != kNoBound) one_side.constrain(left, right, firing.bound(left, right));
+    }
+    const std::vector<Facet> bounds = facets(one_side, zone);
+    const bool is_closed = std::ranges::all_of(bounds, [](const Facet& f) { return strictness_of(f.bound.raw) == Strictness::Weak; });
+    if (is_closed && instant == Instant::First) return bounds.empty() ? "" : "wait until " + describe(bounds);
+    if (is_closed && !bounds.empty()) {
+      std::vector<std::string> ends;
+      ends.reserve(bounds.size());
+      for (const Facet& end : bounds) ends.push_back(clock_name(end.left) + "=" + time_of(value_of(end.bound.raw)));
+      return "wait until " + joined(ends, " or ");
+    }
+    Zone both = firing;
+    both.intersect(zone);
+    const std::vector<Facet> all = facets(both, zone);
+    return all.empty() ? "" : "wait until " + describe(all);
+  }
+
+  /// The zones and commands of the refuge, as far as they can be reached from the places where a rule leads into it.
+  std::vector<Rule> refuge_rules() const {
+    std::vector<Rule> rules;
+    std::set<PlaceIndex> seen = refuge_entries_;
+    std::vector<PlaceIndex> reached(seen.begin(), seen.end());
+    for (std::size_t next = 0; next < reached.size(); ++next) {
+      monitor_.check();
+      const PlaceIndex at = reached[next];
+      const Place& place = graph_.places[at];
+      if (place.running.empty()) continue;
+      rules.push_back({place.location, condition_for(objective_.refuge->states[at], at), "stay"});
+      for (MoveIndex move = place.first_move; move < place.end_move; ++move) {
+        if (objective_.refuge->guards[move].empty()) continue;
+        rules.push_back(taking(move));
+        rules.back().condition = condition_for(objective_.refuge->guards[move], at);
+        for (const Outcome& outcome : graph_.moves[move].outcomes) {
+          if (seen.insert(outcome.target).second) reached.push_back(outcome.target);
         }
       }
     }
-    return text;
+    return rules;
+  }
+
+  std::string clock_name(ClockId clock) const {
+    return clock == space_.timer() ? "<time>" : space_.automaton().problem().program.clocks[index(clock) - 1].name;
+  }
+
+  std::string time_of(std::int64_t units) const {
+    return as_written(units * time_unit(space_.automaton().problem(), space_.guide().point()));
+  }
+
+  std::string describe(const std::vector<Facet>& bounds) const {
+    std::vector<std::string> parts;
+    for (const auto& [left, right, bound] : bounds) {
+      const bool from_below = left == ClockId::Zero || (right != ClockId::Zero && value_of(bound.raw) < 0);
+      const auto [first, second] = from_below ? std::pair(right, left) : std::pair(left, right);
+      std::string& part = parts.emplace_back(clock_name(first));
+      if (second != ClockId::Zero) part += "-" + clock_name(second);
+      part += from_below ? ">" : "<";
+      if (strictness_of(bound.raw) == Strictness::Weak) part += "=";
+      part += time_of(value_of(bound.raw) * (from_below ? -1 : 1));
+    }
+    return joined(parts, " & ");
+  }
+
+  std::string condition_for(const Federation& zones, PlaceIndex at) const {
+    std::vector<std::string> options;
+    for (const Zone& zone : zones) {
+      options.push_back(describe(facets(zone, graph_.places[at].hull)));
+      if (options.back().empty()) return "";
+    }
+    return "with " + joined(options, " | ");
   }
 
   const ClockSpace& space_;
-  const Automaton& automaton_;
   const Objective& objective_;
+  const Graph& graph_;
   const ExactDomain& domain_;
   const ExactSearch& search_;
-  std::map<NodeIndex, std::size_t> numbers_;
-  std::vector<NodeIndex> rules_;
-  bool needs_refuge_ = false;
+  const Monitor& monitor_;
+  std::set<PlaceIndex> refuge_entries_;
 };
 
 }  // namespace
 
-std::string describe_rules(Automaton& automaton, const IntegerPoint& integers, Face& face, const Monitor& monitor) {
+Strategy optimal_rules(Automaton& automaton, const IntegerPoint& integers, Face& face, const Monitor& monitor) {
   Guide guide(integers);
   ClockSpace space(automaton, guide);
   const Objective objective = make_objective(build_graph(space, face, monitor), space, deadline_bound(space), monitor);
   ExactDomain domain(MoveWeights(objective.graph, face));
   ExactSearch search(objective, domain);
   run_to_end(search, domain, monitor);
-  return RuleWriter(space, objective, domain, search).write(monitor);
+  return RuleFinder(space, objective, domain, search, monitor).find();
 }
 
 }  // namespace parapet::timed

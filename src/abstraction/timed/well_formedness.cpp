@@ -1,9 +1,7 @@
 #include "abstraction/timed/well_formedness.h"
 
 #include "abstraction/timed/divergence.h"
-#include "abstraction/timed/reachability.h"
-#include "abstraction/wording.h"
-#include "model/real_clocks.h"
+#include "abstraction/timed/walk.h"
 
 namespace parapet::timed {
 namespace {
@@ -18,72 +16,6 @@ Federation timelocks(const Graph& graph, const Place& place) {
   for (const Zone& zone : ways_on) alive = united(std::move(alive), time_predecessor(place, zone, {}));
   return covers(alive, place.hull) ? Federation{} : difference(place.running, alive);
 }
-
-/// A concrete run at the guide valuation.
-class Run {
- public:
-  Run(const Graph& graph, const ClockSpace& space)
-      : graph_(graph),
-        automaton_(space.automaton()),
-        unit_(time_unit(automaton_.problem(), space.guide().point())),
-        clocks_(automaton_.clock_count() + 1) {}
-
-  std::vector<std::string> follow(const Reachability& search, const Reachability::Node& first) {
-    show("start in ", first.place);
-    for (const Reachability::Node* node = &first;; node = &search.node(node->next)) {
-      wait_for(node->firing);
-      if (node->next == Reachability::kTarget) return std::move(lines_);
-      const Move& move = graph_.moves[node->arrow.move];
-      const Outcome& outcome = move.outcomes[node->arrow.outcome];
-      lines_.push_back(describe_step(automaton_, graph_.places[move.source].location, move.edge));
-      for (const ClockReset& reset : outcome.resets) clocks_[index(reset.clock)] = value_of(reset.value.raw);
-      show("arrive in ", outcome.target);
-    }
-  }
-
- private:
-  std::string clock_values() const {
-    std::vector<std::string> parts;
-    for (std::size_t i = 1; i < clocks_.size(); ++i) {
-      parts.push_back(automaton_.problem().program.clocks[i - 1].name + "=" + to_string(clocks_[i] * unit_));
-    }
-    return joined(parts, ", ");
-  }
-
-  void show(const std::string& verb, PlaceIndex at) {
-    lines_.push_back(verb + automaton_.describe(graph_.places[at].location) +
-                     (clocks_.size() > 1 ? " at " + clock_values() : ""));
-  }
-
-  /// Takes the shortest delay into `zone`, or a simple one if there is no shortest.
-  void wait_for(const Zone& zone) {
-    Rational least = 0;
-    bool strict = false;
-    for (std::size_t i = 1; i < clocks_.size(); ++i) {
-      const RawBound lower = zone.bound(ClockId::Zero, id_at<ClockId>(i)).raw;
-      const Rational needed = -value_of(lower) - clocks_[i];
-      if (needed > least) strict = false;
-      if (needed >= least) strict |= strictness_of(lower) == Strictness::Strict;
-      least = std::max(least, needed);
-    }
-    Rational most = least + 2;
-    for (std::size_t i = 1; i < clocks_.size(); ++i) {
-      const RawBound upper = zone.bound(id_at<ClockId>(i), ClockId::Zero).raw;
-      if (upper != kNoBound) most = std::min(most, Rational(value_of(upper) - clocks_[i]));
-    }
-    ensure(strict ? least < most : least <= most, "a node's points can wait until its firing zone");
-    const Rational delay = strict ? Rational(simplest_between(least * unit_, most * unit_) / unit_) : least;
-    if (delay == 0) return;
-    for (std::size_t i = 1; i < clocks_.size(); ++i) clocks_[i] += delay;
-    lines_.push_back("wait " + to_string(delay * unit_) + ", until " + clock_values());
-  }
-
-  const Graph& graph_;
-  const Automaton& automaton_;
-  Rational unit_;  ///< Of the clocks and the zones.
-  std::vector<Rational> clocks_;
-  std::vector<std::string> lines_;
-};
 
 Reachability paths_into(const std::vector<Hazard>& hazards, const Graph& graph) {
   Reachability search(graph, sets_of(graph, {&Place::goal, &Place::exit}));
@@ -126,8 +58,11 @@ std::optional<Finding> find_defect(const Graph& graph, const ClockSpace& space, 
   trace_hazards(graph, space, monitor, [&](const std::vector<Hazard>& hazards, const Graph& own) {
     Reachability search = paths_into(hazards, own);
     const Reachability::Node* first = search.explore(space.start(), monitor);
-    if (first != nullptr) finding = {hazards[first->label].defect, Run(own, space).follow(search, *first)};
-    return first != nullptr;
+    if (first == nullptr) return false;
+    Walk walk(own, space, Walk::Timer::Ignored);
+    walk.follow(search, *first);
+    finding = {hazards[first->label].defect, walk.path()};
+    return true;
   });
   return finding;
 }
