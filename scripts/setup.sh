@@ -2,7 +2,7 @@
 # Nothing here writes to standard output or reads standard input, which belong to the program.
 
 packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev cvc5 libgmp-dev
-libmpfr-dev libflint-dev libisl-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
+libmpfr-dev libflint-dev libisl-dev libmd-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
 test_packages='z3 git dpkg-dev file groff-base'
 lint_packages='clang-format clang-tidy'
 

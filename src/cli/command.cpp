@@ -75,14 +75,16 @@ class Job {
     Status status = worst(query_->status(), attempt([this] { return print_results(); }));
     if (std::all_of(query_->results.begin(), query_->results.end(), report::is_refused)) return status;
     const OutputPaths& paths = options_.outputs;
+    std::optional<std::string> certificate;
+    const Status certified = write(paths.certificate, [&] { return certificate = query_->certificate(supervisor_.control()); });
+    if (certified != Status::Answered) certificate.reset();
     for (const Status written :
          {write(paths.csv, [&] { return query_->csv(); }), write(paths.plot, [&] { return query_->svg(); }),
-          write(paths.report, [&] { return query_->html(); }),
+          write(paths.report, [&] { return query_->html(certificate); }),
           write(paths.strategy, [&] { return compose_strategy(); })}) {
       status = worst(status, written);
     }
     // Whoever asks for a proof must not take an unproved verdict for one, so this status overrides the verdict's.
-    const Status certified = write(paths.certificate, [&] { return query_->certificate(supervisor_.control()); });
     return certified == Status::Undecided && status != Status::Internal ? certified : worst(status, certified);
   }
 

@@ -212,7 +212,9 @@ class Declarations {
     only_for(queries, text("--report", "FILE.html", "Write a page with question, answer and picture", paths.report));
     only_for(queries, text("--certificate", "FILE", "Write a proof for parapet-verify", paths.certificate));
     only_for({Subcommand::Value, Subcommand::Check, Subcommand::Optimize},
-             text("--strategy", "FILE", "Write the optimal scheduler at the witness", paths.strategy));
+             text("--strategy", "FILE", "Write the optimal scheduler at the witness; to FILE.dot as a graph", paths.strategy));
+    only_for({Subcommand::Check},
+             flag("--trace", "Show a most probable run that gives the verdict at the witness", o.request.trace, Tracing::Always));
     flag("-v,--verbose", "Log the size and time of each stage", o.verbose, true);
   }
 
@@ -317,6 +319,8 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
   const bool shows_fractions =
       options.style == Style::Json || !options.outputs.csv.empty() || !options.outputs.certificate.empty();
   if (!shows_fractions) options.request.exactness = Exactness::TenDigits;
+  const bool is_for_people = options.style == Style::Text || !options.outputs.report.empty();
+  if (is_for_people && options.request.trace == Tracing::Never) options.request.trace = Tracing::IfCheap;
   return options;
 }
 

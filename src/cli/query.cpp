@@ -1,10 +1,12 @@
 #include "cli/query.h"
 
 #include <algorithm>
+#include <cctype>
 #include <utility>
 
 #include "language/question.h"
 #include "parapet/certificate.h"
+#include "queries/dispatch.h"
 #include "report/html.h"
 #include "report/json.h"
 #include "report/plot.h"
@@ -59,6 +61,10 @@ std::string read_regions(std::vector<std::string> regions) {
   std::erase(regions, "");
   for (std::string& region : regions) {
     if (region.starts_with("@")) region = read_region_file(region.substr(1));
+    // A cell is pasted with the marks of its rounded numbers.
+    for (std::size_t at = region.size(); at-- > 1;) {
+      if (region[at - 1] == '~' && (region[at] == '-' || std::isdigit(static_cast<unsigned char>(region[at])) != 0)) region.erase(at - 1, 1);
+    }
   }
   return joined(regions, ",");
 }
@@ -109,9 +115,11 @@ std::string Query::json() const { return report::to_json(results, version()); }
 std::string Query::csv() const { return report::to_csv(results); }
 std::string Query::svg() const { return report::to_svg(results, scope_of(options)); }
 
-std::string Query::html() const {
-  return report::to_html(results, scope_of(options),
-                         {version(), arguments.front(), options.model, arguments, options.request.forall});
+std::string Query::html(const std::optional<std::string>& certificate) const {
+  report::Provenance provenance{version(), arguments.front(), options.model, arguments, options.request.forall, model.data().files};
+  if (certificate) provenance.certificate = {options.outputs.certificate, *certificate};
+  provenance.has_boxes = options.synth.shape == SynthOptions::Shape::Boxes;
+  return report::to_html(results, scope_of(options), provenance);
 }
 
 std::optional<std::string> Query::strategy(const Control& control) const {
@@ -120,7 +128,8 @@ std::optional<std::string> Query::strategy(const Control& control) const {
   if (result.parameters.empty()) witnesses.emplace_back();
   const Status ending = status();
   if (witnesses.empty() || ending == Status::BadInput || ending == Status::Undecided) return std::nullopt;
-  return parapet::strategy(model, options.request, witnesses.front(), control);
+  const auto compose = options.outputs.strategy.ends_with(".dot") ? strategy_graph : parapet::strategy;
+  return compose(model, options.request, witnesses.front(), control);
 }
 
 std::string Query::certificate(const Control& control) const {

@@ -26,7 +26,8 @@ struct Query {
   std::string json() const;
   std::string csv() const;
   std::string svg() const;
-  std::string html() const;
+  /// `certificate` is the text of the one that was written to the path in the options, if any was.
+  std::string html(const std::optional<std::string>& certificate = {}) const;
   /// Nothing if the answer names no well-formed valuation.
   std::optional<std::string> strategy(const Control& control) const;
   std::string certificate(const Control& control) const;

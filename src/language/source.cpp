@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <system_error>
 
+#include "language/file_bytes.h"
 #include "language/limits.h"
 #include "language/question.h"
 #include "language/unicode.h"
@@ -106,7 +107,7 @@ Source decode_source(std::string name, std::string_view bytes) {
   return {std::move(name), std::move(text)};
 }
 
-Source read_source(const std::string& path) {
+std::string read_file_bytes(const std::string& path) {
   const auto unreadable = [&](int code) {
     return InputError("cannot read " + path + ": " + std::generic_category().message(code));
   };
@@ -125,7 +126,9 @@ Source read_source(const std::string& path) {
     check_file_size(path, bytes.size() + count);
     bytes.append(block.data(), count);
   }
-  return decode_source(path, bytes);
+  return bytes;
 }
+
+Source read_source(const std::string& path) { return decode_source(path, read_file_bytes(path)); }
 
 }  // namespace parapet

@@ -17,9 +17,23 @@ const Rational kWidthOfRoot = fraction(1, 1000000);
 
 Coordinate to_coordinate(const Algebraic& number, const std::string& name) {
   if (number.is_rational()) return to_number(number.rational());
-  const Algebraic narrow = number.refined(kWidthOfRoot);
+  // A small root gets as many digits as a large one.
+  Algebraic narrow = number.refined(kWidthOfRoot);
+  const auto width = [&] { return Rational(narrow.interval().upper - narrow.interval().lower); };
+  while (width() > kWidthOfRoot * abs(narrow.interval().lower)) narrow = narrow.refined(width() / 4);
   return Root{narrow.polynomial().to_string({&name, 1}), to_number(narrow.interval().lower),
               to_number(narrow.interval().upper)};
+}
+
+const Coordinate* coordinate_named(const Witness& witness, const std::string& name) {
+  const auto entry = std::ranges::find(witness, name, &Witness::value_type::first);
+  return entry == witness.end() ? nullptr : &entry->second;
+}
+
+std::vector<std::string> named_integers(const Problem& problem) {
+  std::vector<std::string> names = problem.integer_names();
+  names.resize(named_integer_count(problem));
+  return names;
 }
 
 template <class Item>
@@ -198,6 +212,29 @@ Witness to_witness(const Context& context, const Valuation& valuation, const std
     coordinates[parameter.constant] = {parameter.name, to_coordinate(reals[variable], parameter.name)};
   }
   return in_order(coordinates);
+}
+
+std::optional<std::string> why_not_rational(const Problem& problem, const Witness& witness) {
+  for (const std::vector<std::string>& names : {named_integers(problem), problem.real_names()}) {
+    for (const std::string& name : names) {
+      const Coordinate* coordinate = coordinate_named(witness, name);
+      if (std::get_if<Root>(coordinate) != nullptr) return name + " is irrational in the witness";
+      if (std::get_if<Infinity>(coordinate) != nullptr) return name + " is infinite in the witness";
+      if (coordinate == nullptr || !parse_rational(std::get<Number>(*coordinate).exact)) return name + " has no value in the witness";
+    }
+  }
+  return std::nullopt;
+}
+
+std::pair<IntegerPoint, Point> rational_valuation(const Problem& problem, const Witness& witness) {
+  const auto values_named = [&](const std::vector<std::string>& names) {
+    Point values;
+    for (const std::string& name : names) {
+      values.push_back(parse_rational(std::get<Number>(*coordinate_named(witness, name)).exact).value());
+    }
+    return values;
+  };
+  return {valuation_of(problem, values_named(named_integers(problem))), values_named(problem.real_names())};
 }
 
 std::vector<Parameter> list_parameters(const Context& context) {

@@ -16,6 +16,11 @@ void report_value(const Monitor& monitor, const Interval& bounds);
 /// Problem::integers, are Infinity.
 Witness to_witness(const Context& context, const Valuation& valuation, const std::vector<Variable>& infinite = {});
 
+/// Why a witness gives no rational number for some parameter: `p is irrational in the witness`.
+std::optional<std::string> why_not_rational(const Problem& problem, const Witness& witness);
+/// The converse of `to_witness`, where there is no such reason. Throws InputError if an int is not whole.
+std::pair<IntegerPoint, Point> rational_valuation(const Problem& problem, const Witness& witness);
+
 /// The controlled parameters, in the order of their declaration.
 std::vector<Parameter> list_parameters(const Context& context);
 /// A formula for the region, over all parameters but those of `hidden`, which no item of it mixes with the others.

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "report/borders.h"
 #include "report/words.h"
 #include "support/error.h"
 
@@ -15,6 +16,11 @@ constexpr double kAffordableProducts = 4e6;
 constexpr long kMostSteps = 400;
 constexpr long kFewestSteps = 24;
 constexpr long kLeastEndlessRange = 10;
+/// A range is drawn on a logarithmic scale if the ratio of its ends is above this.
+constexpr long kWidestLinearReals = 100;
+constexpr long kWidestLinearIntegers = 1000;
+constexpr int kDigitsOfAStop = 5;
+constexpr std::size_t kLongestConditionSearched = 1'000'000;
 
 /// The parameters that can take several values, each with the hull of its ranges.
 std::vector<Parameter> varying_parameters(const std::vector<Result>& results, Scope scope) {
@@ -35,7 +41,7 @@ std::vector<Parameter> varying_parameters(const std::vector<Result>& results, Sc
 }
 
 template <typename OnCondition, typename OnValue>
-void for_each_formula(const std::vector<Result>& results, OnCondition on_condition, OnValue on_value) {
+void for_each_formula(std::span<const Result> results, OnCondition on_condition, OnValue on_value) {
   for (const Result& result : results) {
     on_condition(result.region);
     if (const auto* value = std::get_if<Value>(&result.answer)) {
@@ -89,7 +95,7 @@ std::vector<std::string_view> tokens_of(std::string_view comparison) {
 }
 
 /// Where to stop drawing a parameter with no upper end: well beyond its witnesses and all that it is compared with.
-Rational horizon(const Parameter& parameter, const std::vector<Result>& results) {
+Rational horizon(const Parameter& parameter, std::span<const Result> results) {
   const Rational lower = exact(parameter.lower);
   Rational largest = lower;
   const auto scan = [&](const std::string& condition) {
@@ -108,17 +114,46 @@ Rational horizon(const Parameter& parameter, const std::vector<Result>& results)
   return std::max<Rational>(lower + kLeastEndlessRange, ceil(Rational(largest + (largest - lower) / 3)));
 }
 
-Axis parameter_axis(const Parameter& parameter, const std::vector<Result>& results, long steps) {
-  const bool whole = parameter.kind != ParameterKind::Probability && !parameter.is_real;
-  Axis axis{parameter.name, whole ? Axis::Kind::Integer : Axis::Kind::Real, parameter.is_boolean, !parameter.upper, {}};
-  const Rational lower = exact(parameter.lower);
-  const Rational width = (parameter.upper ? exact(*parameter.upper) : horizon(parameter, results)) - lower;
-  if (whole && width < steps) steps = floor(width).get_si();
-  for (long i = 0; i <= steps; ++i) {
-    const Rational stop = lower + width * i / steps;
-    axis.stops.push_back(whole ? Rational(floor(stop)) : stop);
+/// The least positive value of a probability parameter at which a cell of the results begins or ends.
+std::optional<Rational> least_border_of(const Parameter& parameter, std::span<const Result> results) {
+  std::optional<Rational> least;
+  for (const Result& result : results) {
+    const auto* synthesis = std::get_if<Synthesis>(&result.answer);
+    const auto own = std::ranges::find(result.parameters, parameter.name, &Parameter::name);
+    if (synthesis == nullptr || own == result.parameters.end()) continue;
+    Borders borders(result);
+    for (const Cell& cell : synthesis->cells) {
+      // Boxes close in on a border that touches 0, and leave a sliver undecided there, which is no reason to zoom in.
+      if (cell.verdict == Verdict::Unknown && result.parameters.size() > 1) return std::nullopt;
+      if (cell.where.size() > kLongestConditionSearched) continue;
+      const auto border = borders.least_border(read_condition(cell.where, result.parameters), own - result.parameters.begin());
+      if (border) least = std::min(least.value_or(*border), *border);
+    }
   }
-  return axis;
+  return least;
+}
+
+/// The least positive number on the axis of a parameter, if that axis is to be logarithmic.
+std::optional<Rational> logarithmic_start(const Parameter& parameter, std::span<const Result> results) {
+  if (!parameter.upper) return std::nullopt;
+  const Rational lower = exact(parameter.lower);
+  const Rational upper = exact(*parameter.upper);
+  if (lower > 0) {
+    return upper > lower * (is_whole(parameter) ? kWidestLinearIntegers : kWidestLinearReals) ? std::optional(lower) : std::nullopt;
+  }
+  if (lower < 0 || upper == 0 || parameter.kind != ParameterKind::Probability) return std::nullopt;
+  const std::optional<Rational> border = least_border_of(parameter, results);
+  if (!border || upper <= *border * kWidestLinearReals) return std::nullopt;
+  return power(Rational(10), decimal_exponent(*border) - 2);
+}
+
+/// The number that is a share `i/steps` of the way from `first` to `last` on a logarithmic scale, with a few digits.
+Rational logarithmic_stop(const Rational& first, const Rational& last, long i, long steps) {
+  const double exponent = std::lerp(log10_of(first), log10_of(last), static_cast<double>(i) / static_cast<double>(steps));
+  const double whole = std::floor(exponent);
+  const long figures = std::lround(std::pow(10.0, exponent - whole + kDigitsOfAStop - 1));
+  const Rational stop = figures * power(Rational(10), std::lround(whole) + 1 - kDigitsOfAStop);
+  return i == 0 ? first : i == steps ? last : std::clamp(stop, first, last);
 }
 
 Axis sweep_axis(const std::string& name, const std::vector<Result>& results) {
@@ -141,6 +176,27 @@ std::optional<std::string> plot_obstacle(const std::vector<Result>& results, Sco
   if (names.size() <= 2) return std::nullopt;
   return "a picture has at most two axes, and " + std::to_string(names.size()) + " values vary: fix " +
          std::to_string(names.size() - 2) + " of " + joined(names, ", ") + " with --const";
+}
+
+Axis parameter_axis(const Parameter& parameter, std::span<const Result> results, long steps) {
+  const bool whole = is_whole(parameter) || parameter.is_boolean;
+  const std::optional<Rational> start = logarithmic_start(parameter, results);
+  const Rational lower = exact(parameter.lower);
+  Axis axis{parameter.name, whole ? Axis::Kind::Integer : Axis::Kind::Real, parameter.is_boolean, !parameter.upper, {lower},
+            start.has_value()};
+  const Rational upper = parameter.upper ? exact(*parameter.upper) : horizon(parameter, results);
+  if (whole && upper - lower < steps) steps = std::max(1L, floor(Rational(upper - lower)).get_si());
+  for (long i = 0; i <= steps; ++i) {
+    Rational stop = start ? logarithmic_stop(*start, upper, i, steps) : Rational(lower + (upper - lower) * i / steps);
+    if (whole) stop = floor(stop);
+    if (stop > axis.stops.back()) axis.stops.push_back(stop);
+  }
+  return axis;
+}
+
+double log10_of(const Rational& number) {
+  const long exponent = decimal_exponent(number);
+  return static_cast<double>(exponent) + std::log10(Rational(number * power(Rational(10), -exponent)).get_d());
 }
 
 std::vector<Axis> choose_axes(const std::vector<Result>& results, Scope scope) {

@@ -20,7 +20,8 @@ constexpr double kTickLength = 5;
 constexpr double kCharacterWidth = 8;
 constexpr double kBaseline = 4.5;  // From the middle of a line of text.
 constexpr std::size_t kLongestTitle = 90;
-constexpr std::size_t kLongestLegend = 48;
+constexpr std::size_t kLongestLegend = 60;
+constexpr std::size_t kLongestRulerLabel = 60;
 constexpr const char* kInk = "#222";
 
 double width_of(const std::string& text) { return kCharacterWidth * static_cast<double>(text.size()); }
@@ -64,6 +65,18 @@ std::string fill_of(Shade shade) {
   }
 }
 
+std::string fill_of(Shade shade, std::size_t cause) {
+  constexpr std::array kCool{"#56b4e9", "#009e73", "#332288", "#99ddcc", "#0072b2"};
+  constexpr std::array kWarm{"#e69f00", "#cc79a7", "#882211", "#f0e442", "#d55e00", "#ffccbb", "#996633"};
+  return shade == Shade::Holds ? kCool.at(cause % kCool.size()) : kWarm.at(cause % kWarm.size());
+}
+
+std::string curve_colour(std::size_t curve) {
+  constexpr std::array kColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000"};
+  static_assert(kColours.size() == kCurveColours);
+  return kColours.at(curve % kColours.size());
+}
+
 std::string name_of(Shade shade) {
   switch (shade) {
     case Shade::Holds:
@@ -75,7 +88,7 @@ std::string name_of(Shade shade) {
     case Shade::AsGood:
       return "clock values as good";
     case Shade::Region:
-      return "region";
+      return "rest of the region";
     case Shade::Infinite:
       return "infinite";
     default:
@@ -91,6 +104,24 @@ std::string shade_patterns() {
                   {"patternUnits", "userSpaceOnUse"},
                   {"patternTransform", "rotate(45)"}},
                  filled_rectangle(0, 0, 6, 6, "#444") + filled_rectangle(0, 0, 1.5, 6, "#bbb"));
+}
+
+std::string svg_of(const std::vector<Drawing>& drawings) {
+  Drawing all;
+  for (const Drawing& drawing : drawings) {
+    all.markup += moved(0, all.height, drawing.markup);
+    all.width = std::max(all.width, drawing.width);
+    all.height += drawing.height;
+  }
+  return element("svg",
+                 {{"xmlns", "http://www.w3.org/2000/svg"},
+                  {"width", all.width},
+                  {"height", all.height},
+                  {"viewBox", "0 0 " + pixels(all.width) + " " + pixels(all.height)},
+                  {"font-family", "sans-serif"},
+                  {"font-size", 13}},
+                 element("defs", {}, shade_patterns()) +
+                     element("rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "#fff"}}) + all.markup);
 }
 
 Canvas::Canvas(std::string title, std::string subtitle, Ruler horizontal, std::optional<Ruler> vertical)
@@ -129,7 +160,18 @@ void Canvas::add_legend(const std::string& symbol, const std::string& label) {
   legend_height_ += kLegendRow;
 }
 
-void Canvas::add_legend(Shade shade) { add_legend(filled_rectangle(-7, -7, 14, 14, fill_of(shade)), name_of(shade)); }
+void Canvas::add_legend(Shade shade) { add_area_legend(fill_of(shade), name_of(shade)); }
+
+void Canvas::add_area_legend(const std::string& fill, const std::string& label) {
+  add_legend(filled_rectangle(-7, -7, 14, 14, fill), label);
+}
+
+void Canvas::add_legend_heading(const std::string& heading) {
+  if (legend_height_ > 0) legend_height_ += kLegendRow / 3;
+  legend_ += element("g", {{"font-weight", "bold"}}, text_at(0, legend_height_ + 7, "start", heading));
+  legend_width_ = std::max(legend_width_, width_of(heading));
+  legend_height_ += kLegendRow;
+}
 
 void Canvas::add_colour_bar(const std::vector<std::string>& colours, const Ruler& ruler) {
   add_legend_text(0, legend_height_ + 7, ruler.label);
@@ -146,13 +188,13 @@ void Canvas::add_colour_bar(const std::vector<std::string>& colours, const Ruler
 
 std::string Canvas::rulers() const {
   std::string path = box(0, 1, 0, 1);
-  std::string labels = text_at(x(0.5), y(0) + 38, "middle", horizontal_.label);
+  std::string labels = text_at(x(0.5), y(0) + 38, "middle", abridge(horizontal_.label, kLongestRulerLabel));
   for (const Tick& tick : horizontal_.ticks) {
     path += "M" + point(tick.position, 0) + "v" + pixels(kTickLength);
     labels += text_at(x(tick.position), y(0) + 16, "middle", tick.label);
   }
   if (vertical_) {
-    labels += moved(16, y(0.5), text_at(0, 0, "middle", vertical_->label), " rotate(-90)");
+    labels += moved(16, y(0.5), text_at(0, 0, "middle", abridge(vertical_->label, kLongestRulerLabel)), " rotate(-90)");
     for (const Tick& tick : vertical_->ticks) {
       path += "M" + point(0, tick.position) + "h" + pixels(-kTickLength);
       labels += text_at(x(0) - 9, y(tick.position), "end", tick.label);

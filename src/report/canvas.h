@@ -17,9 +17,17 @@ struct Ruler {
   std::vector<Tick> ticks;
 };
 
+/// One `svg` element, with the drawings one below the other.
+std::string svg_of(const std::vector<Drawing>& drawings);
+
 /// A colour of the palette of Okabe and Ito, or a pattern.
 std::string fill_of(Shade shade);
 std::string name_of(Shade shade);
+/// The fills for the causes of a verdict: cool colours where it holds, and warm ones where it fails.
+std::string fill_of(Shade shade, std::size_t cause);
+/// The colour of a curve, or of a front. After so many, they repeat.
+constexpr std::size_t kCurveColours = 7;
+std::string curve_colour(std::size_t curve);
 /// The definitions that `fill_of` refers to.
 std::string shade_patterns();
 
@@ -41,6 +49,9 @@ class Canvas {
   /// `symbol` fits a square of 14 pixels around the origin.
   void add_legend(const std::string& symbol, const std::string& label);
   void add_legend(Shade shade);
+  /// For an area of this fill.
+  void add_area_legend(const std::string& fill, const std::string& label);
+  void add_legend_heading(const std::string& heading);
   /// Colours from the lowest value to the highest, at the top of the legend.
   void add_colour_bar(const std::vector<std::string>& colours, const Ruler& ruler);
 

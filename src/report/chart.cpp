@@ -44,16 +44,23 @@ class Painter {
   }
 
   void operator()(const Synthesis& synthesis) {
-    for (const Cell& cell : synthesis.cells) paint(cell.where, shade_of(cell.verdict));
+    panel_.witness_meaning = "one in each cell";
+    for (const Cell& cell : synthesis.cells) {
+      const std::vector<Cause> causes = causes_of(cell, result_);
+      if (causes.empty()) paint(cell.where, shade_of(cell.verdict));
+      for (const Cause& cause : causes) paint_cause(cause, shade_of(cell.verdict));
+    }
   }
 
   /// A verdict with a witness says nothing of the other valuations.
   void operator()(const Check& check) {
+    panel_.witness_meaning = (check.verdict == Verdict::IllFormed ? "" : "it ") + name_of(check.verdict) + " here";
     paint("true", check.witness && !swept_ ? Shade::Region : shade_of(check.verdict));
   }
 
   void operator()(const Optimum& optimum) {
     const Shade shade = shade_of(optimum.verdict);
+    panel_.witness_meaning = shade == Shade::IllFormed ? "ill-formed here" : "the best found";
     if (swept_) chart_.quantity = "optimum";
     if (swept_ && optimum.lower && optimum.upper) {
       const bool found = shade == Shade::Holds;
@@ -99,6 +106,15 @@ class Painter {
     });
   }
 
+  void paint_cause(const Cause& cause, Shade shade) {
+    const auto known = std::ranges::find(panel_.causes, std::pair(shade, cause.words));
+    const std::size_t number = known - panel_.causes.begin();
+    if (known == panel_.causes.end()) panel_.causes.emplace_back(shade, cause.words);
+    sampler_.for_each_pixel(sampler_.parse(cause.where), [&](Pixel pixel) {
+      if (at(pixel).shade != Shade::Outside) at(pixel) = {.shade = shade, .cause = number};
+    });
+  }
+
   /// Bounds that the eye could not tell apart are a curve. Wider ones are a band, as for an undecided piece.
   void paint_bounded(const Piece& piece) {
     if (piece.lower == piece.upper) return paint(piece.where, Shade::Valued, piece.lower, piece.upper);
@@ -138,19 +154,10 @@ std::string caption_of(const std::vector<const Result*>& group) {
   return digits.empty() ? title : "optimum ~ " + digits + ": " + title;
 }
 
-std::string setting_of(const std::vector<Result>& results) {
-  const std::vector<std::string> swept = swept_constants(results);
-  std::vector<std::string> fixed;
-  for (const auto& [name, value] : results.front().constants) {
-    if (std::ranges::find(swept, name) == swept.end()) fixed.push_back(name);
-  }
-  return describe_constants(results.front(), fixed);
-}
-
 }  // namespace
 
 Chart chart_of(const std::vector<Result>& results, Scope scope) {
-  Chart chart{choose_axes(results, scope), {}, setting_of(results), ""};
+  Chart chart{choose_axes(results, scope), {}, describe_fixed_constants(results), ""};
   for (const auto& group : by_property(results)) {
     if (std::all_of(group.begin(), group.end(), [](const Result* result) { return is_refused(*result); })) continue;
     chart.panels.push_back({caption_of(group), std::vector<Sample>(chart.columns() * chart.rows()), {}, {}});

@@ -77,12 +77,34 @@ void put_answer(Json& json, const Value& value, const Result& result) {
   }
 }
 
+void put_trace(Json& json, const Trace& trace) {
+  const auto state_of = [](const std::vector<std::pair<std::string, std::string>>& values) {
+    Json state = Json::object();
+    for (const auto& [name, value] : values) state[name] = value;
+    return state;
+  };
+  Json& steps = json["trace"] = Json::array();
+  for (const Trace::Step& step : trace.steps) {
+    Json& entry = steps.emplace_back();
+    entry["delay"] = step.delay.exact;
+    put_text(entry, "command", step.command);
+    if (step.weight) entry["weight"] = step.weight->exact;
+    entry["state"] = state_of(step.state);
+  }
+  Json& run = json["run"];
+  run["start"] = state_of(trace.start);
+  run["probability"] = trace.probability.exact;
+  run["ending"] = trace.ending;
+  if (trace.loop) run["loop"] = *trace.loop;
+}
+
 void put_answer(Json& json, const Check& check, const Result& /*result*/) {
   json["verdict"] = name_of(check.verdict);
   put_witness(json, check.witness);
   put_value(json, check.value);
   put_bounds(json, check.bounds);
   put_text(json, "reason", check.reason);
+  if (check.trace) put_trace(json, *check.trace);
 }
 
 void put_answer(Json& json, const Synthesis& synthesis, const Result& /*result*/) {

@@ -49,6 +49,19 @@ std::string with_powers(std::string_view rest) {
   return text;
 }
 
+/// Writes each fraction that is a whole side of a comparison as people do.
+std::string with_decimals(std::string_view rest) {
+  std::string text;
+  while (!rest.empty()) {
+    const std::string_view side = rest.substr(0, std::max<std::size_t>(1, rest.find_first_of("<>=!() ")));
+    rest.remove_prefix(side.size());
+    const bool is_side = !text.ends_with(')') && side.front() != '+';
+    const auto number = is_side ? parse_rational(side) : std::nullopt;
+    text += number ? as_written(*number) : std::string(side);
+  }
+  return text;
+}
+
 /// Where the characters of `wanted` occur outside all parentheses.
 std::vector<std::size_t> outermost(std::string_view text, std::string_view wanted) {
   std::vector<std::size_t> places;
@@ -116,7 +129,7 @@ void link_conjuncts(std::vector<std::string>& conjuncts) {
 
 std::string with_chains(const std::string& formula) {
   if (formula.find('&') == std::string::npos) return formula;
-  if (outermost(formula, "()") == std::vector<std::size_t>{0, formula.size() - 1}) {
+  if (is_grouped(formula)) {
     const std::string inside = with_chains(formula.substr(1, formula.size() - 2));
     return outermost(inside, "&|").empty() ? inside : "(" + inside + ")";
   }
@@ -130,8 +143,13 @@ std::string with_chains(const std::string& formula) {
 
 }  // namespace
 
-std::string for_people(const std::string& formula) { return with_chains(with_powers(formula)); }
+std::string for_people(const std::string& formula) { return with_chains(with_powers(with_decimals(formula))); }
+
+bool is_grouped(const std::string& formula) {
+  return outermost(formula, "()") == std::vector<std::size_t>{0, formula.size() - 1};
+}
 
 std::vector<std::string> disjuncts_of(const std::string& formula) { return operands_of(formula, "|"); }
+std::vector<std::string> conjuncts_of(const std::string& formula) { return operands_of(formula, "&"); }
 
 }  // namespace parapet::report

@@ -1,9 +1,5 @@
 #include "report/plot.h"
 
-#include <algorithm>
-
-#include "report/markup.h"
-
 namespace parapet::report {
 namespace {
 
@@ -23,21 +19,7 @@ std::vector<Drawing> draw(const Chart& chart) {
 
 std::string to_svg(const std::vector<Result>& results, Scope scope) {
   if (const auto obstacle = plot_obstacle(results, scope)) throw InputError("--plot: " + *obstacle);
-  Drawing all;
-  for (const Drawing& drawing : draw(chart_of(results, scope))) {
-    all.markup += element("g", {{"transform", "translate(0 " + pixels(all.height) + ")"}}, drawing.markup);
-    all.width = std::max(all.width, drawing.width);
-    all.height += drawing.height;
-  }
-  return element("svg",
-                 {{"xmlns", "http://www.w3.org/2000/svg"},
-                  {"width", all.width},
-                  {"height", all.height},
-                  {"viewBox", "0 0 " + pixels(all.width) + " " + pixels(all.height)},
-                  {"font-family", "sans-serif"},
-                  {"font-size", 13}},
-                 element("defs", {}, shade_patterns()) +
-                     element("rect", {{"width", "100%"}, {"height", "100%"}, {"fill", "#fff"}}) + all.markup);
+  return svg_of(draw(chart_of(results, scope)));
 }
 
 }  // namespace parapet::report

@@ -10,14 +10,12 @@ namespace parapet::report {
 namespace {
 
 constexpr std::size_t kMostDottedStops = 80;
-constexpr std::array<const char*, 7> kCurveColours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                   "#e69f00", "#56b4e9", "#000"};
 constexpr std::array<const char*, 3> kCurveDashes{"none", "7 4", "2 3"};
 
 /// Gives `markup` the colour and dashes of a curve.
 std::string in_style(std::size_t curve, const std::string& markup) {
-  const char* colour = kCurveColours.at(curve % kCurveColours.size());
-  const char* dashes = kCurveDashes.at(curve / kCurveColours.size() % kCurveDashes.size());
+  const std::string colour = curve_colour(curve);
+  const char* dashes = kCurveDashes.at(curve / kCurveColours % kCurveDashes.size());
   return element("g", {{"fill", colour}, {"stroke", colour}, {"stroke-dasharray", dashes}}, markup);
 }
 
@@ -75,7 +73,7 @@ class CurveDrawer {
   void add_gaps(std::span<const Sample> samples) {
     std::map<Shade, std::string> paths;
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      const auto& [shade, bounds, piece] = samples[i];
+      const auto& [shade, bounds, piece, cause] = samples[i];
       if (shade == Shade::Outside || shade == Shade::Valued) continue;
       paths[shade] += canvas_.box(across_.edge(i), across_.edge(i + 1), bounds ? values_.position(bounds->lower) : 0,
                                   bounds ? values_.position(bounds->upper) : 1);
@@ -102,7 +100,7 @@ class CurveDrawer {
     std::string path;
     std::string dots;
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      const auto& [shade, bounds, piece] = samples[i];
+      const auto& [shade, bounds, piece, cause] = samples[i];
       if (shade != Shade::Valued || !bounds) continue;
       const double up = values_.position(bounds->lower);
       const bool continues = i > 0 && joins_next(i - 1);

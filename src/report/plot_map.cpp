@@ -52,6 +52,19 @@ class MapDrawer {
       canvas_.add(witness_mark(canvas_.x(across_.position(witness.front())),
                                canvas_.y(up_ ? up_->position(witness.back()) : 0.5)));
     }
+    add_legends();
+    return canvas_.finish();
+  }
+
+ private:
+  std::string fill_of_cause(std::size_t cause) const {
+    const Shade shade = panel_.causes[cause].first;
+    const auto first = panel_.causes.begin();
+    return fill_of(shade, std::count_if(first, first + cause, [&](const auto& other) { return other.first == shade; }));
+  }
+
+  void add_legends() {
+    if (!panel_.witnesses.empty()) canvas_.add_legend_heading("areas");
     for (const Shade shade : panel_.shades) {
       if (shade == Shade::Valued) {
         canvas_.add_colour_bar(colours_, {values_.label(), values_.ticks()});
@@ -59,11 +72,15 @@ class MapDrawer {
         canvas_.add_legend(shade);
       }
     }
-    if (!panel_.witnesses.empty()) canvas_.add_legend(witness_mark(0, 0), "witness");
-    return canvas_.finish();
+    for (std::size_t i = 0; i < panel_.causes.size(); ++i) {
+      const auto& [shade, words] = panel_.causes[i];
+      canvas_.add_area_legend(fill_of_cause(i), name_of(shade) + ", since " + words);
+    }
+    if (panel_.witnesses.empty()) return;
+    canvas_.add_legend_heading("single valuations");
+    canvas_.add_legend(witness_mark(0, 0), "witness: " + panel_.witness_meaning);
   }
 
- private:
   /// Pixels of one fill side by side.
   struct Run {
     std::size_t begin;
@@ -77,6 +94,7 @@ class MapDrawer {
   std::string fill_at(std::size_t column, std::size_t row) const {
     const Sample& sample = panel_.samples[row * chart_.columns() + column];
     if (sample.shade == Shade::Outside) return "";
+    if (sample.cause) return fill_of_cause(*sample.cause);
     if (sample.shade != Shade::Valued || !sample.bounds) return fill_of(sample.shade);
     const auto band =
         static_cast<std::size_t>(values_.position(sample.bounds->lower) * static_cast<double>(colours_.size()));

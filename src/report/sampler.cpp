@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "language/question.h"
+#include "report/condition.h"
 #include "report/words.h"
 
 namespace parapet::report {
@@ -11,16 +12,10 @@ namespace {
 
 constexpr double kRelativeError = 1e-6;
 
-Type type_of(const Parameter& parameter) {
-  if (parameter.is_boolean) return Type::Bool;
-  return parameter.kind == ParameterKind::Probability || parameter.is_real ? Type::Real : Type::Int;
-}
-
 }  // namespace
 
-Sampler::Sampler(const Result& result, const std::vector<Axis>& axes) : axes_(axes) {
+Sampler::Sampler(const Result& result, const std::vector<Axis>& axes) : axes_(axes), declarations_(declarations_of(result.parameters)) {
   for (const Parameter& parameter : result.parameters) {
-    declarations_.push_back({parameter.name, type_of(parameter), {}});
     fixed_.push_back(exact(parameter.lower));
     const auto axis = std::find_if(axes.begin(), axes.end(), [&](const Axis& a) { return a.name == parameter.name; });
     axis_of_.push_back(axis == axes.end() ? std::nullopt : std::optional<std::size_t>(axis - axes.begin()));

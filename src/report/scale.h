@@ -23,16 +23,20 @@ class AxisScale {
   std::string label() const;
 
  private:
+  std::vector<Tick> decade_ticks() const;
+
   const Axis& axis_;
   Rational start_;
   Rational end_;
   std::vector<double> edges_;
 };
 
-/// For the values of a chart. It is logarithmic if they are positive and span four powers of ten.
+/// For the values of a chart. It is logarithmic if they span decades, and then 0 has a tick of its own below the others.
 class ValueScale {
  public:
   explicit ValueScale(const Chart& chart);
+  /// No two ticks are closer than `least_step`.
+  ValueScale(std::string quantity, std::vector<double> values, const Rational& least_step = 0);
 
   double position(double value) const;
   const std::vector<Tick>& ticks() const { return ticks_; }

@@ -2,86 +2,28 @@
 
 #include <algorithm>
 #include <set>
-#include <sstream>
 
 #include "report/notation.h"
+#include "report/run_text.h"
+#include "report/where_text.h"
 #include "report/words.h"
 
 namespace parapet::report {
 namespace {
 
-constexpr std::size_t kLineWidth = 100;
-constexpr std::size_t kMostFormulaLines = 8;
 constexpr std::size_t kMostPartsListed = 40;
 constexpr std::size_t kMostCellsInFull = 8;
-
-using Lines = std::vector<std::string>;
-
-void append_indented(Lines& lines, const Lines& more) {
-  for (const std::string& line : more) lines.push_back("  " + line);
-}
-
-/// Where to end a line of `formula`: before the loosest operator in the second half of the line.
-std::size_t break_point(std::string_view formula) {
-  for (const char* operators : {"|", "&", "+-", "*/"}) {
-    const std::size_t at = formula.find_last_of(operators, kLineWidth);
-    if (at != std::string_view::npos && at > kLineWidth / 2) return at;
-  }
-  return kLineWidth;
-}
-
-Lines wrap_formula(const std::string& whole) {
-  const std::string text = for_people(whole);
-  if (text.size() <= kLineWidth) return {text};
-  Lines lines = disjuncts_of(text);
-  const auto fits = [](const std::string& line) { return line.size() <= kLineWidth; };
-  if (lines.size() <= kMostFormulaLines && std::ranges::all_of(lines, fits)) {
-    for (std::size_t i = 0; i + 1 < lines.size(); ++i) lines[i] += " |";
-    return lines;
-  }
-  lines.clear();
-  std::string_view formula = text;
-  while (formula.size() > kLineWidth && lines.size() < kMostFormulaLines) {
-    const std::size_t end = break_point(formula);
-    lines.emplace_back(formula.substr(0, formula.find_last_not_of(' ', end - 1) + 1));
-    formula.remove_prefix(end);
-  }
-  if (formula.size() <= kLineWidth) {
-    lines.emplace_back(formula);
-  } else {
-    lines.push_back("... (" + counted(formula.size(), "more character") + "; --json has all)");
-  }
-  return lines;
-}
-
-Lines split_lines(const std::string& text) {
-  Lines lines;
-  std::istringstream stream(text);
-  for (std::string line; std::getline(stream, line);) lines.push_back(line);
-  return lines;
-}
-
-/// `label` before the first of `content`, and the others aligned beneath.
-Lines labelled(const std::string& label, Lines content) {
-  for (std::size_t i = 0; i < content.size(); ++i)
-    content[i].insert(0, i == 0 ? label : std::string(label.size(), ' '));
-  return content;
-}
+/// More pieces than this get fewer digits, and among several a longer fraction is rounded.
+constexpr std::size_t kMostPiecesInFull = 20;
+constexpr std::size_t kLongestFractionOfAPiece = 30;
 
 /// A formula that is a plain number also gets its decimal.
 Lines formula_or_number(const std::string& formula) {
   return parse_rational(formula) ? Lines{readable(Number{formula})} : wrap_formula(formula);
 }
 
-Lines formula_or_bound(const std::string& formula, Rounding outwards) {
+Lines formula_or_bound(const std::string& formula, Round outwards) {
   return parse_rational(formula) ? Lines{readable_bound({formula}, outwards)} : wrap_formula(formula);
-}
-
-void add_field(Lines& lines, const std::string& name, const Lines& content) {
-  constexpr std::size_t kLabelWidth = 9;
-  std::string label = name + ": ";
-  label.resize(std::max(label.size(), kLabelWidth), ' ');
-  append_indented(lines, labelled(label, content));
 }
 
 void add_witness(Lines& lines, const std::optional<Witness>& witness, const Result& result) {
@@ -89,12 +31,12 @@ void add_witness(Lines& lines, const std::optional<Witness>& witness, const Resu
 }
 
 /// The first pieces or cells, and of the rest the first of each verdict that these lack.
-template <typename Part>
-std::vector<const Part*> listed(const std::vector<Part>& parts) {
+template <typename Part, typename VerdictOf>
+std::vector<const Part*> listed(const std::vector<Part>& parts, VerdictOf verdict) {
   std::vector<const Part*> shown;
   std::set<Verdict> verdicts;
   for (const Part& part : parts) {
-    if (verdicts.insert(verdict_of(part)).second || shown.size() < kMostPartsListed) shown.push_back(&part);
+    if (verdicts.insert(verdict(part)).second || shown.size() < kMostPartsListed) shown.push_back(&part);
   }
   return shown;
 }
@@ -107,8 +49,8 @@ Lines lines_of(const Refusal& /*refusal*/, const Result& /*result*/) { return {"
 
 void add_piece_details(Lines& lines, const Piece& piece) {
   if (piece.kind == Piece::Kind::Undecided) {
-    add_field(lines, "lower", formula_or_bound(piece.lower, Rounding::Down));
-    add_field(lines, "upper", formula_or_bound(piece.upper, Rounding::Up));
+    add_field(lines, "lower", formula_or_bound(piece.lower, Round::Down));
+    add_field(lines, "upper", formula_or_bound(piece.upper, Round::Up));
   }
   add_field(lines, "reason", split_lines(piece.reason));
 }
@@ -118,36 +60,73 @@ Lines piece_value(const Piece& piece) {
   return {piece.kind == Piece::Kind::Bounded ? readable(bounds_of(piece)) : name_of(verdict_of(piece))};
 }
 
-/// A line for each part, with its head and then its condition in a column. Nothing if some part needs more room.
-template <typename Part, typename Head>
-Lines as_table(const std::vector<const Part*>& parts, Head head_of) {
-  Lines lines;
-  std::size_t width = 0;
-  for (const Part* part : parts) {
-    const Lines head = head_of(*part);
-    if (head.size() > 1) return {};
-    lines.push_back(head.front());
-    width = std::max(width, head.front().size());
+/// Pieces that read alike.
+struct PieceGroup {
+  std::string rounded;  ///< Empty for a piece that is shown as it is.
+  std::string where;
+  const Piece* first;
+};
+
+std::vector<PieceGroup> grouped_pieces(const Value& value, int digits) {
+  std::vector<PieceGroup> groups;
+  std::map<std::string, std::size_t> positions;
+  for (const Piece& piece : value.pieces) {
+    std::string rounded;
+    if (piece.kind == Piece::Kind::Bounded && piece.lower != piece.upper) rounded = rounded_alike(bounds_of(piece), digits);
+    if (piece.kind == Piece::Kind::Exact && piece.value.size() > kLongestFractionOfAPiece && parse_rational(piece.value)) {
+      rounded = rounded_alike({{piece.value}, {piece.value}}, digits);
+    }
+    if (rounded.empty()) {
+      groups.push_back({"", piece.where, &piece});
+    } else if (const auto [known, is_new] = positions.try_emplace(rounded, groups.size()); is_new) {
+      groups.push_back({rounded, piece.where, &piece});
+    } else {
+      groups[known->second].where += " | " + piece.where;
+    }
   }
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    lines[i].resize(width, ' ');
-    lines[i] += "  where " + for_people(parts[i]->where);
-    if (lines[i].size() > kLineWidth) return {};
-  }
-  return lines;
+  return groups;
 }
 
-Lines lines_of(const Value& value, const Result& /*result*/) {
-  const std::vector<const Piece*> pieces = listed(value.pieces);
-  const Lines table = pieces.size() > 1 ? as_table(pieces, piece_value) : Lines{};
-  Lines lines;
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    for (std::string& line : table.empty() ? piece_value(*pieces[i]) : Lines{table[i]})
-      lines.push_back(std::move(line));
-    if (table.empty() && pieces.size() > 1) add_field(lines, "where", wrap_formula(pieces[i]->where));
-    add_piece_details(lines, *pieces[i]);
+/// A line for each head, with its condition in a column. Nothing if some of them need more room.
+Lines as_table(const std::vector<std::pair<Lines, Lines>>& heads_and_conditions) {
+  std::vector<Lines> rows;
+  for (const auto& [head, condition] : heads_and_conditions) {
+    if (head.size() > 1 || condition.size() > 1) return {};
+    rows.push_back({head.front(), "where " + condition.front()});
   }
-  add_omission(lines, value.pieces.size() - pieces.size(), "piece");
+  Lines lines = in_columns(rows);
+  return std::ranges::any_of(lines, [](const std::string& line) { return line.size() > kLineWidth; }) ? Lines() : lines;
+}
+
+Lines lines_of(const Value& value, const Result& result) {
+  if (value.pieces.size() == 1) {
+    Lines lines = piece_value(value.pieces.front());
+    add_piece_details(lines, value.pieces.front());
+    return lines;
+  }
+  std::vector<PieceGroup> groups;
+  for (const int digits : {kDigitsShown, 6, 4, 3}) {
+    groups = grouped_pieces(value, digits);
+    if (groups.size() <= kMostPiecesInFull) break;
+  }
+  const std::vector<const PieceGroup*> shown = listed(groups, [](const PieceGroup& group) { return verdict_of(*group.first); });
+  WhereWriter where(result);
+  std::vector<std::pair<Lines, Lines>> rows;
+  rows.reserve(shown.size());
+  for (const PieceGroup* group : shown) {
+    rows.emplace_back(group->rounded.empty() ? piece_value(*group->first) : Lines{group->rounded}, where(group->where));
+  }
+  const Lines table = as_table(rows);
+  Lines lines;
+  for (std::size_t i = 0; i < shown.size(); ++i) {
+    append_lines(lines, table.empty() ? rows[i].first : Lines{table[i]});
+    if (table.empty()) add_field(lines, "where", rows[i].second);
+    add_piece_details(lines, *shown[i]->first);
+  }
+  add_omission(lines, groups.size() - shown.size(), "piece");
+  if (groups.size() < value.pieces.size()) {
+    lines.push_back(counted(value.pieces.size(), "piece") + ", merged where they round alike; --json has each");
+  }
   return lines;
 }
 
@@ -163,24 +142,50 @@ Lines lines_of(const Check& check, const Result& result) {
   add_witness(lines, check.witness, result);
   if (check.value) add_field(lines, "value", {readable(*check.value)});
   if (check.bounds) add_field(lines, "value", {readable(*check.bounds)});
+  for (std::size_t i = 0; i < check.parts.size(); ++i) {
+    const std::string value = readable(check.parts[i]);
+    add_field(lines, name_of(check.parts[i].verdict), {title_of(result.parts.at(i)) + (value.empty() ? "" : ", with " + value)});
+  }
   add_field(lines, "reason", split_lines(check.reason));
+  if (check.trace_is_omitted) add_field(lines, "run", {"--trace shows a most probable one"});
+  if (check.trace) add_field(lines, "run", {summary_of(*check.trace, result)});
+  if (check.trace) append_indented(lines, labelled("  ", report::lines_of(*check.trace)));
+  return lines;
+}
+
+/// Which thresholds of a combination give the cell its verdict, and where.
+Lines cause_lines(const Cell& cell, const Result& result, WhereWriter& where) {
+  const std::vector<Cause> causes = causes_of(cell, result);
+  if (causes.size() == 1) return {causes.front().words};
+  std::vector<std::pair<Lines, Lines>> rows;
+  rows.reserve(causes.size());
+  for (const Cause& cause : causes) rows.emplace_back(Lines{cause.words}, where(cause.where));
+  Lines lines = as_table(rows);
+  if (!lines.empty()) return lines;
+  for (const auto& [words, condition] : rows) {
+    lines.push_back(words.front() + " where");
+    append_indented(lines, condition);
+  }
   return lines;
 }
 
 /// Many cells take a line each, without their witnesses, and each verdict's reason is given once.
 Lines lines_of(const Synthesis& synthesis, const Result& result) {
-  const std::vector<const Cell*> cells = listed(synthesis.cells);
-  const auto head_of = [](const Cell& cell) { return Lines{name_of(cell.verdict)}; };
-  const Lines table = cells.size() > kMostCellsInFull ? as_table(cells, head_of) : Lines{};
+  const std::vector<const Cell*> cells = listed(synthesis.cells, [](const Cell& cell) { return cell.verdict; });
+  WhereWriter where(result);
+  std::vector<std::pair<Lines, Lines>> rows;
+  rows.reserve(cells.size());
+  for (const Cell* cell : cells) rows.emplace_back(Lines{name_of(cell->verdict)}, where(cell->where));
+  const Lines table = cells.size() > kMostCellsInFull ? as_table(rows) : Lines{};
   std::set<Verdict> explained;
   Lines lines;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const Cell& cell = *cells[i];
     lines.push_back(table.empty() ? name_of(cell.verdict) : table[i]);
-    if (!table.empty() && !explained.insert(cell.verdict).second) continue;
-    if (table.empty() && !result.parameters.empty()) add_field(lines, "where", wrap_formula(cell.where));
+    if (table.empty() && !result.parameters.empty()) add_field(lines, "where", rows[i].second);
     if (table.empty()) add_witness(lines, cell.witness, result);
-    add_field(lines, "reason", split_lines(cell.reason));
+    add_field(lines, "since", cause_lines(cell, result, where));
+    if (table.empty() || explained.insert(cell.verdict).second) add_field(lines, "reason", split_lines(cell.reason));
   }
   add_omission(lines, synthesis.cells.size() - cells.size(), "cell");
   lines.push_back(counted(synthesis.cells.size(), "cell") + ", " + percent(synthesis.coverage) +
@@ -209,9 +214,12 @@ Lines lines_of(const Optimum& optimum, const Result& result) {
     add_witness(lines, optimum.witness, result);
     return lines;
   }
-  if (optimum.verdict == Verdict::Fails) lines.emplace_back("  the threshold holds nowhere in the region");
-  if (!tight && optimum.lower) add_field(lines, "lower", {readable_bound(*optimum.lower, Rounding::Down)});
-  if (!tight && optimum.upper) add_field(lines, "upper", {readable_bound(*optimum.upper, Rounding::Up)});
+  if (optimum.verdict == Verdict::Fails) {
+    lines.emplace_back(result.subject_to.empty() ? "  the threshold holds nowhere in the region"
+                                                 : "  no valuation of the region meets the requirements");
+  }
+  if (!tight && optimum.lower) add_field(lines, "lower", {readable_bound(*optimum.lower, Round::Down)});
+  if (!tight && optimum.upper) add_field(lines, "upper", {readable_bound(*optimum.upper, Round::Up)});
   if (optimum.proved_unattained) {
     lines.emplace_back("  not attained: only a limit reaches it");
   } else if (!optimum.attained) {
@@ -235,8 +243,8 @@ std::string describe_parameter(const Parameter& parameter) {
   if (parameter.kind == ParameterKind::Clock) kind += " parameter";
   if (parameter.is_boolean) return kind + ", Boolean";
   if (parameter.is_real) kind += ", real";
-  if (!parameter.upper) return kind + ", at least " + parameter.lower.exact;
-  return kind + ", from " + parameter.lower.exact + " to " + parameter.upper->exact;
+  if (!parameter.upper) return kind + ", at least " + echoed(parameter.lower.exact);
+  return kind + ", from " + echoed(parameter.lower.exact) + " to " + echoed(parameter.upper->exact);
 }
 
 Lines lines_of(const Info& info, const Result& result) {
@@ -261,8 +269,8 @@ Lines region_lines(const Result& result) {
   if (is_refused(result) || std::holds_alternative<Info>(result.answer)) return {};
   Lines lines;
   if (!result.parameters.empty() && !states_region(result)) lines = labelled("region:  ", wrap_formula(result.region));
-  if (result.forall_region.empty()) return lines;
-  for (std::string& line : labelled("for all: ", wrap_formula(result.forall_region))) lines.push_back(std::move(line));
+  if (!result.forall_region.empty()) append_lines(lines, labelled("for all: ", wrap_formula(result.forall_region)));
+  append_lines(lines, labelled("subject to: ", result.subject_to));
   return lines;
 }
 

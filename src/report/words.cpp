@@ -3,15 +3,31 @@
 #include <algorithm>
 #include <cmath>
 
+#include "report/notation.h"
 #include "support/error.h"
 
 namespace parapet::report {
 namespace {
 
+constexpr int kDigitsOfACoordinate = 4;
+constexpr int kLeastObscureDenominator = 100;
+constexpr std::size_t kMostCoordinatesEstimated = 4;
+constexpr std::size_t kLongestPolynomialShown = 60;
+
 /// `about 0.7071, `, with the digits on which both ends of the root's interval agree.
 std::string estimate_of(const Root& root) {
   const std::string rounded = common_decimal({root.lower, root.upper}, kDigitsShown);
   return rounded.empty() ? "" : "about " + rounded + ", ";
+}
+
+/// `~0.7071` for a root, or for a fraction whose size does not show at a glance. Empty for other coordinates.
+std::string rounded_coordinate(const Coordinate& coordinate) {
+  if (const auto* root = std::get_if<Root>(&coordinate)) {
+    return "~" + short_decimal((exact(root->lower) + exact(root->upper)) / 2, kDigitsOfACoordinate);
+  }
+  const auto* number = std::get_if<Number>(&coordinate);
+  if (number == nullptr || echoed(number->exact).find('/') == std::string::npos) return "";
+  return exact(*number).get_den() < kLeastObscureDenominator ? "" : "~" + short_decimal(exact(*number), kDigitsOfACoordinate);
 }
 
 }  // namespace
@@ -57,6 +73,11 @@ std::string percent(double share) {
   return decimal(Rational(share < 1 ? std::min(hundredths, 9999.0) : hundredths) / 100, 5) + "%";
 }
 
+std::string echoed(const std::string& text) {
+  const auto number = parse_rational(text);
+  return number ? as_written(*number) : text;
+}
+
 std::string describe(const Coordinate& coordinate) {
   if (const auto* number = std::get_if<Number>(&coordinate)) return number->exact;
   if (const auto* root = std::get_if<Root>(&coordinate)) {
@@ -68,14 +89,23 @@ std::string describe(const Coordinate& coordinate) {
 
 std::string describe(const Witness& witness, const std::vector<Parameter>& parameters) {
   std::vector<std::string> settings;
+  std::vector<std::string> estimates;
   for (const auto& [name, coordinate] : witness) {
     const auto parameter =
         std::find_if(parameters.begin(), parameters.end(), [&key = name](const Parameter& p) { return p.name == key; });
-    std::string value = describe(coordinate);
+    std::string value = echoed(describe(coordinate));
+    const auto* root = std::get_if<Root>(&coordinate);
+    if (root != nullptr) {
+      const bool is_short = root->polynomial.size() <= kLongestPolynomialShown;
+      value = rounded_coordinate(coordinate) + " (a root of " + (is_short ? for_people(root->polynomial) : "a polynomial") + ")";
+    } else if (const std::string rounded = rounded_coordinate(coordinate); !rounded.empty()) {
+      estimates.push_back(joined({name, rounded}, " is "));
+    }
     if (parameter != parameters.end() && parameter->is_boolean) value = value == "0" ? "false" : "true";
     settings.push_back(joined({name, value}, "="));
   }
-  return joined(settings, ", ");
+  const bool explains = !estimates.empty() && witness.size() <= kMostCoordinatesEstimated;
+  return joined(settings, ", ") + (explains ? " (" + joined(estimates, ", ") + ")" : "");
 }
 
 std::vector<Witness> witnesses_of(const Result& result) {
@@ -105,6 +135,33 @@ std::string title_of(const Result& result) {
   return "\"" + result.name + "\": " + result.property;
 }
 
+std::string title_of(const RequirementPart& part) { return part.name.empty() ? part.property : "\"" + part.name + "\""; }
+
+std::vector<Cause> causes_of(const Cell& cell, const Result& result) {
+  std::vector<Cause> causes;
+  for (const Subcell& subcell : cell.subcells) {
+    // Under a negation, no part need have the verdict of the whole.
+    const bool any_agrees = std::ranges::count(subcell.parts, cell.verdict) > 0;
+    const Verdict named = any_agrees == (cell.verdict == Verdict::Holds) ? Verdict::Holds : Verdict::Fails;
+    std::vector<std::string> titles;
+    for (std::size_t i = 0; i < subcell.parts.size(); ++i) {
+      if (subcell.parts[i] == named) titles.push_back(title_of(result.parts.at(i)));
+    }
+    const std::string verb = named == Verdict::Holds ? " hold" : " fail";
+    const std::string words = joined(titles, " and ") + verb + (titles.size() == 1 ? "s" : "");
+    if (titles.empty()) return {};
+    const auto known = std::ranges::find(causes, words, &Cause::words);
+    if (known == causes.end()) {
+      causes.push_back({words, subcell.where});
+    } else {
+      known->where += " | " + subcell.where;
+    }
+  }
+  const bool is_plain = cell.verdict == Verdict::Holds && causes.size() == 1 &&
+                        std::ranges::count(cell.subcells.front().parts, Verdict::Holds) == std::ssize(result.parts);
+  return is_plain ? std::vector<Cause>() : causes;
+}
+
 std::string constant_of(const Result& result, const std::string& name) {
   for (const auto& [key, value] : result.constants) {
     if (key == name) return value;
@@ -125,8 +182,34 @@ std::vector<std::string> swept_constants(const std::vector<Result>& results) {
 std::string describe_constants(const Result& result, const std::vector<std::string>& names) {
   std::vector<std::string> settings;
   settings.reserve(names.size());
-  for (const std::string& name : names) settings.push_back(name + "=" + constant_of(result, name));
+  for (const std::string& name : names) settings.push_back(name + "=" + echoed(constant_of(result, name)));
   return joined(settings, ", ");
+}
+
+std::vector<Result> settings_of(const std::vector<ParetoResult>& fronts) {
+  std::vector<Result> results;
+  results.reserve(fronts.size());
+  for (const ParetoResult& front : fronts) {
+    results.push_back({.constants = front.constants,
+                       .parameters = front.parameters,
+                       .region = front.region,
+                       .notes = front.notes,
+                       .subject_to = front.subject_to});
+  }
+  return results;
+}
+
+std::string describe_fixed_constants(const std::vector<Result>& results) {
+  const std::vector<std::string> swept = swept_constants(results);
+  std::vector<std::string> fixed;
+  for (const auto& [name, value] : results.front().constants) {
+    if (std::ranges::find(swept, name) == swept.end()) fixed.push_back(name);
+  }
+  return describe_constants(results.front(), fixed);
+}
+
+std::string title_of(const ParetoResult::Axis& axis) {
+  return (axis.is_maximized ? "greatest " : "least ") + (axis.name.empty() ? axis.objective : "\"" + axis.name + "\"");
 }
 
 std::vector<std::vector<const Result*>> by_property(const std::vector<Result>& results) {

@@ -171,8 +171,8 @@ TEST_CASE("bounds show the digits that they prove, or are rounded outwards") {
   CHECK(text("0.9999999999999749999999999999", "0.9999999999999750000000000001") == "~ 1 - 2.5e-14");
   CHECK(text("1/4", "1/4") == "1/4 = 0.25");
   const Number third{to_string(Rational(1.0 / 3))};
-  CHECK(readable_bound(third, Rounding::Down) == "0.3333333333");
-  CHECK(readable_bound(third, Rounding::Up) == "0.3333333334");
+  CHECK(readable_bound(third, Round::Down) == "0.3333333333");
+  CHECK(readable_bound(third, Round::Up) == "0.3333333334");
 }
 
 TEST_CASE("a value that is given by bounds is an answer in every form") {
