@@ -1,8 +1,15 @@
 find_package(Catch2 REQUIRED)
 
-add_library(parapet_test_main STATIC main.cpp)
-target_link_libraries(parapet_test_main PUBLIC Catch2::Catch2)
-target_compile_options(parapet_test_main PUBLIC -O0) # The tests compile for longer than they run.
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(parapet_test_main STATIC main.cpp)
+  target_link_libraries(parapet_test_main PUBLIC Catch2::Catch2)
+  target_compile_options(parapet_test_main PRIVATE -O0)
+else()
+  add_library(parapet_test_main INTERFACE)
+  target_link_libraries(parapet_test_main INTERFACE Catch2::Catch2WithMain)
+  target_include_directories(parapet_test_main INTERFACE catch2_3)
+endif()
+target_compile_options(parapet_test_main INTERFACE -O0) # The tests compile for longer than they run.
 
 # parapet_tests(NAME layers...): the program test_NAME, of the sources in this folder.
 function(parapet_tests name)

@@ -1,1 +1,1 @@
-parapet_layer(arith USES support PUBLIC PkgConfig::GMP PRIVATE ${FLINT_LIBRARY} PkgConfig::MPFR)
+parapet_layer(arith USES support PUBLIC PkgConfig::GMP PRIVATE Parapet::flint PkgConfig::MPFR)

@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(spdlog REQUIRED)
 
-parapet_layer(cli USES report certify PRIVATE CLI11::CLI11 spdlog::spdlog_header_only ${FLINT_LIBRARY})
+parapet_layer(cli USES report certify PRIVATE CLI11::CLI11 spdlog::spdlog_header_only Parapet::flint)
 # As shared libraries, spdlog and fmt would slow every start, though only -v uses them.
 target_compile_definitions(parapet_cli PRIVATE FMT_HEADER_ONLY)
 

@@ -23,21 +23,6 @@ Status attempt(const std::function<Status()>& step) {
   }
 }
 
-std::vector<std::string> output_paths(const OutputPaths& outputs) {
-  std::vector<std::string> paths{outputs.certificate, outputs.strategy, outputs.csv,
-                                 outputs.plot,        outputs.report,   outputs.exported};
-  std::erase(paths, "");
-  return paths;
-}
-
-std::vector<std::string> input_paths(const Options& options) {
-  std::vector<std::string> paths{options.model, options.properties};
-  for (const std::string& region : options.regions) {
-    if (region.starts_with("@")) paths.push_back(region.substr(1));
-  }
-  return paths;
-}
-
 /// One command, from its files to its answer.
 class Job {
  public:
@@ -45,7 +30,7 @@ class Job {
       : options_(std::move(options)), arguments_(arguments), supervisor_(options_, console_) {}
 
   Status run() {
-    check_output_paths(output_paths(options_.outputs), input_paths(options_));
+    check_paths(options_);
     supervisor_.watch([this] {
       options_.request.region = read_regions(options_.regions);
       query_ =
@@ -135,7 +120,6 @@ class Job {
 }  // namespace
 
 Status run(const std::vector<std::string>& arguments) {
-  tune_allocator();
   guard_process(style_asked(arguments));
   return attempt([&] {
     auto parsed = parse_arguments(arguments, version());

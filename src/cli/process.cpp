@@ -2,7 +2,6 @@
 
 #include <flint/flint.h>
 #include <gmp.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <atomic>
@@ -12,6 +11,7 @@
 
 #include "cli/output_file.h"
 #include "report/json.h"
+#include "support/platform.h"
 
 namespace parapet::cli {
 namespace {
@@ -73,17 +73,10 @@ void* reallocate_sized(void* memory, std::size_t /*before*/, std::size_t size) {
 
 }  // namespace
 
-void tune_allocator() {
-#ifdef __GLIBC__
-  constexpr int kMebibyte = 1 << 20;
-  mallopt(M_TRIM_THRESHOLD, 128 * kMebibyte);
-  mallopt(M_MMAP_THRESHOLD, 32 * kMebibyte);
-#endif
-}
-
 void guard_process(Style style) {
   process_state.owes_json = style == Style::Json;
   process_state.out_of_memory_json = report::error_to_json(kOutOfMemory);
+  platform::keep_freed_memory();
   mp_set_memory_functions(allocate, reallocate_sized, nullptr);
   __flint_set_memory_functions(allocate, allocate_zeroed, reallocate, std::free);
   std::set_terminate(on_terminate);

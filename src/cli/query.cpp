@@ -4,6 +4,7 @@
 #include <cctype>
 #include <utility>
 
+#include "cli/output_file.h"
 #include "language/question.h"
 #include "parapet/certificate.h"
 #include "queries/dispatch.h"
@@ -56,6 +57,21 @@ std::vector<Result> outline(const Query& query, const Control& control) {
 }
 
 }  // namespace
+
+std::vector<std::string> output_paths(const OutputPaths& outputs) {
+  std::vector<std::string> paths{outputs.certificate, outputs.strategy, outputs.csv,
+                                 outputs.plot,        outputs.report,   outputs.exported};
+  std::erase(paths, "");
+  return paths;
+}
+
+void check_paths(const Options& options) {
+  std::vector<std::string> inputs{options.model, options.properties};
+  for (const std::string& region : options.regions) {
+    if (region.starts_with("@")) inputs.push_back(region.substr(1));
+  }
+  check_output_paths(output_paths(options.outputs), inputs);
+}
 
 std::string read_regions(std::vector<std::string> regions) {
   std::erase(regions, "");

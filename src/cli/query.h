@@ -6,6 +6,11 @@
 
 namespace parapet::cli {
 
+/// Those that are asked for.
+std::vector<std::string> output_paths(const OutputPaths& outputs);
+/// Throws InputError unless each output file can be written, and is neither an input nor another output.
+void check_paths(const Options& options);
+
 /// The text for Request::region, with each `@FILE` read.
 std::string read_regions(std::vector<std::string> regions);
 

@@ -1,13 +1,12 @@
 #include "queries/dispatch.h"
 
-#include <sched.h>
-
 #include <algorithm>
 
 #include "language/file_bytes.h"
 #include "model/real_clocks.h"
 #include "queries/sweep.h"
 #include "queries/wording.h"
+#include "support/platform.h"
 #include "support/text.h"
 
 namespace parapet {
@@ -17,15 +16,10 @@ namespace {
 /// Stands in where only the model is asked about. It uses no parameter and decides nothing early.
 constexpr const char* kNeutralProperty = "Pmax=? [ F false ]";
 
-unsigned cores_at_hand() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
-}
-
 Monitor monitor_for(const Control& control) {
   return Monitor({.seconds = control.time_limit,
                   .mebibytes = control.memory_limit,
-                  .threads = control.threads != 0 ? control.threads : cores_at_hand(),
+                  .threads = control.threads != 0 ? control.threads : platform::cores_at_hand(),
                   .cancelled = control.cancelled,
                   .note = control.on_note,
                   .log = control.on_log,

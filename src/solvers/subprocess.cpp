@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,6 +14,7 @@
 #include <utility>
 
 #include "support/error.h"
+#include "support/platform.h"
 
 namespace parapet::solvers {
 namespace {
@@ -95,18 +95,10 @@ class Child {
 
   /// Has the kernel kill the group when our end of `lifeline` closes, as it does however this process ends.
   void tie_to(const Channel& lifeline) const {
-    expect_success(fcntl(lifeline.theirs.get(), F_SETOWN, -id_));
-    expect_success(fcntl(lifeline.theirs.get(), F_SETSIG, SIGKILL));
-    expect_success(fcntl(lifeline.theirs.get(), F_SETFL, O_ASYNC));
+    expect_no_error(platform::kill_group_on_hangup(id_, lifeline.theirs.get()));
   }
 
-  /// Failure is harmless: the program has ended already, or has inherited a tighter limit.
-  void limit_memory(std::size_t mebibytes) const {
-    const rlimit data{mebibytes << 20U, mebibytes << 20U};
-    const rlimit no_core_dump{0, 0};
-    prlimit(id_, RLIMIT_DATA, &data, nullptr);
-    prlimit(id_, RLIMIT_CORE, &no_core_dump, nullptr);
-  }
+  void limit_memory(std::size_t mebibytes) const { platform::limit_memory_of(id_, mebibytes); }
 
   /// The status from `waitpid`.
   int finish() {

@@ -1,15 +1,13 @@
 #include "support/monitor.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <atomic>
-#include <fstream>
 #include <limits>
 #include <mutex>
 #include <set>
 
 #include "support/error.h"
+#include "support/platform.h"
 
 namespace parapet {
 namespace {
@@ -17,13 +15,6 @@ namespace {
 constexpr double kSecondsBetweenMemoryReadings = 0.01;
 constexpr std::size_t kMebibytesOfGrace = 32;
 constexpr double kNever = std::numeric_limits<double>::infinity();
-
-std::size_t resident_mebibytes() {
-  std::size_t size = 0;
-  std::size_t resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return (resident * static_cast<std::size_t>(sysconf(_SC_PAGESIZE))) >> 20U;
-}
 
 }  // namespace
 
@@ -75,7 +66,7 @@ std::optional<std::string> Monitor::limit_reached() const {
   if (reason == nullptr && now >= limits_->ends) reason = limits_->reason.c_str();
   if (settings.mebibytes && now >= job_->next_memory_reading) {
     job_->next_memory_reading = now + kSecondsBetweenMemoryReadings;
-    job_->most_mebibytes = std::max<std::size_t>(job_->most_mebibytes, resident_mebibytes());
+    job_->most_mebibytes = std::max<std::size_t>(job_->most_mebibytes, platform::resident_mebibytes());
   }
   if (settings.mebibytes && job_->most_mebibytes > *settings.mebibytes) {
     reason = "the memory limit was reached";

@@ -1,5 +1,4 @@
 // Asks the auditor's own solver.
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -8,6 +7,7 @@
 #include <cstdio>
 #include <thread>
 
+#include "support/platform.h"
 #include "verify/audit.h"
 
 namespace parapet::verify {
@@ -38,7 +38,7 @@ std::string ask_solver(const std::string& command, const std::string& script, co
   if (process < 0) throw InputError("cannot start the solver");
   if (process == 0) {
     setpgid(0, 0);  // So that all of a pipeline can be stopped, also when the checker is.
-    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    platform::terminate_with_parent();
     dup2(fileno(input.get()), STDIN_FILENO);
     dup2(fileno(output.get()), STDOUT_FILENO);
     execl("/bin/sh", "sh", "-c", R"(trap 'kill -9 0' TERM; exec 3<&0; sh -c "$0" <&3 & wait $!)", command.c_str(),

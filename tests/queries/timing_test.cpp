@@ -4,7 +4,7 @@
 namespace parapet::asking {
 namespace {
 
-using Catch::Matchers::Contains;
+using Catch::Contains;
 
 /// One step, at a time that meets `guard`.
 Model one_step(const std::string& declarations, const std::string& guard, const std::string& invariant = "true") {

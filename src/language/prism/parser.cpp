@@ -28,7 +28,7 @@ class Refusal final : public antlr4::DefaultErrorStrategy {
       for (const ssize_t type : parser.getExpectedTokens().toList()) {
         failure.expected.push_back(
             {static_cast<std::uint32_t>(type),
-             type < 0 ? "" : parser.getVocabulary().getLiteralName(static_cast<std::size_t>(type))});
+             type < 0 ? "" : std::string(parser.getVocabulary().getLiteralName(static_cast<std::size_t>(type)))});
       }
     }
     return syntax_error(tokens_, kind_, failure);
