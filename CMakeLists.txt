@@ -1,12 +1,16 @@
 cmake_minimum_required(VERSION 3.25)
+if(SKBUILD)
+  include(cmake/Pip.cmake)
+endif()
 project(
   Parapet
-  VERSION 0.1.0
+  VERSION 0.2.0
   DESCRIPTION "Exact verification of probabilistic timed automata with unknown probabilities and clock bounds"
   LANGUAGES CXX)
 
 option(PARAPET_PROGRAMS "Build the programs and the install rules, besides the library" ${PROJECT_IS_TOP_LEVEL})
 option(PARAPET_TESTS "Build the tests" ${PARAPET_PROGRAMS})
+option(PARAPET_PYTHON "Build the Python package too, for a Python that has nanobind" OFF)
 option(PARAPET_UNITY "Compile each folder as one unit: quicker from scratch, slower after an edit" ON)
 option(PARAPET_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAPET_FUZZ "Build the fuzz targets, and everything with sanitizers (needs clang)" OFF)
@@ -22,7 +26,7 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/Dependencies.cmake)
-find_program(ANTLR4_PROGRAM antlr4 REQUIRED)
+include(cmake/AntlrTool.cmake)
 find_package(nlohmann_json REQUIRED)
 include(cmake/Layers.cmake)
 
@@ -63,6 +67,10 @@ if(PARAPET_PROGRAMS)
 else()
   # Another project builds only what it links.
   set_property(DIRECTORY PROPERTY EXCLUDE_FROM_ALL ON)
+endif()
+
+if(PARAPET_PYTHON)
+  add_subdirectory(python)
 endif()
 
 if(PARAPET_TESTS)

@@ -8,7 +8,8 @@ install(TARGETS parapet parapet-verify)
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/Parapet)
 install(TARGETS parapet_library EXPORT Parapet FILE_SET HEADERS)
 install(EXPORT Parapet NAMESPACE Parapet:: FILE ParapetTargets.cmake DESTINATION ${package})
-write_basic_package_version_file(ParapetConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# What is released keeps working, so a project that asks for an earlier minor version gets this one.
+write_basic_package_version_file(ParapetConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ParapetConfig.cmake ${CMAKE_CURRENT_BINARY_DIR}/ParapetConfigVersion.cmake ../cmake/Dependencies.cmake
         DESTINATION ${package})
 

@@ -1,9 +1,10 @@
 # What the scripts share: installing packages, and building. It is sourced, with $root set to the project's folder.
 # Nothing here writes to standard output or reads standard input, which belong to the program.
 
-packages='g++ cmake ninja-build ccache pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev cvc5 libgmp-dev
-libmpfr-dev libflint-dev libisl-dev libmd-dev libspdlog-dev libcli11-dev nlohmann-json3-dev catch2'
-test_packages='z3 git dpkg-dev file groff-base'
+build_packages='g++ pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev libgmp-dev libmpfr-dev libflint-dev
+libisl-dev libmd-dev libspdlog-dev libcli11-dev nlohmann-json3-dev python3-dev'
+packages="$build_packages cmake ninja-build ccache cvc5 catch2 python3-venv git"
+test_packages='z3 dpkg-dev file groff-base'
 lint_packages='clang-format clang-tidy'
 
 # The status is not 1, which would read as the verdict "fails".
@@ -12,20 +13,27 @@ give_up() {
   exit 2
 }
 
-# install_packages NAME...: those that are missing. Without dpkg, CMake will say what it cannot find.
-install_packages() {
-  command -v dpkg-query >/dev/null || return 0
+# find_missing NAME...: sets $missing and $advice, and fails if none is. Without dpkg, CMake will say what it cannot find.
+find_missing() {
+  command -v dpkg-query >/dev/null || return 1
   installed=" $(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null | sed -n 's/^installed //p' | tr '\n' ' ')"
   missing=
   for package; do
     case $installed in *" $package "*) ;; *) missing="$missing $package" ;; esac
   done
-  [ -n "$missing" ] || return 0
-
   advice="apt-get update && apt-get install -y$missing"
+  [ -n "$missing" ]
+}
+
+# require_packages NAME...: gives up if one is missing.
+require_packages() { ! find_missing "$@" || give_up "Some packages are missing. As root, run:" "  $advice"; }
+
+# install_packages NAME...: those that are missing.
+install_packages() {
+  find_missing "$@" || return 0
   apt='env DEBIAN_FRONTEND=noninteractive apt-get -q -o DPkg::Lock::Timeout=120'
   if [ "$(id -u)" != 0 ]; then
-    { command -v sudo >/dev/null && sudo true; } || give_up "Some packages are missing. As root, run:" "  $advice"
+    { command -v sudo >/dev/null && sudo true; } || require_packages "$@"
     apt="sudo $apt"
   fi
   echo "Installing$missing" >&2
@@ -35,13 +43,27 @@ install_packages() {
     give_up "The packages could not be installed. As root, try:" "  $advice"
 }
 
-# build TARGET, in build/. PARAPET_WERROR=ON in the environment makes warnings errors.
+# Makes build-venv, the Python that builds, tests and lints the package, unless it has python/requirements.txt already.
+install_python_packages() {
+  venv=$root/build-venv
+  ! cmp -s "$root/python/requirements.txt" "$venv/requirements.txt" || return 0
+  install_packages python3-venv python3-dev
+  echo "Installing Python packages into build-venv" >&2
+  {
+    python3 -m venv "$venv" && "$venv/bin/pip" install --quiet --requirement "$root/python/requirements.txt" &&
+      cp "$root/python/requirements.txt" "$venv"
+  } >&2 </dev/null || give_up "The packages of python/requirements.txt could not be installed. They need Python 3.11 or later."
+}
+
+# build TARGET, in build/. After install_python_packages, `all` includes the Python package.
+# PARAPET_WERROR=ON in the environment makes warnings errors.
 build() {
   install_packages $packages
   (
     cd "$root" && mkdir -p build && exec 9>build/.lock && flock 9 || exit
-    if [ ! -f build/build.ninja ] || [ -n "${PARAPET_WERROR-}" ]; then
-      cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} || exit
+    if [ ! -f build/build.ninja ] || [ -n "${PARAPET_WERROR-}${venv-}" ]; then
+      cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} \
+        ${venv:+-DPARAPET_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python"} || exit
     fi
     # With relative paths in its keys, ccache also serves another copy of the project, such as the tests make.
     export CCACHE_BASEDIR="$root"

@@ -1,0 +1,1 @@
+parapet_layer(native USES cli)
