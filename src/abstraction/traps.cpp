@@ -139,7 +139,13 @@ void split_at_traps(const Pmdp& graph, const std::vector<bool>& among, Face& fac
 }
 
 void split_at_traps(const Pmdp& graph, Face& face) {
-  if (face.has_vanishing_weights()) split_at_traps(graph, mdp::can_reach_goal(graph), face);
+  if (!face.has_vanishing_weights()) return;
+  const mdp::Lists components = mdp::strong_components(mdp::successors(graph));
+  std::vector<bool> reaches_goal;
+  for (const mdp::Certainty certainty : mdp::certainties(graph, components, face.decider().monitor())) {
+    reaches_goal.push_back(certainty != mdp::Certainty::Zero);
+  }
+  split_at_traps(graph, reaches_goal, face);
 }
 
 void split_at_traps(const finite::StateGraph& graph, const Problem& problem, Face& face) {
