@@ -16,7 +16,9 @@ import parapet
 SAMPLES = 300
 
 
-def timed_map(model: parapet.Model, workers: int, prop: str, region: str, coverage: str) -> tuple[float, parapet.Synthesis]:
+def timed_map(
+    model: parapet.Model, workers: int, prop: str, region: str, coverage: str
+) -> tuple[float, parapet.Synthesis]:
     with Client(n_workers=workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None) as client:
         start = time.perf_counter()
         where = model.synth(prop, region=region, boxes=True, coverage=coverage, client=client, progress=False)

@@ -10,6 +10,7 @@
 #include "native/formulas.h"
 #include "native/tasks.h"
 #include "native/watch.h"
+#include "queries/dispatch.h"
 #include "report/words.h"
 
 namespace nb = nanobind;
@@ -21,12 +22,13 @@ namespace {
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
 std::string text_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
+nb::bytes bytes_of(const std::string& text) { return nb::bytes(text.data(), text.size()); }
 
 /// Raises the exception of parapet.errors that stands for the command line's exit status.
 void raise_failure(const std::exception_ptr& exception, void* /*payload*/) {
   const auto [status, message] = cli::failure_of(exception);
   // A path in the message may be no UTF-8.
-  const nb::object text = nb::bytes(message.data(), message.size()).attr("decode")("utf-8", "replace");
+  const nb::object text = bytes_of(message).attr("decode")("utf-8", "replace");
   const nb::object error = nb::module_::import_("parapet.errors").attr("from_status")(static_cast<int>(status), text);
   PyErr_SetObject(error.type().ptr(), error.ptr());
 }
@@ -44,7 +46,7 @@ nb::object read_fraction(const std::string& text) {
 
 nb::list parameters_of(const Query& query) {
   nb::list list;
-  for (const Parameter& one : with_results(query, [](const auto& results) { return results.at(0).parameters; })) {
+  for (const Parameter& one : query.results.at(0).parameters) {
     const bool is_real = one.is_real || one.kind == ParameterKind::Probability;
     const char* type = one.is_boolean ? "bool" : is_real ? "double" : "int";
     const auto upper = one.upper ? std::optional(one.upper->exact) : std::nullopt;
@@ -55,9 +57,7 @@ nb::list parameters_of(const Query& query) {
 
 std::vector<std::string> notes_of(const Query& query) {
   std::vector<std::string> notes;
-  with_results(query, [&](const auto& results) {
-    for (const auto& result : results) notes.insert(notes.end(), result.notes.begin(), result.notes.end());
-  });
+  for (const Result& result : query.results) notes.insert(notes.end(), result.notes.begin(), result.notes.end());
   return notes;
 }
 
@@ -67,6 +67,11 @@ Model read_model(const nb::bytes& model, const nb::bytes& properties, Watch& wat
   const std::array texts{text_of(model), text_of(properties)};
   const nb::gil_scoped_release unlocked;
   return kRead(texts[0], texts[1], watch.control({}));
+}
+
+nb::tuple texts_of(const Model& model) {
+  const std::vector<Source>& files = model.data().files;
+  return nb::make_tuple(bytes_of(files.at(0).text), bytes_of(files.size() > 1 ? files[1].text : ""));
 }
 
 void bind_watch(nb::module_& module) {
@@ -113,7 +118,7 @@ void bind_asking(nb::class_<Query>& type) {
 }
 
 void bind_results(nb::class_<Query>& type) {
-  type.def("__len__", result_count)
+  type.def("__len__", [](const Query& query) { return query.results.size(); })
       .def("only", only)
       .def("parameters", parameters_of)
       .def("notes", notes_of)
@@ -122,16 +127,14 @@ void bind_results(nb::class_<Query>& type) {
       .def("json", &Query::json, WithoutGil())
       .def("csv", &Query::csv, WithoutGil())
       .def("svg", &Query::svg, WithoutGil())
-      .def("html", &Query::html, WithoutGil());
+      .def("html", &Query::html, "certificate"_a = nb::none(), WithoutGil());
 }
 
 void bind_pickling(nb::class_<Query>& type) {
-  const auto save = [](const Query& query) {
-    const std::string bytes = Archive::save(query.results);
-    return nb::bytes(bytes.data(), bytes.size());
-  };
+  const auto save = [](const Query& query) { return bytes_of(Archive::save(std::pair(query.results, query.fronts))); };
   const auto load = [](Query& query, const nb::bytes& bytes) {
-    query.results = Archive::load<Query::Results>({bytes.c_str(), bytes.size()});
+    using Saved = std::pair<std::vector<Result>, std::vector<ParetoResult>>;
+    std::tie(query.results, query.fronts) = Archive::load<Saved>({bytes.c_str(), bytes.size()});
   };
   type.def_ro("arguments", &Query::arguments)
       .def_prop_ro("region", [](const Query& query) { return query.options.request.region; })
@@ -168,7 +171,8 @@ void bind(nb::module_& module) {
 
   nb::class_<Model>(module, "Model")
       .def_static("from_files", read_model<Model::from_files>)
-      .def_static("from_text", read_model<Model::from_text>);
+      .def_static("from_text", read_model<Model::from_text>)
+      .def("texts", texts_of);
   nb::class_<Formulas>(module, "Formulas")
       .def(nb::init<const Formulas::Pairs&, Formulas::Texts>())
       .def("value", &Formulas::value)

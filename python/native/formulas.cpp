@@ -7,13 +7,12 @@ namespace {
 
 std::string python_name(Op op) {
   static const std::map<Op, std::string> kNames{
-      {Op::Not, "Not"},        {Op::And, "And"},          {Op::Or, "Or"},
-      {Op::Equal, "Eq"},       {Op::Unequal, "Ne"},       {Op::Less, "Lt"},
-      {Op::AtMost, "Le"},      {Op::Greater, "Gt"},       {Op::AtLeast, "Ge"},
-      {Op::Add, "Add"},        {Op::Multiply, "Mul"},     {Op::Power, "Pow"},
-      {Op::Mod, "Mod"},        {Op::Min, "Min"},          {Op::Max, "Max"},
-      {Op::Floor, "floor"},    {Op::Ceil, "ceiling"},     {Op::Iff, "Equivalent"},
-      {Op::Negate, "__neg__"}, {Op::Subtract, "__sub__"}, {Op::Divide, "__truediv__"}};
+      {Op::Not, "Not"},           {Op::And, "And"},        {Op::Or, "Or"},          {Op::Equal, "Eq"},
+      {Op::Unequal, "Ne"},        {Op::Less, "Lt"},        {Op::AtMost, "Le"},      {Op::Greater, "Gt"},
+      {Op::AtLeast, "Ge"},        {Op::Add, "Add"},        {Op::Multiply, "Mul"},   {Op::Power, "Pow"},
+      {Op::Mod, "Mod"},           {Op::Min, "Min"},        {Op::Max, "Max"},        {Op::Floor, "floor"},
+      {Op::Ceil, "ceiling"},      {Op::Iff, "Equivalent"}, {Op::Negate, "__neg__"}, {Op::Subtract, "__sub__"},
+      {Op::Divide, "__truediv__"}};
   const auto found = kNames.find(op);
   ensure(found != kNames.end(), "a formula of a result has only the documented operators");
   return found->second;

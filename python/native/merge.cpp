@@ -248,7 +248,8 @@ Merger merge_optima(const Fragments& fragments, const cli::Options& options, con
     has_all_ties &= ties;
   }
   const auto is_infinite = [](const auto& one) { return std::holds_alternative<Infinity>(one.second); };
-  optimum.attained = !optimum.proved_unattained && std::ranges::none_of(optimum.witness.value_or(Witness{}), is_infinite);
+  optimum.attained =
+      !optimum.proved_unattained && std::ranges::none_of(optimum.witness.value_or(Witness{}), is_infinite);
   optimum.where = optimum.verdict == Holds && !optimum.where.empty() ? as_good.formula() : "";
   if (!optimum.where.empty() && !has_all_ties) {
     merger.notes.emplace_back("more clock valuations may do as well as those that are given");
@@ -279,7 +280,8 @@ Result merged(Result whole, const Fragments& fragments, const cli::Options& opti
   for (const Fragment& fragment : fragments) {
     for (const std::string& text : fragment.result.notes) {
       const auto has_it = [&](const Fragment& other) { return std::ranges::count(other.result.notes, text) > 0; };
-      if (std::ranges::all_of(fragments, has_it) && (fragments.size() > 1 || std::ranges::count(of_question, text) > 0)) {
+      if (std::ranges::all_of(fragments, has_it) &&
+          (fragments.size() > 1 || std::ranges::count(of_question, text) > 0)) {
         note(text);
       } else if (&fragment == merger.source || options.command == cli::Subcommand::Synth) {
         note("where " + box_of(fragment.boxes) + ": " + text);

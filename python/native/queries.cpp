@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "language/question.h"
+#include "report/words.h"
 #include "support/platform.h"
-#include "support/text.h"
 
 namespace parapet::python {
 namespace {
@@ -36,28 +36,21 @@ Query with_limits(Query query, std::vector<std::string> arguments) {
 }
 
 Query answered(Query query, const Control& control) {
-  query.results = query.ask(control);
+  query.answer(control);
   if (control.memory_limit) platform::release_freed_memory();
   return query;
 }
 
 void throw_if_all_refused(const Query& query) {
-  with_results(query, [](const auto& results) {
-    if (!std::ranges::all_of(results, [](const auto& one) { return std::holds_alternative<Refusal>(one.answer); }))
-      return;
-    const auto& [kind, message] = std::get<Refusal>(results.at(0).answer);
-    throw Error(kind == Refusal::Kind::Internal ? Error::Kind::Internal : Error::Kind::BadInput, message);
-  });
-}
-
-std::size_t result_count(const Query& query) {
-  return with_results(query, [](const auto& results) { return results.size(); });
+  if (!std::ranges::all_of(query.results, report::is_refused)) return;
+  const auto& [kind, message] = std::get<Refusal>(query.results.at(0).answer);
+  throw Error(kind == Refusal::Kind::Internal ? Error::Kind::Internal : Error::Kind::BadInput, message);
 }
 
 Query only(const Query& query, std::size_t position) {
-  Query single{query.model, query.options, query.arguments};
-  with_results(query, [&](const auto& results) { single.results = std::vector{results.at(position)}; });
-  if (result_count(query) > 1) single.options.request.only_result = position;
+  Query single{query.model, query.options, query.arguments, {query.results.at(position)}};
+  if (!query.fronts.empty()) single.fronts = {query.fronts.at(position)};
+  if (query.results.size() > 1) single.options.request.only_result = position;
   return single;
 }
 
@@ -68,9 +61,7 @@ Query restated(Query query) {
   const std::size_t property = *position / parse_constants(request.constants).size();
   request.properties = {request.properties.empty() ? std::to_string(property + 1) : request.properties.at(property)};
   std::vector<std::string> settings;
-  with_results(query, [&](const auto& results) {
-    for (const auto& [name, value] : results.at(0).constants) settings.push_back(joined({name, value}, "="));
-  });
+  for (const auto& [name, value] : query.results.at(0).constants) settings.push_back(joined({name, value}, "="));
   request.constants = joined(settings, ",");
   return query;
 }

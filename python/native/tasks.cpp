@@ -38,18 +38,19 @@ void measure_open_maps(const Query& whole, const std::vector<Query>& parts, std:
 }  // namespace
 
 std::vector<Query> singles(const Query& query) {
-  const std::size_t count = count_results(query.model, query.options.request);
+  const std::size_t count = query.options.command == cli::Subcommand::Pareto
+                                ? parse_constants(query.options.request.constants).size()
+                                : count_results(query.model, query.options.request);
   std::vector<Query> queries(count, query);
   for (std::size_t position = 0; position < count; ++position) queries[position].options.request.only_result = position;
   return queries;
 }
 
 Query gathered(Query query, const std::vector<Query>& singles) {
-  with_results(singles.at(0), [&]<class Results>(const Results& /*first*/) {
-    Results results;
-    for (const Query& single : singles) results.push_back(single.results.at(0));
-    query.results = std::move(results);
-  });
+  for (const Query& single : singles) {
+    query.results.push_back(result_of(single));
+    query.fronts.insert(query.fronts.end(), single.fronts.begin(), single.fronts.end());
+  }
   return query;
 }
 

@@ -26,21 +26,27 @@ class _Command:
         self.query = Query(source, _native.Query.read(source.native, arguments))
         self.query.native.check_paths()
 
-    def write(self, key: str, compose: Callable[[], str | None]) -> None:
+    def write(self, key: str, compose: Callable[[], str | None]) -> str | None:
+        """Writes what `compose` gives, if that file is asked for, and returns it."""
         if key not in self.paths:
-            return
+            return None
         text = self.display.run(compose)
         if text is None:
             self.display.note(f"no {key} is written: the answer names no well-formed valuation")
         else:
             _native.write_file(self.paths[key], text)
+        return text
 
     def write_files(self, answered: _native.Query) -> None:
-        self.write("csv", answered.csv)
-        self.write("plot", answered.svg)
-        self.write("report", answered.html)
-        self.write("strategy", lambda: answered.strategy(self.paths["strategy"].endswith(".dot"), self.watch))
-        self.write("certificate", lambda: answered.certificate(self.watch))
+        """The report names the certificate. If there is none, the other files are written all the same."""
+        certificate = None
+        try:
+            certificate = self.write("certificate", lambda: answered.certificate(self.watch))
+        finally:
+            self.write("csv", answered.csv)
+            self.write("plot", answered.svg)
+            self.write("report", lambda: answered.html(certificate))
+            self.write("strategy", lambda: answered.strategy(self.paths["strategy"].endswith(".dot"), self.watch))
 
 
 def ask(kind: type[A], source: Source, name: str, /, **options: Any) -> A:  # noqa: ANN401

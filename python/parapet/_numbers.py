@@ -46,6 +46,14 @@ def read_setting(text: str) -> Fraction | bool:
     return text == "true" if text in ("true", "false") else read_fraction(text)
 
 
+def read_entry(text: str) -> Number | bool | str:
+    """A number or a truth value if the text spells one, and else the text."""
+    if text in ("true", "false"):
+        return read_setting(text)
+    number = read_number(text)
+    return text if number is None else number
+
+
 def spell(value: object) -> str:
     """A number or a truth value, in PRISM's syntax. NumPy's scalars are taken too."""
     if isinstance(value, str):

@@ -13,19 +13,17 @@ class Source:
     """A model that has been read. It is pickled as its texts."""
 
     native: _native.Model
-    texts: tuple[bytes, bytes]
-    """Of the model and of its properties."""
     paths: tuple[str, ...]
     """Of the files that it was read from."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _read_again, (self.texts, self.paths)
+        return _read_again, (self.native.texts(), self.paths)
 
 
 @functools.lru_cache(maxsize=4)
 def _read_again(texts: tuple[bytes, bytes], paths: tuple[str, ...]) -> Source:
     """A worker gets the same model with each task, and reads it once."""
-    return Source(_native.Model.from_text(*texts, _native.Watch()), texts, paths)
+    return Source(_native.Model.from_text(*texts, _native.Watch()), paths)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar, Unpack, overload
 
 from parapet import _native
 from parapet._extras import import_extra
-from parapet._numbers import Number, read_fraction, read_number, read_setting
+from parapet._numbers import Number, read_entry, read_fraction, read_number, read_setting
 from parapet._query import Query
 from parapet._waiting import Display
 from parapet.errors import InputError, from_status
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     import pandas
 
 T = TypeVar("T")
+
+_TEXT_COLUMNS = ("property", "name", "objective", "verdict", "where", "reason")
 
 
 class Answer:
@@ -75,6 +77,11 @@ class Answer:
         return self._heading.get("name")
 
     @property
+    def parts(self) -> tuple[str, ...]:
+        """If the property is a Boolean combination, the texts of its thresholds."""
+        return tuple(part["property"] for part in self._heading.get("parts", []))
+
+    @property
     def constants(self) -> dict[str, Fraction | bool]:
         """The values of `const` at this point of the sweep."""
         return {name: read_setting(text) for name, text in self._heading["constants"].items()}
@@ -121,18 +128,19 @@ class Answer:
         return self._query.native.svg()
 
     def to_html(self) -> str:
-        """A page with the question, the answer and the picture."""
+        """A page with the question, the verdicts, the picture, the run and the model."""
         return self._query.native.html()
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The table of `to_csv`. Exact numbers are Fractions, `approx` is a float, and a missing entry is None."""
-        table: pandas.DataFrame = import_extra("pandas").read_csv(
-            io.StringIO(self.to_csv()), dtype=object, na_filter=False
-        )
+        extra = import_extra("pandas")
+        table: pandas.DataFrame = extra.read_csv(io.StringIO(self.to_csv()), dtype=object, na_filter=False)
         for column in table:
-            is_text = column in ("property", "name", "verdict", "where", "reason")
-            table[column] = table[column].astype(object).map(_text_entry if is_text else _number_entry).astype(object)
-        return table.astype({"approx": float}) if "approx" in table else table
+            kind = str(column).partition(".")[0]
+            read = _text_entry if kind in _TEXT_COLUMNS else _number_entry
+            entries = [read(text) for text in table[column]]
+            table[column] = extra.Series(entries, dtype=float if kind == "approx" else object)
+        return table
 
     def certificate(self, **limits: Unpack[Limits]) -> str:
         """A proof of this result for `verify`, as the text of a JSON file. Raises UndecidedError if none is found."""
@@ -207,7 +215,4 @@ def _text_entry(text: str) -> str | None:
 
 
 def _number_entry(text: str) -> Number | bool | str | None:
-    if text in ("true", "false"):
-        return read_setting(text)
-    number = read_number(text)
-    return _text_entry(text) if number is None else number
+    return read_entry(text) if text else None

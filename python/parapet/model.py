@@ -1,7 +1,6 @@
 """A model, with a method for each command."""
 
 import os
-import pathlib
 from collections.abc import Callable
 from typing import Any, Literal, Self, TypeVar, Unpack
 
@@ -42,14 +41,12 @@ class Model:
         """Reads a model, and perhaps a properties file."""
         paths = (os.fspath(model), "" if properties is None else os.fspath(properties))
         native = _read(_native.Model.from_files, os.fsencode(paths[0]), os.fsencode(paths[1]))
-        texts = [pathlib.Path(path).read_bytes() if path else b"" for path in paths]
-        return cls(Source(native, (texts[0], texts[1]), tuple(filter(None, paths))))
+        return cls(Source(native, tuple(filter(None, paths))))
 
     @classmethod
     def from_text(cls, model: str | bytes, properties: str | bytes | None = None) -> Self:
         """Reads the text of a model, and perhaps that of a properties file."""
-        texts = (_encoded(model), _encoded(properties or b""))
-        return cls(Source(_read(_native.Model.from_text, *texts), texts, ()))
+        return cls(Source(_read(_native.Model.from_text, _encoded(model), _encoded(properties or b"")), ()))
 
     def __repr__(self) -> str:
         return f"<parapet.Model from {' and '.join(self._source.paths) or 'a text'}>"

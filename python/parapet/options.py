@@ -59,7 +59,7 @@ class Answering(Question, total=False):
     plot: Path | None
     """Writes its picture, as SVG."""
     report: Path | None
-    """Writes a page of HTML with the question, the answer and the picture."""
+    """Writes a page of HTML with the question, the verdicts, the picture, the run and the model."""
     certificate: Path | None
     """Writes a proof for `verify`."""
 

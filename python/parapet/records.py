@@ -43,8 +43,8 @@ class Root:
 Witness: TypeAlias = dict[str, Number | bool | Root]
 """A value for each parameter. In an optimum, `math.inf` stands for the limit as the parameter grows."""
 
-State: TypeAlias = dict[str, Fraction | bool]
-"""A value for each variable and clock."""
+State: TypeAlias = dict[str, Number | bool | str]
+"""A value for each variable and clock. That of a JANI automaton's location is its name."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,8 @@ class Subcell:
     """Some of a cell's valuations, with the verdict of each threshold of a combination."""
 
     where: str
-    parts: tuple[Verdict, ...]
+    verdicts: tuple[Verdict, ...]
+    """One is `unknown` where the others have made it needless to decide."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +112,8 @@ class Trace:
     """What the run shows, in words."""
     loop: int | None
     """If the run ends in a loop, the first of the steps that repeat for ever."""
+    part: int | None
+    """For a combination, the one of its `parts` that the run is about."""
 
 
 @dataclass(frozen=True)
@@ -119,3 +122,5 @@ class Point:
 
     witness: Witness
     values: tuple[Number, ...]
+    bounds: tuple[Bounds | None, ...]
+    """For a value whose fraction is out of reach. Its entry in `values` is then the worse of these bounds."""

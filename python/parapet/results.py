@@ -6,7 +6,7 @@ from typing import Any, Unpack
 
 from parapet._extras import import_extra
 from parapet._formulas import Formulas
-from parapet._numbers import Number, Numeric, read_fraction, read_number, read_setting
+from parapet._numbers import Number, Numeric, read_entry, read_fraction, read_number
 from parapet.answer import Answer
 from parapet.errors import InputError
 from parapet.options import Limits
@@ -102,10 +102,14 @@ class Check(_Witnessed):
     """The answer of `Model.check`."""
 
     @cached_property
-    def values(self) -> tuple[Number | None, ...] | None:
-        """For a combination, the value of each of its thresholds at the witness."""
-        texts = self._fields.get("values")
-        return None if texts is None else tuple(read_number(text) if isinstance(text, str) else None for text in texts)
+    def values(self) -> tuple[Number | Bounds | None, ...] | None:
+        """For a combination, the value of each of its `parts` at the witness, or bounds on it, where that is known."""
+        return tuple(map(_value_or_bounds, self._fields["values"])) if "values" in self._fields else None
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...] | None:
+        """For a combination, the verdict of each of its `parts` at the witness."""
+        return tuple(map(Verdict, self._fields["verdicts"])) if "verdicts" in self._fields else None
 
     @cached_property
     def trace(self) -> Trace | None:
@@ -114,7 +118,8 @@ class Check(_Witnessed):
             return None
         run = self._fields["run"]
         steps = tuple(_step(step) for step in self._fields["trace"])
-        return Trace(_state(run["start"]), steps, read_fraction(run["probability"]), run["ending"], run.get("loop"))
+        probability = read_fraction(run["probability"])
+        return Trace(_state(run["start"]), steps, probability, run["ending"], run.get("loop"), run.get("part"))
 
 
 class Synthesis(Answer):
@@ -148,7 +153,9 @@ class Synthesis(Answer):
         return sympy.And(convert(self.region), sympy.Or(*cells))
 
     def _cell(self, cell: Mapping[str, Any]) -> Cell:
-        subcells = tuple(Subcell(one["where"], tuple(map(Verdict, one["parts"]))) for one in cell.get("subcells", []))
+        subcells = tuple(
+            Subcell(one["where"], tuple(map(Verdict, one["verdicts"]))) for one in cell.get("subcells", [])
+        )
         return Cell(cell["where"], Verdict(cell["verdict"]), self._witness(cell), cell.get("reason"), subcells)
 
     @cached_property
@@ -176,14 +183,16 @@ class Front(_Judged):
     @cached_property
     def front(self) -> tuple[Point, ...]:
         """The trade-offs that no valuation beats, ascending in the first objective."""
-        return tuple(
-            Point(self._witness(point) or {}, _numbers(point["values"])) for point in self._fields.get("front", [])
-        )
+        return tuple(self._point(point) for point in self._fields["front"])
 
     @property
     def tolerance(self) -> tuple[Number, ...] | None:
         """If the points only sample the front: by how much a valuation may beat them all, in each objective."""
         return _numbers(self._fields["tolerance"]) if "tolerance" in self._fields else None
+
+    def _point(self, point: Mapping[str, Any]) -> Point:
+        bounds = tuple(None if one is None else _bounds(one) for one in point.get("bounds", (None, None)))
+        return Point(self._witness(point) or {}, _numbers(point["values"]), bounds)
 
 
 class Info(Answer):
@@ -215,8 +224,18 @@ def _numbers(texts: list[str]) -> tuple[Number, ...]:
     return tuple(float(text) if text.endswith("inf") else read_fraction(text) for text in texts)
 
 
+def _bounds(fields: Mapping[str, str]) -> Bounds:
+    return Bounds(*_numbers([fields["lower"], fields["upper"]]))
+
+
+def _value_or_bounds(entry: str | Mapping[str, str] | None) -> Number | Bounds | None:
+    if entry is None:
+        return None
+    return read_number(entry) if isinstance(entry, str) else _bounds(entry)
+
+
 def _state(state: Mapping[str, str]) -> State:
-    return {name: read_setting(text) for name, text in state.items()}
+    return {name: read_entry(text) for name, text in state.items()}
 
 
 def _step(step: Mapping[str, Any]) -> Step:

@@ -55,13 +55,14 @@ class Job {
   Status answer() {
     supervisor_.watch([this] {
       query_->check_outputs_fit(supervisor_.control());
-      query_->results = query_->ask(supervisor_.control());
+      query_->answer(supervisor_.control());
     });
     Status status = worst(query_->status(), attempt([this] { return print_results(); }));
     if (std::all_of(query_->results.begin(), query_->results.end(), report::is_refused)) return status;
     const OutputPaths& paths = options_.outputs;
     std::optional<std::string> certificate;
-    const Status certified = write(paths.certificate, [&] { return certificate = query_->certificate(supervisor_.control()); });
+    const Status certified =
+        write(paths.certificate, [&] { return certificate = query_->certificate(supervisor_.control()); });
     if (certified != Status::Answered) certificate.reset();
     for (const Status written :
          {write(paths.csv, [&] { return query_->csv(); }), write(paths.plot, [&] { return query_->svg(); }),

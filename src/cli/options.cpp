@@ -20,7 +20,7 @@ struct CommandHelp {
   const char* examples;
 };
 
-constexpr std::array<CommandHelp, 6> kCommands{{
+constexpr std::array<CommandHelp, 7> kCommands{{
     {Subcommand::Value, "value", "The probability: a fraction, or a piecewise function of the parameters",
      "  parapet value model.nm --prop 'Pmax=? [ F<=20 \"done\" ]' --const loss=0.1,timeout=4\n"
      "  parapet value model.nm --prop 'Pmin=? [ F<=T \"done\" ]' --const loss=0.1,timeout=4,T=0:5:50 --csv sweep.csv"},
@@ -34,6 +34,9 @@ constexpr std::array<CommandHelp, 6> kCommands{{
      "  parapet optimize model.nm --maximize --prop 'Pmin=? [ F \"done\" ]' --region '0.1<=loss<=0.2, timeout<=8'\n"
      "  parapet optimize model.nm --minimize --objective timeout --forall loss --prop 'P>=0.99 [ F \"done\" ]' \\\n"
      "      --region 'loss<=0.2, timeout<=30'"},
+    {Subcommand::Pareto, "pareto", "The best trade-offs between two objectives",
+     "  parapet pareto model.nm --greatest 'Pmin=? [ F \"done\" ]' --least 'Rmax=? [ F \"over\" ]' \\\n"
+     "      --const loss=0.1 --region 'timeout<=30' --plot front.svg"},
     {Subcommand::Info, "info", "Size, parameters and their kinds, model class, and the engines that apply",
      "  parapet info model.nm model.props"},
     {Subcommand::Export, "export", "The question as SMT-LIB, or the parametric MDP in PRISM's language or as a graph",
@@ -148,9 +151,11 @@ class Declarations {
     text("MODEL", "", "A model in PRISM's language or JANI", o.model);
     text("PROPS", "", "A properties file", o.properties);
     group_ = "The question";
-    option(
-        "--prop", "X", "A property's text, name or number; repeatable. Default: all of PROPS",
-        [&o](const std::string& value) { o.request.properties.push_back(value); }, Repetition::Repeatable);
+    using enum Subcommand;
+    only_for({Value, Check, Synth, Optimize, Info, Export},
+             option(
+                 "--prop", "X", "A property's text, name or number; repeatable. Default: all of PROPS",
+                 [&o](const std::string& value) { o.request.properties.push_back(value); }, Repetition::Repeatable));
     option(
         "--const", "N=4,p=1/3", "Fixes constants; T=100:50:300 sweeps. Repeatable",
         [&o](const std::string& value) { o.request.constants += o.request.constants.empty() ? value : "," + value; },
@@ -161,7 +166,7 @@ class Declarations {
     const auto add_names = [&o](const std::string& list) {
       for (const std::string& name : read_names(list)) o.request.forall.push_back(name);
     };
-    only_for({Subcommand::Check, Subcommand::Synth, Subcommand::Optimize},
+    only_for({Check, Synth, Optimize},
              option("--forall", "p,D", "Parameters that you do not control", add_names, Repetition::Repeatable));
     flag("--allow-timelocks", "Count a state where time stops as a dead end. For Pmax only", o.request.allow_timelocks,
          true);
@@ -181,12 +186,34 @@ class Declarations {
     only_for({Subcommand::Optimize}, flag("--minimize", "Seek the least", o.optimize.direction, Direction::Minimize));
     only_for({Subcommand::Optimize},
              text("--objective", "NAME", "Optimise this parameter, where the threshold holds", o.optimize.objective));
+    only_for({Subcommand::Pareto},
+             objective("--least", "An objective to minimise: a =? property or a parameter", Direction::Minimize));
+    only_for({Subcommand::Pareto},
+             objective("--greatest", "An objective to maximise. There are two in all", Direction::Maximize));
+    only_for({Subcommand::Optimize, Subcommand::Pareto},
+             option(
+                 "--subject-to", "X", "Only valuations that meet this requirement. Repeatable",
+                 [&o](const std::string& value) { o.optimize.subject_to.push_back(value); }, Repetition::Repeatable));
+    precision();
+  }
+
+  /// It is read as soon as it is parsed, so that the objectives keep their order.
+  CLI::Option* objective(const std::string& name, const std::string& help, OptimizeOptions::Direction direction) {
+    const auto add = [&o = options_, direction](const std::string& value) {
+      o.objectives.push_back({direction, value});
+    };
+    return option(name, "X", help, add, Repetition::Repeatable)->trigger_on_parse();
+  }
+
+  void precision() {
     const bool optimizes = command_ == Subcommand::Optimize;
-    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Optimize},
-             text("--precision", "E",
-                  optimizes ? "The widest allowed bounds. Default: 1e-6"
-                            : "Give proved bounds with upper-lower <= E*upper, instead of a fraction",
-                  optimizes ? o.optimize.precision : o.request.precision));
+    std::string help = "Give proved bounds with upper-lower <= E*upper, instead of a fraction";
+    if (optimizes) help = "The widest allowed bounds. Default: 1e-6, and at most 1e-5 of the optimum";
+    if (command_ == Subcommand::Pareto) help = "By how much a valuation may beat the points of a curved front";
+    only_for(
+        {Subcommand::Value, Subcommand::Check, Subcommand::Optimize, Subcommand::Pareto},
+        text("--precision", "E", help,
+             optimizes || command_ == Subcommand::Pareto ? options_.optimize.precision : options_.request.precision));
   }
 
   void methods() {
@@ -200,21 +227,25 @@ class Declarations {
   void outputs() {
     Options& o = options_;
     OutputPaths& paths = o.outputs;
-    const auto queries = {Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize};
+    const auto queries = {Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize,
+                          Subcommand::Pareto};
     group_ = "Output";
     only_for({Subcommand::Export}, choice("--format", {"smtlib", "prism", "dot"}, "What to write", o.format));
     only_for({Subcommand::Export},
              text("-o,--output", "FILE", "Where to write it. Default: standard output", paths.exported));
-    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize, Subcommand::Info},
+    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize, Subcommand::Pareto,
+              Subcommand::Info},
              flag("--json", "Print the answer as JSON", o.style, Style::Json));
     only_for(queries, text("--csv", "FILE", "Write the answer as a table", paths.csv));
     only_for(queries, text("--plot", "FILE.svg", "Draw a curve for one parameter, a map for two", paths.plot));
     only_for(queries, text("--report", "FILE.html", "Write a page with question, answer and picture", paths.report));
-    only_for(queries, text("--certificate", "FILE", "Write a proof for parapet-verify", paths.certificate));
+    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize},
+             text("--certificate", "FILE", "Write a proof for parapet-verify", paths.certificate));
     only_for({Subcommand::Value, Subcommand::Check, Subcommand::Optimize},
-             text("--strategy", "FILE", "Write the optimal scheduler at the witness; to FILE.dot as a graph", paths.strategy));
-    only_for({Subcommand::Check},
-             flag("--trace", "Show a most probable run that gives the verdict at the witness", o.request.trace, Tracing::Always));
+             text("--strategy", "FILE", "Write the optimal scheduler at the witness; to FILE.dot as a graph",
+                  paths.strategy));
+    only_for({Subcommand::Check}, flag("--trace", "Show a most probable run that gives the verdict at the witness",
+                                       o.request.trace, Tracing::Always));
     flag("-v,--verbose", "Log the size and time of each stage", o.verbose, true);
   }
 
@@ -257,6 +288,10 @@ void check_combinations(const CLI::App& app, const Options& options) {
   if (options.command == Subcommand::Optimize && given("--maximize") == given("--minimize")) {
     throw InputError("optimize needs exactly one of --maximize and --minimize");
   }
+  if (options.command == Subcommand::Pareto && options.objectives.size() != 2) {
+    throw InputError("pareto needs two objectives, each after --least or --greatest, and has " +
+                     std::to_string(options.objectives.size()));
+  }
   if (options.command == Subcommand::Export && !given("--format"))
     throw InputError("export needs --format smtlib, prism or dot");
   if (options.command == Subcommand::Check && given("--forall") && !given("--exists")) {
@@ -289,7 +324,7 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
   if (chosen == kCommands.end()) {
     throw InputError((word.empty() ? "no command is given" : "'" + word + "' is no command") + ": start with one of " +
                      command_names({Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize,
-                                    Subcommand::Info, Subcommand::Export}) +
+                                    Subcommand::Pareto, Subcommand::Info, Subcommand::Export}) +
                      ", or see 'parapet --help'");
   }
 

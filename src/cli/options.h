@@ -10,7 +10,7 @@
 
 namespace parapet::cli {
 
-enum class Subcommand { Value, Check, Synth, Optimize, Info, Export };
+enum class Subcommand { Value, Check, Synth, Optimize, Pareto, Info, Export };
 enum class Style { Text, Json };
 
 /// The files to write. An empty path stands for none.
@@ -31,7 +31,8 @@ struct Options {
   std::vector<std::string> regions;  ///< Each a text or `@FILE`.
   Quantifier quantifier = Quantifier::Every;
   SynthOptions synth;
-  OptimizeOptions optimize;
+  OptimizeOptions optimize{.precision = ""};  ///< Its `subject_to` and `precision` serve `pareto` too.
+  std::vector<ParetoOptions::Objective> objectives;
   ExportFormat format = ExportFormat::Smtlib;
   OutputPaths outputs;
   std::optional<double> time_limit;

@@ -79,7 +79,8 @@ std::string read_regions(std::vector<std::string> regions) {
     if (region.starts_with("@")) region = read_region_file(region.substr(1));
     // A cell is pasted with the marks of its rounded numbers.
     for (std::size_t at = region.size(); at-- > 1;) {
-      if (region[at - 1] == '~' && (region[at] == '-' || std::isdigit(static_cast<unsigned char>(region[at])) != 0)) region.erase(at - 1, 1);
+      if (region[at - 1] == '~' && (region[at] == '-' || std::isdigit(static_cast<unsigned char>(region[at])) != 0))
+        region.erase(at - 1, 1);
     }
   }
   return joined(regions, ",");
@@ -92,7 +93,7 @@ void Query::check_outputs_fit(const Control& control) const {
     const std::string obstacle = certificate_obstacle(model, options.request, control);
     if (!obstacle.empty()) throw InputError(obstacle);
   }
-  if (!paths.plot.empty()) {
+  if (!paths.plot.empty() && options.command != Subcommand::Pareto) {
     // A refusal is the more useful message, and the query will give it.
     const std::vector<Result> outlines = outline(*this, control);
     const auto obstacle = report::plot_obstacle(outlines, scope_of(options));
@@ -109,33 +110,55 @@ void Query::check_outputs_fit(const Control& control) const {
   }
 }
 
-std::vector<Result> Query::ask(const Control& control) const {
+void Query::answer(const Control& control) {
+  const Request& request = options.request;
   switch (options.command) {
     case Subcommand::Value:
-      return value(model, options.request, control);
+      results = value(model, request, control);
+      break;
     case Subcommand::Check:
-      return check(model, options.request, options.quantifier, control);
+      results = check(model, request, options.quantifier, control);
+      break;
     case Subcommand::Synth:
-      return synth(model, options.request, options.synth, control);
+      results = synth(model, request, options.synth, control);
+      break;
     case Subcommand::Optimize:
-      return optimize(model, options.request, options.optimize, control);
+      results = optimize(model, request, options.optimize, control);
+      break;
+    case Subcommand::Pareto:
+      fronts = pareto(model, request,
+                      {{options.objectives.at(0), options.objectives.at(1)},
+                       options.optimize.subject_to,
+                       options.optimize.precision},
+                      control);
+      results = report::settings_of(fronts);
+      break;
     default:
-      return info(model, options.request, control);
+      results = info(model, request, control);
   }
 }
 
 Status Query::status() const { return status_of(results); }
 
-std::string Query::text() const { return report::to_text(results); }
-std::string Query::json() const { return report::to_json(results, version()); }
-std::string Query::csv() const { return report::to_csv(results); }
-std::string Query::svg() const { return report::to_svg(results, scope_of(options)); }
+std::string Query::text() const { return fronts.empty() ? report::to_text(results) : report::fronts_to_text(fronts); }
+
+std::string Query::json() const {
+  return fronts.empty() ? report::to_json(results, version()) : report::fronts_to_json(fronts, version());
+}
+
+std::string Query::csv() const { return fronts.empty() ? report::to_csv(results) : report::fronts_to_csv(fronts); }
+
+std::string Query::svg() const {
+  return fronts.empty() ? report::to_svg(results, scope_of(options)) : report::fronts_to_svg(fronts);
+}
 
 std::string Query::html(const std::optional<std::string>& certificate) const {
-  report::Provenance provenance{version(), arguments.front(), options.model, arguments, options.request.forall, model.data().files};
+  report::Provenance provenance{version(), arguments.front(),      options.model,
+                                arguments, options.request.forall, model.data().files};
   if (certificate) provenance.certificate = {options.outputs.certificate, *certificate};
   provenance.has_boxes = options.synth.shape == SynthOptions::Shape::Boxes;
-  return report::to_html(results, scope_of(options), provenance);
+  return fronts.empty() ? report::to_html(results, scope_of(options), provenance)
+                        : report::fronts_to_html(fronts, provenance);
 }
 
 std::optional<std::string> Query::strategy(const Control& control) const {

@@ -15,16 +15,16 @@ void check_paths(const Options& options);
 std::string read_regions(std::vector<std::string> regions);
 
 struct Query {
-  using Results = std::vector<Result>;
-
   Model model;
   Options options;                     ///< Its request has the region.
   std::vector<std::string> arguments;  ///< Those that the options were read from.
-  Results results;                     ///< What `ask` has given. The forms below are of these.
+  /// What `answer` has found. For `pareto` these have only the settings and verdicts of the fronts.
+  std::vector<Result> results;
+  std::vector<ParetoResult> fronts;
 
   /// Throws InputError if one of the output files cannot be made for this question, whatever the answer is.
   void check_outputs_fit(const Control& control) const;
-  Results ask(const Control& control) const;
+  void answer(const Control& control);
 
   Status status() const;
   std::string text() const;

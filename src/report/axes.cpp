@@ -126,7 +126,8 @@ std::optional<Rational> least_border_of(const Parameter& parameter, std::span<co
       // Boxes close in on a border that touches 0, and leave a sliver undecided there, which is no reason to zoom in.
       if (cell.verdict == Verdict::Unknown && result.parameters.size() > 1) return std::nullopt;
       if (cell.where.size() > kLongestConditionSearched) continue;
-      const auto border = borders.least_border(read_condition(cell.where, result.parameters), own - result.parameters.begin());
+      const auto border =
+          borders.least_border(read_condition(cell.where, result.parameters), own - result.parameters.begin());
       if (border) least = std::min(least.value_or(*border), *border);
     }
   }
@@ -139,7 +140,8 @@ std::optional<Rational> logarithmic_start(const Parameter& parameter, std::span<
   const Rational lower = exact(parameter.lower);
   const Rational upper = exact(*parameter.upper);
   if (lower > 0) {
-    return upper > lower * (is_whole(parameter) ? kWidestLinearIntegers : kWidestLinearReals) ? std::optional(lower) : std::nullopt;
+    return upper > lower * (is_whole(parameter) ? kWidestLinearIntegers : kWidestLinearReals) ? std::optional(lower)
+                                                                                              : std::nullopt;
   }
   if (lower < 0 || upper == 0 || parameter.kind != ParameterKind::Probability) return std::nullopt;
   const std::optional<Rational> border = least_border_of(parameter, results);
@@ -149,7 +151,8 @@ std::optional<Rational> logarithmic_start(const Parameter& parameter, std::span<
 
 /// The number that is a share `i/steps` of the way from `first` to `last` on a logarithmic scale, with a few digits.
 Rational logarithmic_stop(const Rational& first, const Rational& last, long i, long steps) {
-  const double exponent = std::lerp(log10_of(first), log10_of(last), static_cast<double>(i) / static_cast<double>(steps));
+  const double exponent =
+      std::lerp(log10_of(first), log10_of(last), static_cast<double>(i) / static_cast<double>(steps));
   const double whole = std::floor(exponent);
   const long figures = std::lround(std::pow(10.0, exponent - whole + kDigitsOfAStop - 1));
   const Rational stop = figures * power(Rational(10), std::lround(whole) + 1 - kDigitsOfAStop);
@@ -182,8 +185,9 @@ Axis parameter_axis(const Parameter& parameter, std::span<const Result> results,
   const bool whole = is_whole(parameter) || parameter.is_boolean;
   const std::optional<Rational> start = logarithmic_start(parameter, results);
   const Rational lower = exact(parameter.lower);
-  Axis axis{parameter.name, whole ? Axis::Kind::Integer : Axis::Kind::Real, parameter.is_boolean, !parameter.upper, {lower},
-            start.has_value()};
+  Axis axis{
+      parameter.name,   whole ? Axis::Kind::Integer : Axis::Kind::Real, parameter.is_boolean, !parameter.upper, {lower},
+      start.has_value()};
   const Rational upper = parameter.upper ? exact(*parameter.upper) : horizon(parameter, results);
   if (whole && upper - lower < steps) steps = std::max(1L, floor(Rational(upper - lower)).get_si());
   for (long i = 0; i <= steps; ++i) {

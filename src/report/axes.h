@@ -35,8 +35,8 @@ std::optional<std::string> plot_obstacle(const std::vector<Result>& results, Sco
 /// One or two axes, for results without an obstacle. They have fewer stops where the formulas are costly.
 std::vector<Axis> choose_axes(const std::vector<Result>& results, Scope scope);
 
-/// The axis of one parameter, with up to so many steps. It is logarithmic if its range spans decades, or starts at 0 and
-/// has a border close to that.
+/// The axis of one parameter, with up to so many steps. It is logarithmic if its range spans decades, or starts at 0
+/// and has a border close to that.
 Axis parameter_axis(const Parameter& parameter, std::span<const Result> results, long steps);
 
 /// The logarithm of a positive number, which may be beyond the range of floats.

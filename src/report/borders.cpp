@@ -93,10 +93,12 @@ bool Borders::is_border(const Condition& leaf) const {
 Borders::Stretch Borders::range_of(Variable parameter) const {
   const auto excludes = [&](const Rational& end) {
     const auto is_violated = [&](const Condition& conjunct) {
-      return conjunct.kind == Condition::Kind::Comparison && conjunct.difference.variables() == std::vector{parameter} &&
+      return conjunct.kind == Condition::Kind::Comparison &&
+             conjunct.difference.variables() == std::vector{parameter} &&
              !conjunct.accepts(sgn(conjunct.difference.at(Point(parameter + 1, end))));
     };
-    return region_.kind == Condition::Kind::All ? std::ranges::any_of(region_.operands, is_violated) : is_violated(region_);
+    return region_.kind == Condition::Kind::All ? std::ranges::any_of(region_.operands, is_violated)
+                                                : is_violated(region_);
   };
   const Rational lower = exact(parameters_[parameter].lower);
   const Rational upper = exact(parameters_[parameter].upper.value());
@@ -123,7 +125,8 @@ Borders::Stretches Borders::solve_comparison(const Condition& comparison, Variab
   const Stretch range = range_of(parameter);
   Stretches stretches;
   const auto add = [&](const Cut& from, const Cut& to, int sign) {
-    if (comparison.accepts(sign * orientation)) stretches.push_back({std::max(from, range.from), std::min(to, range.to)});
+    if (comparison.accepts(sign * orientation))
+      stretches.push_back({std::max(from, range.from), std::min(to, range.to)});
   };
   Cut from = range.from;
   for (std::size_t i = 0; i < signs.roots.size(); ++i) {
@@ -282,7 +285,8 @@ std::optional<Rational> Borders::least_border(const Condition& condition, Variab
       if (other != parameter) along = along.substitute(other, exact(parameters_[other].lower));
     }
     if (along.is_constant()) continue;
-    for (const Algebraic& root : signs_of(along.primitive() * Polynomial(sgn(along.leading_coefficient())), parameter).roots) {
+    for (const Algebraic& root :
+         signs_of(along.primitive() * Polynomial(sgn(along.leading_coefficient())), parameter).roots) {
       const Rational& below = root.interval().lower;
       if (below > 0) least = std::min(least.value_or(below), below);
     }

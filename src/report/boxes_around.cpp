@@ -31,7 +31,8 @@ class BoxSearch {
       const Rational width = stops.back() - stops.front();
       for (std::size_t i = 1; i + 1 < stops.size() && !is_whole(parameter); ++i) {
         // A narrow range far from 0 needs more digits.
-        const long spare = std::max(0L, decimal_exponent(abs(stops[i]) + width / kStepsOfAGrid) - decimal_exponent(width));
+        const long spare =
+            std::max(0L, decimal_exponent(abs(stops[i]) + width / kStepsOfAGrid) - decimal_exponent(width));
         const Rational simple = parse_rational(decimal(stops[i], kDigitsOfAGrid + static_cast<int>(spare))).value();
         stops[i] = std::clamp(simple, stops.front(), stops.back());
       }
@@ -172,7 +173,8 @@ class BoxSearch {
 BoxesAround boxes_around(const Condition& condition, const Result& result) {
   const auto is_range = [](const Parameter& parameter) { return parameter.upper && !parameter.is_boolean; };
   const std::vector<Parameter>& parameters = result.parameters;
-  if (parameters.empty() || parameters.size() > kMostParametersBoxed || !std::ranges::all_of(parameters, is_range)) return {};
+  if (parameters.empty() || parameters.size() > kMostParametersBoxed || !std::ranges::all_of(parameters, is_range))
+    return {};
   BoxSearch search(condition, result);
   return {search.inner(), search.outer()};
 }

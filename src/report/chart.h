@@ -14,17 +14,17 @@ struct Sample {
   Shade shade = Shade::Outside;
   /// The value lies between these. They are equal if the shade is Valued, and may be missing otherwise.
   std::optional<Enclosure> bounds;
-  std::size_t piece = 0;  ///< A curve may jump where this changes.
+  std::size_t piece = 0;             ///< A curve may jump where this changes.
   std::optional<std::size_t> cause;  ///< For a combination, the one of Panel::causes that gives the verdict.
 };
 
 /// The answers for one property.
 struct Panel {
   std::string title;
-  std::vector<Sample> samples;   ///< Row by row.
-  std::set<Shade> shades;        ///< Also of the parts that are too thin to hold a pixel.
-  std::vector<Point> witnesses;  ///< With a coordinate for each axis.
-  std::string witness_meaning;   ///< What a witness shows, for the legend.
+  std::vector<Sample> samples;                        ///< Row by row.
+  std::set<Shade> shades;                             ///< Also of the parts that are too thin to hold a pixel.
+  std::vector<Point> witnesses;                       ///< With a coordinate for each axis.
+  std::string witness_meaning;                        ///< What a witness shows, for the legend.
   std::vector<std::pair<Shade, std::string>> causes;  ///< Each way in which a combination gets a verdict, in words.
 };
 

@@ -16,7 +16,8 @@ std::optional<Polynomial> polynomial_of(const Expression& term) {
   if (term->op == Op::Literal) return Polynomial(term->value);
   if (term->op == Op::Parameter) return Polynomial::variable(term->index);
   std::optional<Polynomial> value = term->operands.empty() ? std::nullopt : polynomial_of(term->operands.front());
-  if (!value || term->operands.size() == 1) return value && term->op == Op::Negate ? std::optional(-*value) : std::nullopt;
+  if (!value || term->operands.size() == 1)
+    return value && term->op == Op::Negate ? std::optional(-*value) : std::nullopt;
   for (std::size_t i = 1; i < term->operands.size(); ++i) {
     const std::optional<Polynomial> next = polynomial_of(term->operands[i]);
     if (!next) return std::nullopt;

@@ -61,7 +61,8 @@ std::string rounded_alike(const Bounds& bounds, int digits) {
   if (!parse_rational(bounds.upper.exact)) return "";
   const auto rounded = [&](const Number& bound) {
     const Rational number = exact(bound);
-    return number < 1 && decimal(number, digits) == "1" ? "1 - " + decimal(1 - number, digits) : decimal(number, digits);
+    return number < 1 && decimal(number, digits) == "1" ? "1 - " + decimal(1 - number, digits)
+                                                        : decimal(number, digits);
   };
   return rounded(bounds.lower) == rounded(bounds.upper) ? "~ " + rounded(bounds.lower) : "";
 }

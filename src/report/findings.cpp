@@ -47,7 +47,9 @@ void add_rows(Rows& rows, const std::string& heading, const Check& check, const 
     const std::string own = readable(part);
     const bool is_judged = part.verdict != Verdict::Unknown;
     rows.push_back({requirement_cell(result.parts[i]), is_judged ? badge(part.verdict) : "",
-                    escape(!is_judged ? "not judged by itself" : own.empty() ? "" : "value " + own)});
+                    escape(!is_judged    ? "not judged by itself"
+                           : own.empty() ? ""
+                                         : "value " + own)});
   }
 }
 
@@ -79,7 +81,8 @@ void add_rows(Rows& rows, const std::string& heading, const Synthesis& synthesis
   }
   WhereWriter where(result);
   rows.push_back(row_of_map(escape(heading), whole, where));
-  for (std::size_t i = 0; i < parts.size(); ++i) rows.push_back(row_of_map(requirement_cell(result.parts[i]), parts[i], where));
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    rows.push_back(row_of_map(requirement_cell(result.parts[i]), parts[i], where));
 }
 
 std::string run_table(const Trace& trace) {
@@ -96,7 +99,8 @@ std::string run_table(const Trace& trace) {
     for (std::vector<std::string>& row : rows) row.erase(row.begin() + 1, row.begin() + 3);
   }
   const std::size_t omitted = trace.steps.size() + 1 - rows.size();
-  return grid(header, rows) + (omitted == 0 ? "" : tag("p", "--json also has the other " + counted(omitted, "step") + "."));
+  return grid(header, rows) +
+         (omitted == 0 ? "" : tag("p", "--json also has the other " + counted(omitted, "step") + "."));
 }
 
 }  // namespace

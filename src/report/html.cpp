@@ -40,11 +40,11 @@ std::string question_of(const std::vector<Result>& results, const std::string& s
   }
   const auto region = [](const Result& r) { return std::array{r.parameters.empty() ? "" : for_people(r.region)}; };
   const auto uncontrolled = [](const Result& r) { return std::array{for_people(r.forall_region)}; };
-  return element(
-      "dl", {},
-      definition("Model", {provenance.model}) + subject + definition("Subject to", results.front().subject_to) +
-          definition("Constants", constants) + definition("Region", distinct_texts(results, region)) +
-          definition("For all", provenance.forall) + definition("Within", distinct_texts(results, uncontrolled)));
+  return element("dl", {},
+                 definition("Model", {provenance.model}) + subject +
+                     definition("Subject to", results.front().subject_to) + definition("Constants", constants) +
+                     definition("Region", distinct_texts(results, region)) + definition("For all", provenance.forall) +
+                     definition("Within", distinct_texts(results, uncontrolled)));
 }
 
 std::string answer_of(const std::vector<Result>& results, const std::string& text) {
@@ -89,7 +89,8 @@ std::string identity_of(const Source& file) {
 /// The words that make `parapet-verify` accept a certificate only for these files, this question and this verdict.
 std::vector<std::string> checking_command(const Source& certificate, const Provenance& provenance) {
   const auto is_claim = [](int depth, nlohmann::json::parse_event_t event, const nlohmann::json& /*value*/) {
-    return depth == 0 || (event != nlohmann::json::parse_event_t::object_start && event != nlohmann::json::parse_event_t::array_start);
+    return depth == 0 || (event != nlohmann::json::parse_event_t::object_start &&
+                          event != nlohmann::json::parse_event_t::array_start);
   };
   const nlohmann::json claim = nlohmann::json::parse(certificate.text, is_claim);
   std::vector<std::string> words{"parapet-verify", certificate.name};
@@ -107,11 +108,13 @@ std::vector<std::string> checking_command(const Source& certificate, const Prove
 
 std::string proof_of(const Provenance& provenance) {
   if (!provenance.certificate) {
-    return tag("p", "None was written with this report. --certificate FILE asks for a proof that parapet-verify checks.");
+    return tag("p",
+               "None was written with this report. --certificate FILE asks for a proof that parapet-verify checks.");
   }
   return identity_of(*provenance.certificate) +
-         tag("p", "This command checks the proof, with no search, and exits with 0 only if it proves this answer to "
-                  "this question about the files below.") +
+         tag("p",
+             "This command checks the proof, with no search, and exits with 0 only if it proves this answer to "
+             "this question about the files below.") +
          element("pre", {{"id", "verify"}}, escape(shell_line(checking_command(*provenance.certificate, provenance))));
 }
 
@@ -124,10 +127,11 @@ std::string report_of(const std::string& question, const std::string& findings, 
     body += page_section(&file == &provenance.files.front() ? "Model" : "Properties",
                          identity_of(file) + listing(decode_source(file.name, file.text).text));
   }
-  body += page_section("Exact data", data_table(table)) +
-          tag("footer", "Parapet " + provenance.version +
-                            ". Pictures are sampled, and numbers marked ~ are rounded. Fractions and other formulas are "
-                            "exact, and bounds are proved.");
+  body +=
+      page_section("Exact data", data_table(table)) +
+      tag("footer", "Parapet " + provenance.version +
+                        ". Pictures are sampled, and numbers marked ~ are rounded. Fractions and other formulas are "
+                        "exact, and bounds are proved.");
   return whole_page("parapet " + provenance.command + ": " + provenance.model, body);
 }
 
@@ -141,12 +145,23 @@ std::string shell_line(const std::vector<std::string>& words) {
 
 std::string to_html(const std::vector<Result>& results, Scope scope, const Provenance& provenance) {
   const auto properties = distinct_texts(results, [](const Result& r) { return std::array{title_of(r)}; });
-  const std::string findings = page_section("Requirements", verdicts_in_html(results)) +
-                               page_section("Picture", picture_of(results, scope)) +
-                               page_section("Run", runs_in_html(results)) +
-                               page_section("Answer", answer_of(results, to_text(results)));
+  const std::string findings =
+      page_section("Requirements", verdicts_in_html(results)) + page_section("Picture", picture_of(results, scope)) +
+      page_section("Run", runs_in_html(results)) + page_section("Answer", answer_of(results, to_text(results)));
   return report_of(question_of(results, definition("Property", properties), provenance), findings, tabulate(results),
                    provenance);
+}
+
+std::string fronts_to_html(const std::vector<ParetoResult>& fronts, const Provenance& provenance) {
+  const std::vector<Result> settings = settings_of(fronts);
+  std::vector<std::string> objectives;
+  for (const ParetoResult::Axis& axis : fronts.front().axes) {
+    objectives.push_back(title_of(axis) + (axis.name.empty() ? "" : ": " + axis.objective));
+  }
+  const std::string findings = page_section("Picture", fronts_to_svg(fronts)) +
+                               page_section("Answer", answer_of(settings, fronts_to_text(fronts)));
+  return report_of(question_of(settings, definition("Objectives", objectives), provenance), findings,
+                   tabulate_fronts(fronts), provenance);
 }
 
 }  // namespace parapet::report

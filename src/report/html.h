@@ -20,6 +20,7 @@ struct Provenance {
 /// A page that needs no other file: the question, each requirement with its verdict, the picture, the run, the
 /// commands that repeat and check the answer, and the input files with their SHA-256.
 std::string to_html(const std::vector<Result>& results, Scope scope, const Provenance& provenance);
+std::string fronts_to_html(const std::vector<ParetoResult>& fronts, const Provenance& provenance);
 
 /// A line that a POSIX shell splits into `words`.
 std::string shell_line(const std::vector<std::string>& words);

@@ -77,6 +77,8 @@ void put_answer(Json& json, const Value& value, const Result& result) {
   }
 }
 
+Json json_of(const Bounds& bounds) { return {{"lower", bounds.lower.exact}, {"upper", bounds.upper.exact}}; }
+
 void put_trace(Json& json, const Trace& trace) {
   const auto state_of = [](const std::vector<std::pair<std::string, std::string>>& values) {
     Json state = Json::object();
@@ -98,13 +100,18 @@ void put_trace(Json& json, const Trace& trace) {
   if (trace.loop) run["loop"] = *trace.loop;
 }
 
-void put_answer(Json& json, const Check& check, const Result& /*result*/) {
+void put_answer(Json& json, const Check& check, const Result& result) {
   json["verdict"] = name_of(check.verdict);
   put_witness(json, check.witness);
   put_value(json, check.value);
   put_bounds(json, check.bounds);
+  for (const PartValue& part : check.parts) {
+    json["values"].push_back(part.value ? Json(part.value->exact) : part.bounds ? json_of(*part.bounds) : Json());
+  }
+  for (const PartValue& part : check.parts) json["verdicts"].push_back(name_of(part.verdict));
   put_text(json, "reason", check.reason);
   if (check.trace) put_trace(json, *check.trace);
+  if (check.trace && !result.parts.empty()) json["run"]["part"] = check.trace->part;
 }
 
 void put_answer(Json& json, const Synthesis& synthesis, const Result& /*result*/) {
@@ -117,6 +124,11 @@ void put_answer(Json& json, const Synthesis& synthesis, const Result& /*result*/
     entry["verdict"] = name_of(cell.verdict);
     put_witness(entry, cell.witness);
     put_text(entry, "reason", cell.reason);
+    for (const Subcell& subcell : cell.subcells) {
+      Json& part = entry["subcells"].emplace_back();
+      part["where"] = subcell.where;
+      for (const Verdict verdict : subcell.parts) part["verdicts"].push_back(name_of(verdict));
+    }
   }
 }
 
@@ -151,27 +163,78 @@ void put_answer(Json& json, const Info& info, const Result& result) {
   }
 }
 
-Json json_of(const Result& result) {
-  Json json;
-  json["property"] = result.property;
-  put_text(json, "name", result.name);
+void put_front(Json& json, const Front& front) {
+  if (front.verdict != Verdict::Holds) json["verdict"] = name_of(front.verdict);
+  Json& points = json["front"] = Json::array();
+  for (const Front::Point& point : front.points) {
+    Json& entry = points.emplace_back();
+    put_witness(entry, point.witness);
+    for (const Number& value : point.values) entry["values"].push_back(value.exact);
+    if (!point.bounds[0] && !point.bounds[1]) continue;
+    for (const std::optional<Bounds>& bounds : point.bounds)
+      entry["bounds"].push_back(bounds ? json_of(*bounds) : Json());
+  }
+  if (front.tolerance) json["tolerance"] = Json::array({front.tolerance->front().exact, front.tolerance->back().exact});
+  put_text(json, "reason", front.reason);
+}
+
+void put_property(Json& json, const std::string& text, const std::string& name) {
+  json["property"] = text;
+  put_text(json, "name", name);
+}
+
+void put_setting(Json& json, const Result& result) {
   Json& constants = json["constants"] = Json::object();
   for (const auto& [name, value] : result.constants) constants[name] = value;
   if (!result.parameters.empty()) put_text(json, "region", result.region);
   put_text(json, "forall_region", result.forall_region);
+  if (!result.subject_to.empty()) json["subject_to"] = result.subject_to;
+}
+
+Json json_of(const Result& result) {
+  Json json;
+  put_property(json, result.property, result.name);
+  for (const RequirementPart& part : result.parts) put_property(json["parts"].emplace_back(), part.property, part.name);
+  put_setting(json, result);
   std::visit([&](const auto& answer) { put_answer(json, answer, result); }, result.answer);
   if (!result.notes.empty()) json["notes"] = result.notes;
   return json;
 }
 
+Json json_of(const ParetoResult& result, const Result& setting) {
+  Json json;
+  json["property"] = title_of(result.axes[0]) + ", " + title_of(result.axes[1]);
+  for (const ParetoResult::Axis& axis : result.axes) {
+    Json& entry = json["objectives"].emplace_back();
+    entry[axis.is_maximized ? "greatest" : "least"] = axis.objective;
+    put_text(entry, "name", axis.name);
+  }
+  put_setting(json, setting);
+  if (const auto* front = std::get_if<Front>(&result.answer)) {
+    put_front(json, *front);
+  } else {
+    put_answer(json, std::get<Refusal>(result.answer), setting);
+  }
+  if (!result.notes.empty()) json["notes"] = result.notes;
+  return json;
+}
+
+Json without_results(const std::string& version) {
+  return {{"format", kJsonFormat}, {"version", version}, {"results", Json::array()}};
+}
+
 }  // namespace
 
 std::string to_json(const std::vector<Result>& results, const std::string& version) {
-  Json json;
-  json["format"] = kJsonFormat;
-  json["version"] = version;
-  Json& list = json["results"] = Json::array();
-  for (const Result& result : results) list.push_back(json_of(result));
+  Json json = without_results(version);
+  for (const Result& result : results) json["results"].push_back(json_of(result));
+  return dump(json);
+}
+
+std::string fronts_to_json(const std::vector<ParetoResult>& fronts, const std::string& version) {
+  const std::vector<Result> settings = settings_of(fronts);
+  Json json = without_results(version);
+  for (std::size_t i = 0; i < fronts.size(); ++i) json["results"].push_back(json_of(fronts[i], settings[i]));
   return dump(json);
 }
 

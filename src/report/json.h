@@ -9,6 +9,7 @@
 namespace parapet::report {
 
 std::string to_json(const std::vector<Result>& results, const std::string& version);
+std::string fronts_to_json(const std::vector<ParetoResult>& fronts, const std::string& version);
 /// What stands in for the results when nothing could be answered.
 std::string error_to_json(const std::string& message);
 

@@ -19,7 +19,8 @@ constexpr std::size_t kMostDigitsInARow = 60;
 std::size_t break_point(std::string_view formula) {
   for (const char* operators : {"|", "&", "+-", "*/"}) {
     std::size_t at = formula.find_last_of(operators, kLineWidth);
-    if (at != std::string_view::npos && at > 0 && formula.substr(at - 1, 2) == "e-") at = formula.find_last_of(operators, at - 1);
+    if (at != std::string_view::npos && at > 0 && formula.substr(at - 1, 2) == "e-")
+      at = formula.find_last_of(operators, at - 1);
     if (at != std::string_view::npos && at > kLineWidth / 2) return at;
   }
   return kLineWidth;

@@ -64,7 +64,8 @@ std::string tag(const std::string& name, const std::string& text) { return eleme
 
 std::string folded(const std::string& text) {
   if (text.size() <= kLongestOpenField) return escape(text);
-  return inline_element("details", inline_element("summary", escape(abridge(text, kLongestOpenField / 2))) + escape(text));
+  return inline_element("details",
+                        inline_element("summary", escape(abridge(text, kLongestOpenField / 2))) + escape(text));
 }
 
 std::string definition(const std::string& term, const std::vector<std::string>& texts) {
@@ -80,7 +81,8 @@ std::string page_section(const std::string& heading, const std::string& markup) 
 std::string grid(const std::vector<std::string>& header, const std::vector<std::vector<std::string>>& rows) {
   const auto line = [](const char* kind, const std::vector<std::string>& cells) {
     std::string markup;
-    for (const std::string& cell : cells) markup += inline_element(kind, cell.ends_with(">\n") ? cell.substr(0, cell.size() - 1) : cell);
+    for (const std::string& cell : cells)
+      markup += inline_element(kind, cell.ends_with(">\n") ? cell.substr(0, cell.size() - 1) : cell);
     return element("tr", {}, markup);
   };
   std::string body;
@@ -93,7 +95,8 @@ std::string data_table(const Table& table) {
   std::vector<std::size_t> shown;
   for (std::size_t i = 0; i < table.header.size() && !table.rows.empty(); ++i) {
     const std::string& name = table.header[i];
-    const bool asked = name == "property" || name == "name" || name.starts_with("const.");
+    const bool asked =
+        name == "property" || name == "name" || name.starts_with("objective.") || name.starts_with("const.");
     const std::string dull = asked ? table.rows.front()[i] : "";
     if (std::any_of(table.rows.begin(), table.rows.end(), [&](const auto& row) { return row[i] != dull; }))
       shown.push_back(i);
@@ -119,9 +122,9 @@ std::string listing(const std::string& text) {
 }
 
 std::string whole_page(const std::string& title, const std::string& body) {
-  return "<!DOCTYPE html>\n" + element("html", {{"lang", "en"}},
-                                       element("head", {}, kPageHead + tag("title", title)) +
-                                           element("body", {}, tag("h1", title) + body));
+  return "<!DOCTYPE html>\n" +
+         element("html", {{"lang", "en"}},
+                 element("head", {}, kPageHead + tag("title", title)) + element("body", {}, tag("h1", title) + body));
 }
 
 }  // namespace parapet::report

@@ -13,6 +13,6 @@ Drawing draw_map(const Chart& chart, const Panel& panel);
 /// One `svg` element, which also serves as a file. Throws InputError if there is a `plot_obstacle`.
 std::string to_svg(const std::vector<Result>& results, Scope scope);
 /// The points of each front, in the plane of the two objectives.
-std::string to_svg(const std::vector<ParetoResult>& results);
+std::string fronts_to_svg(const std::vector<ParetoResult>& results);
 
 }  // namespace parapet::report

@@ -13,12 +13,6 @@ constexpr int kDigitsInALabel = 3;
 /// The frame reaches a little beyond the outer ticks, so that no point lies on it.
 constexpr double kInset = 0.04;
 
-const std::vector<Front::Point>& points_of(const ParetoResult& result) {
-  static const std::vector<Front::Point> none;
-  const auto* front = std::get_if<Front>(&result.answer);
-  return front == nullptr ? none : front->points;
-}
-
 ValueScale objective_scale(const std::vector<ParetoResult>& results, std::size_t objective) {
   std::vector<double> values;
   for (const ParetoResult& result : results) {
@@ -57,7 +51,9 @@ class FrontDrawer {
   Drawing draw() {
     canvas_.add_grid();
     if (results_.size() == 1 && !points_of(results_.front()).empty()) {
-      canvas_.add(element("path", {{"d", beaten_area(points_of(results_.front()))}, {"fill", fill_of(Shade::Region)}, {"fill-opacity", 0.7}}));
+      canvas_.add(element(
+          "path",
+          {{"d", beaten_area(points_of(results_.front()))}, {"fill", fill_of(Shade::Region)}, {"fill-opacity", 0.7}}));
       canvas_.add_legend_heading("areas");
       canvas_.add_area_legend(fill_of(Shade::Region), "no better than a point");
     }
@@ -105,7 +101,7 @@ class FrontDrawer {
   /// The edge of the frame at which an objective is worst.
   double worst(std::size_t objective) const { return results_.front().axes.at(objective).is_maximized ? 0 : 1; }
 
-  std::string beaten_area(const std::vector<Front::Point>& points) const {
+  std::string beaten_area(std::span<const Front::Point> points) const {
     std::string path;
     for (const Front::Point& point : points) {
       const auto [across, up] = place_of(point);
@@ -115,7 +111,7 @@ class FrontDrawer {
   }
 
   /// Each label stands on the side where no other point can lie, unless it would leave the frame or meet another.
-  void name_witnesses(const std::vector<Front::Point>& points) {
+  void name_witnesses(std::span<const Front::Point> points) {
     constexpr double kLineHeight = 15;
     constexpr double kLetterWidth = 7.5;
     constexpr double kGap = 8;
@@ -133,8 +129,12 @@ class FrontDrawer {
       };
       if (std::ranges::any_of(taken, meets)) continue;
       taken.push_back({left, left + width, baseline});
-      canvas_.add(element("text", {{"x", is_right ? left : left + width}, {"y", baseline}, {"font-size", 12},
-                                   {"text-anchor", is_right ? "start" : "end"}}, escape(label)));
+      canvas_.add(element("text",
+                          {{"x", is_right ? left : left + width},
+                           {"y", baseline},
+                           {"font-size", 12},
+                           {"text-anchor", is_right ? "start" : "end"}},
+                          escape(label)));
     }
   }
 
@@ -146,6 +146,6 @@ class FrontDrawer {
 
 }  // namespace
 
-std::string to_svg(const std::vector<ParetoResult>& results) { return svg_of({FrontDrawer(results).draw()}); }
+std::string fronts_to_svg(const std::vector<ParetoResult>& results) { return svg_of({FrontDrawer(results).draw()}); }
 
 }  // namespace parapet::report

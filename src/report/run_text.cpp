@@ -13,8 +13,8 @@ constexpr std::size_t kStepsShownAtEachEnd = 30;
 
 std::string summary_of(const Trace& trace, const Result& result) {
   const std::string subject = result.parts.empty() ? "" : ", for " + title_of(result.parts.at(trace.part));
-  return counted(trace.steps.size(), "step") + ", with probability " + briefly(exact(trace.probability), kDigitsInARun) +
-         subject;
+  return counted(trace.steps.size(), "step") + ", with probability " +
+         briefly(exact(trace.probability), kDigitsInARun) + subject;
 }
 
 std::string state_after(const Trace& trace, std::size_t steps) {

@@ -14,7 +14,8 @@ constexpr double kRelativeError = 1e-6;
 
 }  // namespace
 
-Sampler::Sampler(const Result& result, const std::vector<Axis>& axes) : axes_(axes), declarations_(declarations_of(result.parameters)) {
+Sampler::Sampler(const Result& result, const std::vector<Axis>& axes)
+    : axes_(axes), declarations_(declarations_of(result.parameters)) {
   for (const Parameter& parameter : result.parameters) {
     fixed_.push_back(exact(parameter.lower));
     const auto axis = std::find_if(axes.begin(), axes.end(), [&](const Axis& a) { return a.name == parameter.name; });

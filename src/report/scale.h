@@ -31,7 +31,8 @@ class AxisScale {
   std::vector<double> edges_;
 };
 
-/// For the values of a chart. It is logarithmic if they span decades, and then 0 has a tick of its own below the others.
+/// For the values of a chart. It is logarithmic if they span decades, and then 0 has a tick of its own below the
+/// others.
 class ValueScale {
  public:
   explicit ValueScale(const Chart& chart);

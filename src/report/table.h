@@ -15,8 +15,11 @@ struct Table {
 
 /// A row for each piece, cell or other answer of `value`, `check`, `synth` or `optimize`.
 Table tabulate(const std::vector<Result>& results);
+/// A row for each point, and one for each front that has none.
+Table tabulate_fronts(const std::vector<ParetoResult>& fronts);
 
 /// The table as in RFC 4180, with line feeds. No field starts in a way that makes a spreadsheet run it.
 std::string to_csv(const std::vector<Result>& results);
+std::string fronts_to_csv(const std::vector<ParetoResult>& fronts);
 
 }  // namespace parapet::report

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "report/front_text.h"
 #include "report/notation.h"
 #include "report/run_text.h"
 #include "report/where_text.h"
@@ -72,8 +73,10 @@ std::vector<PieceGroup> grouped_pieces(const Value& value, int digits) {
   std::map<std::string, std::size_t> positions;
   for (const Piece& piece : value.pieces) {
     std::string rounded;
-    if (piece.kind == Piece::Kind::Bounded && piece.lower != piece.upper) rounded = rounded_alike(bounds_of(piece), digits);
-    if (piece.kind == Piece::Kind::Exact && piece.value.size() > kLongestFractionOfAPiece && parse_rational(piece.value)) {
+    if (piece.kind == Piece::Kind::Bounded && piece.lower != piece.upper)
+      rounded = rounded_alike(bounds_of(piece), digits);
+    if (piece.kind == Piece::Kind::Exact && piece.value.size() > kLongestFractionOfAPiece &&
+        parse_rational(piece.value)) {
       rounded = rounded_alike({{piece.value}, {piece.value}}, digits);
     }
     if (rounded.empty()) {
@@ -109,7 +112,8 @@ Lines lines_of(const Value& value, const Result& result) {
     groups = grouped_pieces(value, digits);
     if (groups.size() <= kMostPiecesInFull) break;
   }
-  const std::vector<const PieceGroup*> shown = listed(groups, [](const PieceGroup& group) { return verdict_of(*group.first); });
+  const std::vector<const PieceGroup*> shown =
+      listed(groups, [](const PieceGroup& group) { return verdict_of(*group.first); });
   WhereWriter where(result);
   std::vector<std::pair<Lines, Lines>> rows;
   rows.reserve(shown.size());
@@ -144,7 +148,8 @@ Lines lines_of(const Check& check, const Result& result) {
   if (check.bounds) add_field(lines, "value", {readable(*check.bounds)});
   for (std::size_t i = 0; i < check.parts.size(); ++i) {
     const std::string value = readable(check.parts[i]);
-    add_field(lines, name_of(check.parts[i].verdict), {title_of(result.parts.at(i)) + (value.empty() ? "" : ", with " + value)});
+    add_field(lines, name_of(check.parts[i].verdict),
+              {title_of(result.parts.at(i)) + (value.empty() ? "" : ", with " + value)});
   }
   add_field(lines, "reason", split_lines(check.reason));
   if (check.trace_is_omitted) add_field(lines, "run", {"--trace shows a most probable one"});
@@ -275,8 +280,7 @@ Lines region_lines(const Result& result) {
 }
 
 /// The answer, after the point of the sweep if there is one.
-Lines lines_at_point(const Result& result, const std::vector<std::string>& swept) {
-  Lines answer = std::visit([&](const auto& kind) { return lines_of(kind, result); }, result.answer);
+Lines lines_at_point(const Result& result, const Lines& answer, const std::vector<std::string>& swept) {
   if (swept.empty()) return answer;
   Lines lines{describe_constants(result, swept) + ":"};
   if (answer.size() == 1) return labelled(lines[0] + " ", answer);
@@ -284,9 +288,8 @@ Lines lines_at_point(const Result& result, const std::vector<std::string>& swept
   return lines;
 }
 
-}  // namespace
-
-std::string to_text(const std::vector<Result>& results) {
+/// The lines of each answer, under its property and its point of the sweep, and with its region.
+std::string arranged(const std::vector<Result>& results, const std::function<Lines(const Result&)>& lines_of_answer) {
   const auto groups = by_property(results);
   const auto swept = swept_constants(results);
   std::string text;
@@ -299,12 +302,29 @@ std::string to_text(const std::vector<Result>& results) {
       for (const std::string& line : lines) text.append(headed ? "  " : "").append(indent).append(line).append("\n");
     };
     for (const Result* result : group) {
-      write(lines_at_point(*result, swept), "");
+      write(lines_at_point(*result, lines_of_answer(*result), swept), "");
       if (!is_shared) write(region_lines(*result), "  ");
     }
     if (is_shared) write(region, "");
   }
   return text;
+}
+
+}  // namespace
+
+std::string to_text(const std::vector<Result>& results) {
+  return arranged(results, [](const Result& result) {
+    return std::visit([&](const auto& answer) { return lines_of(answer, result); }, result.answer);
+  });
+}
+
+std::string fronts_to_text(const std::vector<ParetoResult>& fronts) {
+  const std::vector<Result> settings = settings_of(fronts);
+  return arranged(settings, [&](const Result& setting) {
+    const ParetoResult& result = fronts[&setting - settings.data()];
+    const auto* front = std::get_if<Front>(&result.answer);
+    return front == nullptr ? lines_of(Refusal(), setting) : front_lines(*front, result);
+  });
 }
 
 }  // namespace parapet::report

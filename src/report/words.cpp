@@ -27,7 +27,9 @@ std::string rounded_coordinate(const Coordinate& coordinate) {
   }
   const auto* number = std::get_if<Number>(&coordinate);
   if (number == nullptr || echoed(number->exact).find('/') == std::string::npos) return "";
-  return exact(*number).get_den() < kLeastObscureDenominator ? "" : "~" + short_decimal(exact(*number), kDigitsOfACoordinate);
+  return exact(*number).get_den() < kLeastObscureDenominator
+             ? ""
+             : "~" + short_decimal(exact(*number), kDigitsOfACoordinate);
 }
 
 }  // namespace
@@ -97,7 +99,8 @@ std::string describe(const Witness& witness, const std::vector<Parameter>& param
     const auto* root = std::get_if<Root>(&coordinate);
     if (root != nullptr) {
       const bool is_short = root->polynomial.size() <= kLongestPolynomialShown;
-      value = rounded_coordinate(coordinate) + " (a root of " + (is_short ? for_people(root->polynomial) : "a polynomial") + ")";
+      value = rounded_coordinate(coordinate) + " (a root of " +
+              (is_short ? for_people(root->polynomial) : "a polynomial") + ")";
     } else if (const std::string rounded = rounded_coordinate(coordinate); !rounded.empty()) {
       estimates.push_back(joined({name, rounded}, " is "));
     }
@@ -135,7 +138,9 @@ std::string title_of(const Result& result) {
   return "\"" + result.name + "\": " + result.property;
 }
 
-std::string title_of(const RequirementPart& part) { return part.name.empty() ? part.property : "\"" + part.name + "\""; }
+std::string title_of(const RequirementPart& part) {
+  return part.name.empty() ? part.property : "\"" + part.name + "\"";
+}
 
 std::vector<Cause> causes_of(const Cell& cell, const Result& result) {
   std::vector<Cause> causes;
@@ -190,13 +195,23 @@ std::vector<Result> settings_of(const std::vector<ParetoResult>& fronts) {
   std::vector<Result> results;
   results.reserve(fronts.size());
   for (const ParetoResult& front : fronts) {
-    results.push_back({.constants = front.constants,
-                       .parameters = front.parameters,
-                       .region = front.region,
-                       .notes = front.notes,
-                       .subject_to = front.subject_to});
+    Result& result = results.emplace_back(Result{.constants = front.constants,
+                                                 .parameters = front.parameters,
+                                                 .region = front.region,
+                                                 .notes = front.notes,
+                                                 .subject_to = front.subject_to});
+    if (const auto* found = std::get_if<Front>(&front.answer)) {
+      result.answer = Optimum{.verdict = found->verdict, .reason = found->reason};
+    } else {
+      result.answer = std::get<Refusal>(front.answer);
+    }
   }
   return results;
+}
+
+std::span<const Front::Point> points_of(const ParetoResult& result) {
+  const auto* front = std::get_if<Front>(&result.answer);
+  return front == nullptr ? std::span<const Front::Point>() : front->points;
 }
 
 std::string describe_fixed_constants(const std::vector<Result>& results) {

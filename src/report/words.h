@@ -1,6 +1,7 @@
 // The words that all forms of an answer share.
 #pragma once
 
+#include <span>
 #include <string>
 #include <vector>
 
@@ -51,8 +52,11 @@ std::vector<std::string> swept_constants(const std::vector<Result>& results);
 std::string constant_of(const Result& result, const std::string& name);
 /// `N=2, T=100`, for the constants in `names`.
 std::string describe_constants(const Result& result, const std::vector<std::string>& names);
-/// A result with the constants, parameters and notes of each front, and no answer. The functions above then apply.
+/// A result with the constants, parameters and notes of each front, so that the functions above apply. Its answer is
+/// the refusal, or else an Optimum with only the verdict and the reason.
 std::vector<Result> settings_of(const std::vector<ParetoResult>& fronts);
+/// None if the result is refused.
+std::span<const Front::Point> points_of(const ParetoResult& result);
 /// The constants that are the same throughout, as `N=2, T=100`.
 std::string describe_fixed_constants(const std::vector<Result>& results);
 /// `least "safe"`, or with the objective's text if it has no name.
