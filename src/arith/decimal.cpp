@@ -1,6 +1,11 @@
 #include "arith/decimal.h"
 
+#include <mpfr.h>
+
 #include <algorithm>
+#include <numbers>
+
+#include "support/error.h"
 
 namespace parapet {
 namespace {
@@ -44,9 +49,32 @@ long decimal_exponent(const Rational& magnitude) {
   return exponent;
 }
 
-std::string decimal(const Rational& number, int digits, Round round) {
-  return in_decimal(number, digits, round, -5);
+bool spans_decades(const Interval& range) { return range.lower > 0 && range.upper > 100 * range.lower; }
+
+double decades_of(const Interval& range) {
+  const Rational growth = (range.upper - range.lower) / range.lower;
+  MPFR_DECL_INIT(logarithm, 53);
+  mpfr_set_q(logarithm, growth.get_mpq_t(), MPFR_RNDN);
+  mpfr_log1p(logarithm, logarithm, MPFR_RNDN);
+  return mpfr_get_d(logarithm, MPFR_RNDN) / std::numbers::ln10;
 }
+
+Rational shortest_decimal_in(const Interval& range) {
+  ensure(range.lower > 0 && range.lower < range.upper, "a range that holds a decimal is positive and has a width");
+  for (Rational unit = power_of_ten(decimal_exponent(range.upper));; unit /= 10) {
+    Rational least = ceil(range.lower / unit) * unit;
+    if (least <= range.upper) return least;
+  }
+}
+
+Rational logarithmic_middle(const Interval& range) {
+  const auto& [lower, upper] = range;
+  if (upper < 3 * lower) return shortest_decimal_in({(10 * lower + 6 * upper) / 16, (7 * lower + 9 * upper) / 16});
+  const Rational mean = lower * Integer(sqrt(floor(256 * upper / lower))) / 16;
+  return shortest_decimal_in({mean * 3 / 4, mean * 4 / 3});
+}
+
+std::string decimal(const Rational& number, int digits, Round round) { return in_decimal(number, digits, round, -5); }
 
 std::string short_decimal(const Rational& number, int digits, Round round) {
   return in_decimal(number, digits, round, -3);
@@ -56,7 +84,8 @@ std::string as_written(const Rational& number) {
   std::string exact = to_string(number);
   if (number.get_den() == 1) return exact;
   std::string digits = short_decimal(number, kMostDigitsWritten);
-  return digits.size() <= std::max(kShortDecimal, exact.size() + 1) && parse_rational(digits) == number ? digits : exact;
+  return digits.size() <= std::max(kShortDecimal, exact.size() + 1) && parse_rational(digits) == number ? digits
+                                                                                                        : exact;
 }
 
 std::string briefly(const Rational& number, int digits) {

@@ -33,6 +33,13 @@ Context Context::with_region(Region other) const {
   return context;
 }
 
+Context Context::about(const Context& subject) const {
+  Context context = *this;
+  context.problem = subject.problem;
+  context.automata_of_workers = subject.automata_of_workers;
+  return context;
+}
+
 Portfolio::Method Context::as_method(std::function<void(const Context&)> work) const {
   return [context = *this, work = std::move(work)](const Monitor& slice) {
     work(context.under(slice));

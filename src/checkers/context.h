@@ -60,6 +60,8 @@ struct Context {
 
   Context under(Monitor other) const;
   Context with_region(Region other) const;
+  /// With the property of `subject`, which has the same parameters.
+  Context about(const Context& subject) const;
   /// For one of the last steps of an answer: see Monitor::with_grace_period.
   Context with_grace_period(double seconds) const { return under(monitor().with_grace_period(seconds)); }
   /// Makes a method for a portfolio of `work`, which is done if it returns.

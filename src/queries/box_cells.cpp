@@ -51,12 +51,18 @@ struct Draft {
   std::size_t clocks = 0;
   std::vector<std::pair<Place, Place>> sides;
   double share = 0;
+  Verdicts parts;
 };
 
 class CellWriter {
  public:
-  explicit CellWriter(const Context& context)
-      : context_(context), region_(pinned(context, context.region).reals), names_(context.problem->real_names()) {}
+  using NameParts = std::function<std::vector<Verdict>(const Verdicts&)>;
+
+  CellWriter(const Context& context, NameParts name_parts)
+      : context_(context),
+        name_parts_(std::move(name_parts)),
+        region_(pinned(context, context.region).reals),
+        names_(context.problem->real_names()) {}
 
   std::vector<Cell> write(const std::vector<BoxedRegion>& boxed) {
     for (const BoxedRegion& part : boxed) add(part);
@@ -112,7 +118,13 @@ class CellWriter {
     const std::size_t reason = reasons_.number(part.reason);
     for (const VerdictBox& box : part.boxes) {
       const std::size_t set = sets_.number(box.integers.get(), [&] { return *box.integers; });
-      Draft draft{box.verdict, box.verdict == Verdict::Unknown ? reason : 0, rest, set, {}, box.share};
+      Draft draft{box.verdict,
+                  box.verdict == Verdict::Unknown ? reason : 0,
+                  rest,
+                  set,
+                  {},
+                  box.share,
+                  box.verdict == Verdict::Unknown ? Verdicts() : box.parts};
       for (Variable variable = 0; variable < face.dimension(); ++variable) {
         const auto& [lower, upper] = box.box[variable];
         const bool lacks_lower = lower == face.box[variable].lower && frame.lacks_lower[variable];
@@ -126,7 +138,9 @@ class CellWriter {
 
   /// Makes one draft of those that differ only in their integers, which from then on count in `clocks_`.
   void unite_clocks() {
-    const auto key = [](const Draft& draft) { return std::tie(draft.verdict, draft.reason, draft.rest, draft.sides); };
+    const auto key = [](const Draft& draft) {
+      return std::tie(draft.verdict, draft.reason, draft.rest, draft.sides, draft.parts);
+    };
     std::ranges::stable_sort(drafts_, {}, key);
     Catalogue<std::vector<std::size_t>, std::size_t> unions;
     std::vector<Draft> united;
@@ -155,9 +169,10 @@ class CellWriter {
 
   void join_along(Variable variable) {
     // A side is never empty, so it cannot join itself, and disjoint drafts of one row start at different places.
-    using Row = std::tuple<Verdict, std::size_t, std::size_t, std::size_t, std::vector<std::pair<Place, Place>>>;
+    using Row =
+        std::tuple<Verdict, std::size_t, std::size_t, std::size_t, std::vector<std::pair<Place, Place>>, Verdicts>;
     const auto start = [&](const Draft& draft, Place place) {
-      Row row(draft.verdict, draft.reason, draft.rest, draft.clocks, draft.sides);
+      Row row(draft.verdict, draft.reason, draft.rest, draft.clocks, draft.sides, draft.parts);
       std::get<4>(row)[variable] = {place, place};
       return row;
     };
@@ -218,6 +233,7 @@ class CellWriter {
       if (!point) return std::nullopt;
       if (draft.verdict != Verdict::Unknown) cell.witness = to_witness(context_, {clocks.simplest, *point});
       if (draft.verdict == Verdict::Unknown) cell.reason = reasons_[draft.reason];
+      if (!draft.parts.empty()) cell.subcells = {{cell.where, name_parts_(draft.parts)}};
     } catch (const Undecided& limit) {
       cell = {.where = cell.where, .reason = limit.what()};
     }
@@ -225,6 +241,7 @@ class CellWriter {
   }
 
   const Context& context_;
+  NameParts name_parts_;
   RealSet region_;
   std::vector<std::string> names_;
   Monitor unlimited_;
@@ -239,10 +256,11 @@ class CellWriter {
 
 }  // namespace
 
-std::vector<Cell> box_cells(const Context& context, const std::vector<BoxedRegion>& boxed) {
+std::vector<Cell> box_cells(const Job& job, const Requirement& requirement, const std::vector<BoxedRegion>& boxed) {
   const Stopwatch clock;
-  std::vector<Cell> cells = CellWriter(context.with_grace_period(tuning::kGraceForWording)).write(boxed);
-  log_stage(context.monitor(), clock, "wording: " + counted(cells.size(), "box"));
+  const auto name_parts = [&](const Verdicts& parts) { return verdicts_as_asked(job, requirement, parts); };
+  std::vector<Cell> cells = CellWriter(job.with_grace_period(tuning::kGraceForWording), name_parts).write(boxed);
+  log_stage(job.monitor(), clock, "wording: " + counted(cells.size(), "box"));
   return cells;
 }
 

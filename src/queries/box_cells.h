@@ -8,6 +8,6 @@ namespace parapet::queries {
 
 /// Disjoint cells, the largest first and the unknown ones last. Boxes of one verdict are merged where their union is a
 /// box. It does not throw Undecided.
-std::vector<Cell> box_cells(const Context& context, const std::vector<BoxedRegion>& boxed);
+std::vector<Cell> box_cells(const Job& job, const Requirement& requirement, const std::vector<BoxedRegion>& boxed);
 
 }  // namespace parapet::queries

@@ -22,12 +22,7 @@ void add_ill_formed(const Job& job, const Region& region, const std::string& cau
 /// Cuts `cells` by the pieces of one more part. What is ill-formed there goes to `result`.
 std::vector<Overlaid> with_part(const Job& job, const Job& part, const std::vector<Overlaid>& cells,
                                 Piecewise& result) {
-  if (part.problem->joint_names() != job.problem->joint_names()) {
-    throw InputError("arithmetic over properties in which a parameter is of different kinds is not supported",
-                     part.problem->property.span);
-  }
-  require_computable(part);
-  const Piecewise own = piecewise_value(part.under(job.monitor()), part.region);
+  const Piecewise own = piecewise_value(part, part.region);
   if (!own.open.empty()) throw Undecided(own.reason);
   std::vector<Overlaid> finer;
   for (const Overlaid& cell : cells) {
@@ -91,7 +86,8 @@ std::vector<modelling::Quotient> cases_of(const Job& job, const std::vector<Solu
 
 Piecewise combined_value(const Job& job) {
   Piecewise result;
-  std::vector<Overlaid> cells{{job.region}};
+  std::vector<Overlaid> cells;
+  for (const Region& product : job.products) cells.push_back({product});
   for (const Job& part : job.parts) cells = with_part(job, part, cells, result);
   for (const Overlaid& cell : cells) {
     std::vector<Region> undefined{cell.region};

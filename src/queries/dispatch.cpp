@@ -13,9 +13,6 @@ namespace parapet {
 namespace queries {
 namespace {
 
-/// Stands in where only the model is asked about. It uses no parameter and decides nothing early.
-constexpr const char* kNeutralProperty = "Pmax=? [ F false ]";
-
 Monitor monitor_for(const Control& control) {
   return Monitor({.seconds = control.time_limit,
                   .mebibytes = control.memory_limit,
@@ -52,21 +49,15 @@ Agenda agenda_for(const Document& document, const Request& request, Command::Sub
 }
 
 Job job_for(const Document& document, const ChosenProperty& property, const std::vector<Setting>& constants,
-            const Request& request, const Monitor& monitor) {
+            const Request& request, const Monitor& monitor, const std::vector<ChosenProperty>& companions = {}) {
   monitor.check();
   const Stopwatch clock;
-  Job job = make_job(document.ask(property, constants, request.region, monitor), request, monitor);
+  Job job = make_job(document.ask(property, constants, request.region, monitor, companions), request, monitor);
   job.constants = constants;
   log_stage(monitor, clock,
             "question: " + counted(job.problem->reals.size(), "probability parameter") + ", " +
                 counted(named_integer_count(*job.problem), "integer parameter"));
   return job;
-}
-
-void refuse_arithmetic(const Job& job) {
-  if (!job.combination) return;
-  throw InputError("arithmetic over properties is not supported here, but only by 'value'",
-                   job.combination->formula->span);
 }
 
 /// Bounds on the value of a property that a limit has kept from being read.
@@ -143,6 +134,8 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
     const Document& document = model.data().document;
     if (!request.precision.empty()) read_precision(request.precision);
     const Agenda agenda = agenda_for(document, request, command.subject);
+    const std::vector<ChosenProperty> companions =
+        command.companions.empty() ? std::vector<ChosenProperty>() : document.choose(command.companions);
     for (const ChosenProperty& property : agenda.properties) {
       const auto sweep =
           agenda.points.size() > 1 ? std::make_shared<Sweep>(document, property, agenda.points, request) : nullptr;
@@ -158,13 +151,13 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
         }
         ValueBounds range = range_by_text(property.text);
         result.answer = guarded(command, [&] {
-          Job job = job_for(document, property, constants, request, monitor);
-          if (!command.takes_arithmetic && command.subject != Command::Subject::Model) refuse_arithmetic(job);
+          Job job = job_for(document, property, constants, request, monitor, companions);
           if (!job.combination) range = value_range(*job.problem);
           result.is_probability = !job.combination && job.problem->is_probability();
+          result.parts = list_parts(job);
           job.sweep = sweep;
           result.parameters = list_parameters(job);
-          result.region = describe_region(job, job.forall);
+          result.region = describe_asked_region(job);
           if (!job.forall.empty()) result.forall_region = describe_region(job, job.controlled());
           if (command.subject == Command::Subject::Probability) job.limit_time_if_unbounded();
           if (command.subject == Command::Subject::Probability) require_computable(job);
@@ -191,7 +184,7 @@ std::string with_only_job(const Model& model, const Request& request, const Cont
                        ": choose one property with --prop, and sweep no constant");
     }
     const Job job = job_for(document, agenda.properties.front(), agenda.points.front(), request, monitor_for(control));
-    refuse_arithmetic(job);
+    if (job.combination && !job.combination->is_requirement()) refuse_combination(job, purpose);
     require_computable(job);
     text = write(job);
   });

@@ -12,6 +12,9 @@ struct Model::Data {
 
 namespace queries {
 
+/// Stands in where only the model is asked about. It uses no parameter and decides nothing early.
+constexpr const char* kNeutralProperty = "Pmax=? [ F false ]";
+
 using Answer = decltype(Result::answer);
 
 struct Command {
@@ -27,7 +30,7 @@ struct Command {
     Model,        ///< Any job will do, and so will a request without a property.
   };
   Subject subject = Subject::Probability;
-  bool takes_arithmetic = false;  ///< Whether a job may have a combination of properties.
+  std::vector<std::string> companions;  ///< Further properties for each job, as Request::properties names them.
 };
 
 /// The results by property, and within a property by the points of the sweep. Throws Error if the request as a whole

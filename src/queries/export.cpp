@@ -21,13 +21,16 @@ System system_of_class(const Part& part, std::size_t position) {
 
 /// Calls `visit` with each part of the region, until it returns false.
 void visit_parts(const Job& job, const std::function<bool(const Part&, const Abstraction&)>& visit) {
-  Abstraction abstraction(job.automata(), job.region,
-                          {.product = AbstractionOptions::Product::Equations, .engine = job.engine});
-  for (std::size_t count = 1; const std::optional<Part> part = abstraction.next(job.decider); ++count) {
-    if (!visit(*part, abstraction)) return;
-    job.monitor().progress(std::nullopt, counted(count, "part"));
-    if (count >= tuning::kMostPartsInExport && !all_bounded(abstraction.remaining())) {
-      throw Undecided("the classes of this unbounded region do not come to an end; bound its clock parameters");
+  refuse_combination(job, "export");
+  for (const Region& product : job.products) {
+    Abstraction abstraction(job.automata(), product,
+                            {.product = AbstractionOptions::Product::Equations, .engine = job.engine});
+    for (std::size_t count = 1; const std::optional<Part> part = abstraction.next(job.decider); ++count) {
+      if (!visit(*part, abstraction)) return;
+      job.monitor().progress(std::nullopt, counted(count, "part"));
+      if (count >= tuning::kMostPartsInExport && !all_bounded(abstraction.remaining())) {
+        throw Undecided("the classes of this unbounded region do not come to an end; bound its clock parameters");
+      }
     }
   }
 }
@@ -41,7 +44,7 @@ std::string export_sentence(const Job& job) {
   thresholds_of(job, "export --format smtlib");
   Sentence sentence{.names = job.problem->real_names()};
   std::vector<Formula> disjuncts;
-  std::string comment = heading_of(job) + "\nRegion: " + describe_region(job, {}) +
+  std::string comment = heading_of(job) + "\nRegion: " + describe_asked_region(job) +
                         "\nThis is unsat exactly if all valuations are well-formed and meet the threshold." +
                         "\nIt has a disjunct for each class of valuations, unless that is false as it stands:";
   const auto add = [&](const Region& region, const Formula& violation, const std::string& remark) {

@@ -35,6 +35,19 @@ Backend backend_for(SolverChoice choice) {
   return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
 }
 
+/// Throws InputError, which names `option`, if there is none.
+ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option) {
+  std::vector<std::string> names = problem.integer_names();
+  const std::size_t integers = named_integer_count(problem);
+  names.resize(integers);
+  for (const std::string& real : problem.real_names()) names.push_back(real);
+  const auto position = static_cast<Variable>(std::find(names.begin(), names.end(), name) - names.begin());
+  if (position < integers) return {.integers = {position}};
+  if (position < names.size()) return {.reals = {position - integers}};
+  throw InputError(option + " names " + name + ", which is not a parameter; " +
+                   (names.empty() ? "there are none" : "the parameters are " + joined(names, ", ")));
+}
+
 ParameterGroup uncontrolled_group(const Problem& problem, const std::vector<std::string>& names) {
   ParameterGroup group;
   for (const std::string& name : std::set<std::string>(names.begin(), names.end())) {
@@ -83,6 +96,53 @@ void require_defined(const Job& job, const IntegerSet& integers, const Threshold
                    job.problem->property.threshold->value->span);
 }
 
+/// Throws InputError if the region is empty.
+std::vector<Region> products_of_region(const Job& job) {
+  const Problem& problem = *job.problem;
+  if (job.region.integers.is_empty()) {
+    const std::string names = joined(problem.integer_names(), ", ");
+    const bool is_plain = !names.empty() && !problem.denominator;
+    throw InputError("the region is empty" + (is_plain ? ": no whole values of " + names + " satisfy it" : ""));
+  }
+  const auto reversed = [](const Interval& range) { return range.lower > range.upper; };
+  if (std::ranges::any_of(problem.real_box, reversed) || job.decider.is_empty(job.region.reals)) {
+    const std::string names = joined(problem.real_names(), ", ");
+    throw InputError("the region is empty" + (names.empty() ? "" : ": no values of " + names + " satisfy it"));
+  }
+  if (std::ranges::any_of(problem.mixed_condition.variables(),
+                          [&](Variable joint) { return job.forall.has_real(joint); })) {
+    throw InputError(
+        "among the parameters of --forall, an item of the region that mixes a probability parameter with another kind "
+        "is not supported");
+  }
+  std::vector<Region> products = as_products(problem, job.region, job.decider);
+  if (products.empty()) throw InputError("the region is empty");
+  return products;
+}
+
+/// A job like `plain` for one property or combination, which takes its problems from the front of `problems`.
+Job job_about(const Job& plain, const Combination* combination,
+              std::span<const std::shared_ptr<const Problem>>& problems) {
+  Job job = plain;
+  job.problem = problems.front();
+  if (combination == nullptr) {
+    problems = problems.subspan(1);
+    return job;
+  }
+  job.combination = std::make_shared<const Combination>(*combination);
+  while (job.parts.size() < combination->parts.size()) job.parts.push_back(job_about(plain, nullptr, problems));
+  return job;
+}
+
+/// Gives the job and all that it has this decider, and automata of their own.
+void equip(Job& job, const Decider& decider, const Monitor& composing) {
+  job.decider = decider;
+  job.automata_of_workers =
+      std::make_shared<std::vector<Automata>>(composing.threads(), Automata(job.problem, composing));
+  for (Job& part : job.parts) equip(part, decider, composing);
+  for (Job& companion : job.companions) equip(companion, decider, composing);
+}
+
 }  // namespace
 
 Context Job::hinting_at_precision() const {
@@ -93,10 +153,9 @@ Context Job::hinting_at_precision() const {
 }
 
 void Job::start(const Monitor& whole) {
-  decider = decider.under(whole.on_own_account());
   // Composing the modules is charged to nobody, since each thread does it for itself.
-  const Monitor composing = whole.on_own_account().with_grace_period(tuning::kGraceForWitness);
-  automata_of_workers = std::make_shared<std::vector<Automata>>(whole.threads(), Automata(problem, composing));
+  equip(*this, decider.under(whole.on_own_account()),
+        whole.on_own_account().with_grace_period(tuning::kGraceForWitness));
 }
 
 void Job::limit_time_if_unbounded() {
@@ -117,53 +176,42 @@ Rational read_precision(const std::string& text) {
 }
 
 Job make_job(Question question, const Request& request, const Monitor& monitor) {
-  if (question.combination && question.combination->is_requirement())
-    throw InputError("a combination of thresholds is not supported here", question.combination->formula->span);
-  if (question.combination) {
-    const auto combination = std::make_shared<const Combination>(*std::exchange(question.combination, std::nullopt));
-    std::vector<Job> parts;
-    for (const Property& part : combination->parts)
-      parts.push_back(make_job({question.program, part, question.region}, request, monitor));
-    Job job = parts.front();
-    job.combination = combination;
-    job.parts = std::move(parts);
-    return job;
-  }
   const std::vector<Expression> items = question.region;
-  const std::shared_ptr<const Problem> problem =
-      make_problem(std::move(question), monitor, Reading::Current,
-                   request.allow_timelocks ? Timelocks::DeadEnds : Timelocks::IllFormed);
-  if (!problem->mixed_condition.is_true())
-    throw InputError("an item of the region cannot mix a probability parameter with another kind");
-  Job job{{.problem = problem,
-           .region = {IntegerSet(problem->integers.size(), problem->integer_region),
-                      {problem->real_box, problem->real_condition}},
-           .forall = uncontrolled_group(*problem, request.forall),
-           .engine = engine_for(request.engine),
-           .method = request.method,
-           .decider = {make_solver(backend_for(request.solver)), monitor}}};
-  job.start(monitor);
-  job.shows_bounds = !request.precision.empty();
-  if (request.exactness == Exactness::TenDigits) job.accuracy = ten_digits();
-  if (job.shows_bounds) job.accuracy = {.precision = read_precision(request.precision)};
-  if (!job.forall.empty()) {
+  const std::optional<Combination> combination = question.combination;
+  const std::vector<Combination> companions = question.companions;
+  const std::vector<std::shared_ptr<const Problem>> problems =
+      make_problems(std::move(question), monitor, Reading::Current,
+                    request.allow_timelocks ? Timelocks::DeadEnds : Timelocks::IllFormed);
+  const std::shared_ptr<const Problem>& problem = problems.front();
+  Job plain{{.problem = problem,
+             .region = {IntegerSet(problem->integers.size(), problem->integer_region),
+                        {problem->real_box, problem->real_condition}},
+             .forall = uncontrolled_group(*problem, request.forall),
+             .engine = engine_for(request.engine),
+             .method = request.method,
+             .decider = {make_solver(backend_for(request.solver)), monitor}}};
+  plain.shows_bounds = !request.precision.empty();
+  if (request.exactness == Exactness::TenDigits) plain.accuracy = ten_digits();
+  if (plain.shows_bounds) plain.accuracy = {.precision = read_precision(request.precision)};
+  if (!plain.forall.empty()) {
     for (const Expression& item : items) require_unmixed(item, problem->program, request.forall);
   }
-  if (job.region.integers.is_empty()) {
-    const std::string names = joined(problem->integer_names(), ", ");
-    const bool is_plain = !names.empty() && !problem->denominator;
-    throw InputError("the region is empty" + (is_plain ? ": no whole values of " + names + " satisfy it" : ""));
+  plain.products = products_of_region(plain);
+
+  std::span<const std::shared_ptr<const Problem>> rest = problems;
+  Job job = job_about(plain, combination ? &*combination : nullptr, rest);
+  for (const Combination& companion : companions) {
+    const bool is_plain = companion.formula->op == Op::StateVariable;
+    job.companions.push_back(job_about(plain, is_plain ? nullptr : &companion, rest));
   }
-  const auto reversed = [](const Interval& range) { return range.lower > range.upper; };
-  if (std::any_of(problem->real_box.begin(), problem->real_box.end(), reversed) ||
-      job.decider.is_empty(job.region.reals)) {
-    const std::string names = joined(problem->real_names(), ", ");
-    throw InputError("the region is empty" + (names.empty() ? "" : ": no values of " + names + " satisfy it"));
-  }
+  job.start(monitor);
   return job;
 }
 
 void require_computable(const Job& job) {
+  for (const Job& companion : job.companions) require_computable(companion);
+  for (const Job& part : job.parts) require_computable(part);
+  if (job.combination) return;
   const Problem& problem = *job.problem;
   for (Variable variable = 0; variable < problem.integers.size(); ++variable) {
     const IntegerParameter& parameter = problem.integers[variable];
@@ -187,18 +235,6 @@ void require_computable(const Job& job) {
   }
 }
 
-ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option) {
-  std::vector<std::string> names = problem.integer_names();
-  const std::size_t integers = named_integer_count(problem);
-  names.resize(integers);
-  for (const std::string& real : problem.real_names()) names.push_back(real);
-  const auto position = static_cast<Variable>(std::find(names.begin(), names.end(), name) - names.begin());
-  if (position < integers) return {.integers = {position}};
-  if (position < names.size()) return {.reals = {position - integers}};
-  throw InputError(option + " names " + name + ", which is not a parameter; " +
-                   (names.empty() ? "there are none" : "the parameters are " + joined(names, ", ")));
-}
-
 Thresholds thresholds_of(const Job& job, const std::string& needed_by) {
   const Problem& problem = *job.problem;
   if (!problem.property.threshold) {
@@ -212,7 +248,9 @@ Thresholds thresholds_of(const Job& job, const std::string& needed_by) {
     const std::shared_ptr<Automaton> automaton = job.automata().at(*slice.simplest());
     if (automaton->bad_start()) {
       // These valuations are ill-formed, so their threshold is never read.
-      classes.push_back({slice, {}});
+      const Op relation = problem.property.threshold->relation;
+      classes.push_back(
+          {slice, Target::reaching(relation == Op::AtLeast || relation == Op::Greater ? Side::Upper : Side::Lower, 0)});
       continue;
     }
     const Threshold& threshold = *automaton->threshold();
@@ -222,6 +260,39 @@ Thresholds thresholds_of(const Job& job, const std::string& needed_by) {
     classes.push_back(part);
   }
   return classes;
+}
+
+Requirement requirement_of(const Job& job, const std::string& needed_by) {
+  if (!job.combination) return Requirement::of(job, thresholds_of(job, needed_by));
+  if (!job.combination->is_requirement()) refuse_combination(job, needed_by);
+  std::vector<Requirement::Part> parts;
+  for (const Job& part : job.parts) parts.push_back({part, thresholds_of(part, needed_by), parts.size()});
+  return {std::move(parts), requirement_formula(*job.combination)};
+}
+
+std::vector<Verdict> verdicts_as_asked(const Job& job, const Requirement& requirement, const Verdicts& verdicts) {
+  std::vector<Verdict> asked(job.parts.size(), Verdict::Unknown);
+  for (std::size_t i = 0; i < verdicts.size(); ++i) {
+    const Requirement::Part& part = requirement.parts()[i];
+    if (verdicts[i] != Verdict::Unknown) asked[part.origin] = part.is_negated ? other_than(verdicts[i]) : verdicts[i];
+  }
+  return asked;
+}
+
+Objective objective_named(const Job& job, const std::string& name, Direction direction, const std::string& option) {
+  Objective objective{direction, parameter_named(*job.problem, name, option), job.problem.get()};
+  if (objective.is_probability() || objective.is_integer() || job.problem->integers[objective.variable()].greatest)
+    return objective;
+  throw InputError("as an objective, the real clock parameter " + name + " needs an upper end, as in --region '" +
+                   name + "<=100'");
+}
+
+void refuse_combination(const Job& job, const std::string& purpose) {
+  if (!job.combination) return;
+  throw InputError(job.combination->is_requirement()
+                       ? purpose + " needs one property: a combination of thresholds is not supported here"
+                       : "arithmetic over properties is not supported here, but only by 'value'",
+                   job.combination->formula->span);
 }
 
 }  // namespace parapet::queries

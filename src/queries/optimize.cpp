@@ -14,31 +14,37 @@ namespace {
 
 Optimum unknown_optimum(const std::string& reason) { return {.verdict = Verdict::Unknown, .reason = reason}; }
 
+/// What a valuation must meet to compete.
+Requirement requirement_for(const Job& job, const OptimizeOptions& options) {
+  Requirement requirement = Requirement::well_formed(job);
+  if (!options.objective.empty()) {
+    requirement = requirement_of(job, "--objective");
+  } else if (job.combination) {
+    refuse_combination(job, "without --objective, optimize");
+  } else if (job.problem->property.threshold) {
+    job.monitor().note("the threshold is ignored; --objective would make it a requirement");
+  }
+  for (const Job& companion : job.companions) requirement = requirement & requirement_of(companion, "--subject-to");
+  return requirement;
+}
+
 class OptimumQuery {
  public:
   OptimumQuery(const Job& job, const OptimizeOptions& options, Precision precision)
       : job_(job),
         direction_{options.direction == OptimizeOptions::Direction::Maximize ? Side::Upper : Side::Lower},
         precision_(std::move(precision)),
-        domain_(job) {
-    if (!options.objective.empty()) {
-      objective_ = parameter_named(*job.problem, options.objective, "--objective");
-      for (const Variable variable : objective_.integers) {
-        const IntegerParameter& parameter = job.problem->integers[variable];
-        if (parameter.type != Type::Real || parameter.greatest) continue;
-        throw InputError("as an objective, the real clock parameter " + parameter.name +
-                         " needs an upper end, as in --region '" + parameter.name + "<=100'");
-      }
-      thresholds_ = thresholds_of(job, "--objective");
-    } else if (job.problem->property.threshold) {
-      job.monitor().note("the threshold is ignored; --objective would make it a requirement");
-    }
+        requirement_(requirement_for(job, options)),
+        domain_(options.objective.empty() ? requirement_ : requirement_.well_formedness(), job.products) {
+    if (!options.objective.empty())
+      objective_ = objective_named(job, options.objective, direction_, "--objective").parameter;
   }
 
   Optimum run() {
-    found_ = objective_.empty() ? best_value(job_, direction_, domain_, precision_)
-                                : best_parameter(job_, direction_, objective_, thresholds_, domain_, precision_);
-    if (found_.reason.empty() && domain_.well_formed().empty()) {
+    found_ = objective_.empty() ? best_constrained_value(job_, direction_, domain_, precision_)
+                                : best_parameter(job_, {direction_, objective_, job_.problem.get()}, requirement_,
+                                                 domain_, precision_);
+    if (domain_.is_ill_formed()) {
       const Fault& fault = domain_.ill_formed().front().fault;
       return {.verdict = Verdict::IllFormed,
               .witness = to_witness(job_, {fault.integers, fault.reals}),
@@ -56,7 +62,7 @@ class OptimumQuery {
  private:
   /// A search for a minimum passes over the valuations whose value is infinite. If it finds no other, any one will do.
   std::optional<Candidate> infinite_everywhere() const {
-    if (job_.problem->is_probability()) return std::nullopt;
+    if (job_.problem->is_probability() || domain_.well_formed().empty()) return std::nullopt;
     const Region& region = domain_.well_formed().front();
     return Candidate{{*region.integers.simplest(), job_.decider.find_point(region.reals).value()}, found_.bound};
   }
@@ -81,7 +87,7 @@ class OptimumQuery {
     } else if (best.infinite.empty()) {
       settle_witness(best);
     } else if (!objective_.empty()) {
-      recheck(job_, thresholds_, Verdict::Holds, best.valuation);
+      recheck(job_, requirement_, Verdict::Holds, best.valuation);
     } else if (found_.reason.empty() && !found_.is_unattained) {
       job_.monitor().note("the optimum is approached as " + describe_names(*job_.problem, best.infinite) +
                           (best.infinite.size() == 1 ? " grows" : " grow") +
@@ -91,7 +97,8 @@ class OptimumQuery {
     // A parameter without a greatest value has no optimum to attain.
     optimum_.proved_unattained = found_.is_unattained || (!objective_.empty() && !best.value.is_finite());
     optimum_.attained = !optimum_.proved_unattained && best.infinite.empty();
-    if (optimum_.attained && best.value != found_.bound && found_.reason.empty()) note_open_border(best.valuation);
+    if (optimum_.attained && best.value != found_.bound && found_.reason.empty() && job_.companions.empty())
+      note_open_border(best.valuation);
     if (best.is_exact && (best.value.is_finite() || objective_.empty())) optimum_.value = to_number(best.value);
   }
 
@@ -104,9 +111,8 @@ class OptimumQuery {
       rivals.region.integers = rivals.region.integers & IntegerSet(job_.problem->integers.size(), as_witness);
     }
     const auto as_good = [&] {
-      return objective_.empty()
-                 ? Thresholds{{job_.region.integers, Target::reaching(direction_.side, best.value.finite())}}
-                 : thresholds_;
+      return objective_.empty() ? Requirement::of(job_, Target::reaching(direction_.side, best.value.finite()))
+                                : requirement_;
     };
     // A value that is known only by bounds is too near its level for bounds to tell, so ties get little work.
     const Ticks work = best.is_exact || !objective_.empty() ? kEndlessTicks : tuning::kSpareWork;
@@ -116,13 +122,14 @@ class OptimumQuery {
     if (objective_.empty() && job_.forall.empty() && reals) {
       compute_value(best, *reals);
     } else if (!objective_.empty()) {
-      recheck(job_, thresholds_, Verdict::Holds, best.valuation);
+      recheck(job_, requirement_, Verdict::Holds, best.valuation);
     } else {
       // A value that is tight against the worst case would need the exact methods once more.
       const Rational level = direction_.advanced(best.value, -precision_.gap_for(found_)).finite();
-      recheck(job_, {{job_.region.integers, Target::reaching(direction_.side, level)}}, Verdict::Holds, best.valuation);
+      recheck(job_, Requirement::of(job_, Target::reaching(direction_.side, level)), Verdict::Holds, best.valuation);
     }
 
+    if (objective_.empty() && !job_.companions.empty()) recheck(job_, requirement_, Verdict::Holds, best.valuation);
     if (!found_.reason.empty()) return;
     optimum_.where = "true";
     if (job_.controlled().integers.empty()) return;
@@ -192,9 +199,9 @@ class OptimumQuery {
   const Job& job_;
   Direction direction_;
   Precision precision_;
+  Requirement requirement_;
   Domain domain_;
   ParameterGroup objective_;  ///< Empty if the property's value is optimised.
-  Thresholds thresholds_;     ///< With an objective.
   OptimumBounds found_;
   Optimum optimum_;
 };
@@ -212,7 +219,11 @@ std::vector<Result> optimize(const Model& model, const Request& request, const O
     queries::refuse("--objective names " + options.objective + ", which --forall says is not yours to choose");
   }
   const auto answer = [&](const queries::Job& job) { return queries::OptimumQuery(job, options, precision).run(); };
-  return queries::dispatch(model, request, control, {answer, queries::unknown_optimum});
+  std::vector<Result> results =
+      queries::dispatch(model, request, control,
+                        {.answer = answer, .undecided = queries::unknown_optimum, .companions = options.subject_to});
+  for (Result& result : results) result.subject_to = options.subject_to;
+  return results;
 }
 
 }  // namespace parapet

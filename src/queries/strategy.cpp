@@ -11,6 +11,7 @@ namespace {
 using Writer = std::string (*)(const Strategy&, const Automaton&);
 
 std::string strategy_at(const Job& job, const Witness& witness, Writer write) {
+  refuse_combination(job, "a strategy");
   if (const std::optional<std::string> obstacle = why_not_rational(*job.problem, witness)) {
     throw InputError("a strategy needs a number for each parameter, and " + *obstacle + ": fix it with --const");
   }

@@ -70,7 +70,7 @@ IntegerSet Sweep::swept_points(const Job& job) const {
 std::optional<Sweep::Curve> Sweep::curve_through(const Job& point, Ticks work) const {
   std::optional<Job> job = opened(point);
   const auto is_swept = [&](const IntegerParameter& parameter) { return open_.contains(parameter.name); };
-  if (!job || job->problem->integers.size() != open_.size() ||
+  if (!job || !job->problem->mixed_condition.is_true() || job->problem->integers.size() != open_.size() ||
       !std::all_of(job->problem->integers.begin(), job->problem->integers.end(), is_swept)) {
     return std::nullopt;
   }

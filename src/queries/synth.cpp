@@ -1,4 +1,4 @@
-// The query `synth`: the region, split into where the threshold holds, where it fails, and what is ill-formed.
+// The query `synth`: the region, split into where the requirement holds, where it fails, and what is ill-formed.
 #include <map>
 
 #include "arith/text.h"
@@ -24,11 +24,14 @@ double coverage_of(const Job& job, const std::vector<OpenRegion>& open, const st
   for (const Region& region : regions) share += measure.share_of(region);
   for (const BoxedRegion& part : boxed)
     share += part.open_share > 0 ? part.open_share * measure.share_of(part.region) : 0;
-  return coverage_without(share);
+  if (job.problem->mixed_condition.is_true()) return coverage_without(share);
+  double whole = 0;
+  for (const Region& product : job.products) whole += measure.share_of(product);
+  return coverage_without(whole > 0 ? share / whole : 1);
 }
 
 /// A witness for each verdict that occurs, which is checked afresh. Regions that get none become open.
-std::map<Verdict, Valuation> witnesses_in(const Job& job, const Thresholds& thresholds, Partition<Verdict>& map) {
+std::map<Verdict, Valuation> witnesses_in(const Job& job, const Requirement& requirement, Partition<Verdict>& map) {
   std::map<Verdict, Valuation> witnesses;
   for (const Verdict verdict : {Verdict::Holds, Verdict::Fails}) {
     const std::vector<Region> regions = map.with(verdict);
@@ -46,13 +49,13 @@ std::map<Verdict, Valuation> witnesses_in(const Job& job, const Thresholds& thre
         is_inside ? shown : simple_valuation(job, regions_of(map.ill_formed)).value_or(shown);
   }
   for (const auto& [verdict, witness] : witnesses) {
-    if (verdict != Verdict::IllFormed) recheck(job, thresholds, verdict, witness);
+    if (verdict != Verdict::IllFormed) recheck(job, requirement, verdict, witness);
   }
   return witnesses;
 }
 
 /// One cell for each verdict that occurs, with a short formula.
-std::vector<Cell> cells_of(const Job& job, const Partition<Verdict>& map,
+std::vector<Cell> cells_of(const Job& job, const Requirement& requirement, const RequirementMap& map,
                            const std::map<Verdict, Valuation>& witnesses) {
   const Stopwatch clock;
   const auto where = [&](const std::vector<Region>& regions) {
@@ -63,17 +66,26 @@ std::vector<Cell> cells_of(const Job& job, const Partition<Verdict>& map,
     const bool is_fault = verdict == Verdict::IllFormed;
     cells.push_back({where(is_fault ? regions_of(map.ill_formed) : map.with(verdict)), verdict,
                      to_witness(job, witness), is_fault ? map.ill_formed.front().fault.reason : ""});
+    if (is_fault || !job.combination) continue;
+    std::map<std::vector<Verdict>, std::vector<Region>> alike;
+    for (const auto& [parts, regions] : map.by_parts) {
+      if (requirement.verdict_given(parts) == verdict)
+        append(alike[verdicts_as_asked(job, requirement, parts)], regions);
+    }
+    for (const auto& [parts, regions] : alike) {
+      cells.back().subcells.push_back({alike.size() == 1 ? cells.back().where : where(regions), parts});
+    }
   }
   if (!map.open.empty()) cells.push_back({.where = where(regions_of(map.open)), .reason = map.reason});
   log_stage(job.monitor(), clock, "wording: " + counted(cells.size(), "cell"));
   return cells;
 }
 
-Synthesis exact_synthesis(const Job& job, const Thresholds& thresholds) {
-  Partition<Verdict> map = exact_map(job, thresholds);
-  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, thresholds, map);
+Synthesis exact_synthesis(const Job& job, const Requirement& requirement) {
+  RequirementMap map = exact_map(job, requirement, job.products);
+  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, requirement, map);
   const double coverage = map.open.empty() ? 1 : coverage_of(job, map.open);
-  return {cells_of(job, map, witnesses), coverage, map.open.empty()};
+  return {cells_of(job, requirement, map, witnesses), coverage, map.open.empty()};
 }
 
 /// After a limit there is time for only so many boxes. If there are more, this keeps the largest decided ones, and
@@ -97,14 +109,22 @@ std::optional<double> drop_small_boxes(const Job& job, std::vector<BoxedRegion>&
   return dropped;
 }
 
-Synthesis box_synthesis(const Job& job, const Thresholds& thresholds, double wanted) {
-  BoxMap map = box_map(job, thresholds, wanted);
-  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, thresholds, map.exact);
+Synthesis box_synthesis(const Job& job, const Requirement& requirement, double wanted) {
+  BoxMap map;
+  for (const Region& product : job.products) {
+    const Context own = job.with_region(product);
+    const bool is_thin = job.products.size() > 1 && objection_to_boxes(own, requirement);
+    const BoxMap more =
+        is_thin ? BoxMap{.exact = exact_map(own, requirement, {product})} : box_map(own, requirement, wanted);
+    append(map.boxed, more.boxed);
+    map.exact.add(more.exact);
+  }
+  const std::map<Verdict, Valuation> witnesses = witnesses_in(job, requirement, map.exact);
   Synthesis synthesis{{}, coverage_of(job, map.exact.open, map.boxed)};
   const std::optional<double> dropped = drop_small_boxes(job, map.boxed);
   std::vector<Cell>& cells = synthesis.cells;
-  cells = cells_of(job, map.exact, witnesses);
-  append(cells, box_cells(job, map.boxed));
+  cells = cells_of(job, requirement, map.exact, witnesses);
+  append(cells, box_cells(job, requirement, map.boxed));
   if (dropped) {
     std::vector<std::string> others = {"true"};
     for (const Cell& cell : cells) others.push_back("!(" + cell.where + ")");
@@ -120,11 +140,11 @@ Synthesis box_synthesis(const Job& job, const Thresholds& thresholds, double wan
 }
 
 Synthesis synthesise(const Job& job, const std::optional<double>& coverage) {
-  const Thresholds thresholds = thresholds_of(job, "synth");
-  const std::optional<std::string> objection = coverage ? objection_to_boxes(job) : std::nullopt;
+  const Requirement requirement = requirement_of(job, "synth");
+  const std::optional<std::string> objection = coverage ? objection_to_boxes(job, requirement) : std::nullopt;
   if (objection) job.monitor().note(*objection + ", so the cells are exact ones instead of boxes");
   Synthesis synthesis =
-      coverage && !objection ? box_synthesis(job, thresholds, *coverage) : exact_synthesis(job, thresholds);
+      coverage && !objection ? box_synthesis(job, requirement, *coverage) : exact_synthesis(job, requirement);
   if (synthesis.cells.size() == 1) synthesis.cells.front().where = "true";
   return synthesis;
 }

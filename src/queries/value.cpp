@@ -168,14 +168,17 @@ Value value_of(const Job& job) {
   Undecideds undecided;
   Piecewise found;
   if (job.combination) {
+    if (job.combination->is_requirement()) refuse_combination(job, "value");
     found = combined_value(job);
   } else if (auto swept = job.sweep ? job.sweep->pieces_at(job) : std::nullopt) {
     found.decided = std::move(*swept);
   } else if (!job.has_parameters()) {
     found = value_at_point(job, undecided);
   } else {
-    found = job.problem->reals.empty() ? piecewise_value(job.hinting_at_precision(), job.region, job.accuracy)
-                                       : piecewise_value(job, job.region);
+    for (const Region& product : job.products) {
+      found.add(job.problem->reals.empty() ? piecewise_value(job.hinting_at_precision(), product, job.accuracy)
+                                           : piecewise_value(job, product));
+    }
   }
   if (!found.open.empty()) undecided = enclose_rest(job, found);
   for (Piecewise::Cell& piece : found.decided) {
@@ -215,8 +218,7 @@ Value no_value(const std::string& reason) { return {{{Piece::Kind::Undecided, "t
 
 std::vector<Result> value(const Model& model, const Request& request, const Control& control) {
   queries::refuse_forall(request, "value");
-  return queries::dispatch(model, request, control,
-                           {.answer = queries::value_of, .undecided = queries::no_value, .takes_arithmetic = true});
+  return queries::dispatch(model, request, control, {.answer = queries::value_of, .undecided = queries::no_value});
 }
 
 }  // namespace parapet

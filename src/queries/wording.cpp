@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <sstream>
 
 #include "arith/text.h"
@@ -48,6 +49,23 @@ ParameterKind public_kind(IntegerParameter::Kind kind) {
   if (kind == IntegerParameter::Kind::Lower) return ParameterKind::Lower;
   if (kind == IntegerParameter::Kind::Upper) return ParameterKind::Upper;
   return kind == IntegerParameter::Kind::Clock ? ParameterKind::Clock : ParameterKind::Structural;
+}
+
+/// Adds the kinds of an integer parameter in those of the job's properties that use it.
+void collect_kinds(const Job& job, Variable variable, std::set<ParameterKind>& kinds) {
+  const IntegerParameter& parameter = job.problem->integers[variable];
+  const auto& [model, query, assigned, only_in_deadline] = parameter.effects;
+  if (is_structural(parameter) || assigned || model != Relaxing::Unused || query != Relaxing::Unused)
+    kinds.insert(public_kind(parameter.kind));
+  for (const Job& part : job.parts) collect_kinds(part, variable, kinds);
+  for (const Job& companion : job.companions) collect_kinds(companion, variable, kinds);
+}
+
+ParameterKind kind_in(const Job& job, Variable variable) {
+  std::set<ParameterKind> kinds;
+  collect_kinds(job, variable, kinds);
+  if (kinds.size() <= 1) return kinds.empty() ? public_kind(job.problem->integers[variable].kind) : *kinds.begin();
+  return kinds.contains(ParameterKind::Structural) ? ParameterKind::Structural : ParameterKind::Clock;
 }
 
 bool has_outer_disjunction(const std::string& text) {
@@ -220,7 +238,8 @@ std::optional<std::string> why_not_rational(const Problem& problem, const Witnes
       const Coordinate* coordinate = coordinate_named(witness, name);
       if (std::get_if<Root>(coordinate) != nullptr) return name + " is irrational in the witness";
       if (std::get_if<Infinity>(coordinate) != nullptr) return name + " is infinite in the witness";
-      if (coordinate == nullptr || !parse_rational(std::get<Number>(*coordinate).exact)) return name + " has no value in the witness";
+      if (coordinate == nullptr || !parse_rational(std::get<Number>(*coordinate).exact))
+        return name + " has no value in the witness";
     }
   }
   return std::nullopt;
@@ -237,27 +256,42 @@ std::pair<IntegerPoint, Point> rational_valuation(const Problem& problem, const 
   return {valuation_of(problem, values_named(named_integers(problem))), values_named(problem.real_names())};
 }
 
-std::vector<Parameter> list_parameters(const Context& context) {
-  const Problem& problem = *context.problem;
+std::vector<Parameter> list_parameters(const Job& job) {
+  const Problem& problem = *job.problem;
   std::map<std::uint32_t, Parameter> parameters;
   for (Variable variable = 0; variable < named_integer_count(problem); ++variable) {
-    if (context.forall.has_integer(variable)) continue;
+    if (job.forall.has_integer(variable)) continue;
     const IntegerParameter& parameter = problem.integers[variable];
-    const auto [lower, upper] = value_range(problem, context.region.integers, variable);
+    const auto [lower, upper] = value_range(problem, job.region.integers, variable);
     parameters[parameter.constant] = {parameter.name,
-                                      public_kind(parameter.kind),
+                                      kind_in(job, variable),
                                       parameter.type == Type::Bool,
                                       to_number(lower.finite()),
                                       upper.is_finite() ? std::optional(to_number(upper.finite())) : std::nullopt,
                                       parameter.type == Type::Real};
   }
   for (Variable variable = 0; variable < problem.reals.size(); ++variable) {
-    if (context.forall.has_real(variable)) continue;
-    const Interval& range = context.region.reals.box[variable];
+    if (job.forall.has_real(variable)) continue;
+    const Interval& range = job.region.reals.box[variable];
     parameters[problem.reals[variable].constant] = {problem.reals[variable].name, ParameterKind::Probability, false,
                                                     to_number(range.lower), to_number(range.upper)};
   }
   return in_order(parameters);
+}
+
+std::vector<RequirementPart> list_parts(const Job& job) {
+  std::vector<RequirementPart> parts;
+  for (std::size_t i = 0; job.combination && job.combination->is_requirement() && i < job.parts.size(); ++i) {
+    const auto& [text, name] = job.combination->captions[i];
+    parts.push_back({text, name, job.parts[i].problem->is_probability()});
+  }
+  return parts;
+}
+
+std::string describe_asked_region(const Job& job) {
+  const std::string hull = describe_region(job, job.forall);
+  return job.problem->mixed_condition.is_true() ? hull
+                                                : both(hull, describe_where(job, as_few_products(job, job.products)));
 }
 
 std::string describe_region(const Context& context, const ParameterGroup& hidden) {

@@ -22,9 +22,15 @@ std::optional<std::string> why_not_rational(const Problem& problem, const Witnes
 std::pair<IntegerPoint, Point> rational_valuation(const Problem& problem, const Witness& witness);
 
 /// The controlled parameters, in the order of their declaration.
-std::vector<Parameter> list_parameters(const Context& context);
+std::vector<Parameter> list_parameters(const Job& job);
+
+/// The thresholds of the job's requirement, if it has one.
+std::vector<RequirementPart> list_parts(const Job& job);
 /// A formula for the region, over all parameters but those of `hidden`, which no item of it mixes with the others.
 std::string describe_region(const Context& context, const ParameterGroup& hidden);
+
+/// Likewise for the controlled parameters, and with the items that mix kinds of parameter.
+std::string describe_asked_region(const Job& job);
 
 /// A formula in PRISM's syntax that agrees on the context's region with the union of `regions`. Boolean parameters read
 /// as Booleans. It does not name the uncontrolled parameters if no region limits them more than the context's does. It

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "arith/decimal.h"
 #include "nra/formulas.h"
 #include "nra/signs.h"
 #include "support/error.h"
@@ -21,14 +22,11 @@ Formula almost_everywhere(const Formula& formula) {
   });
 }
 
-/// The share of `whole` that `part` spans.
-double span_of(const Interval& part, const Interval& whole) {
-  return Rational((part.upper - part.lower) / (whole.upper - whole.lower)).get_d();
-}
-
 }  // namespace
 
-Measure::Measure(const RealSet& whole, const Monitor& monitor) : box_((RealSet{whole.box, {}} & whole.condition).box) {
+Measure::Measure(const RealSet& whole, const Monitor& monitor, std::vector<bool> is_logarithmic)
+    : box_((RealSet{whole.box, {}} & whole.condition).box), is_logarithmic_(std::move(is_logarithmic)) {
+  is_logarithmic_.resize(box_.size());
   Formula rest = RealSet{box_, whole.condition}.formula();
   for (Variable variable = box_.size(); variable-- > 0;) {
     const std::vector<Formula> parts = nra::conjuncts(rest);
@@ -50,9 +48,17 @@ Measure::Measure(const RealSet& whole, const Monitor& monitor) : box_((RealSet{w
   if (volume.lower == 0) extent_ = volume.upper == 0 ? Extent::Null : Extent::Unknown;
 }
 
+/// The share of the whole's side that the side of `box` spans.
+double Measure::span_of(const Box& box, Variable variable) const {
+  const Interval& part = box[variable];
+  const Interval& whole = box_[variable];
+  if (is_logarithmic_[variable]) return decades_of(part) / decades_of(whole);
+  return Rational((part.upper - part.lower) / (whole.upper - whole.lower)).get_d();
+}
+
 double Measure::volume_of(const Box& box) const {
   double volume = 1;
-  for (const Variable variable : free_) volume *= span_of(box[variable], box_[variable]);
+  for (const Variable variable : free_) volume *= span_of(box, variable);
   return volume;
 }
 
@@ -70,9 +76,10 @@ Measure::Volume Measure::volume_of(const RealSet& set, std::size_t most_boxes, c
       const Formula condition = almost_everywhere(nra::settled(open.front().condition, box, monitor));
       if (condition.is_true()) volume.lower += volume_of(box);
       if (condition.is_true() || condition.is_false()) continue;
-      const Variable widest =
-          std::ranges::max(condition.variables(), {}, [&](Variable i) { return span_of(box[i], box_[i]); });
-      const Rational middle = (box[widest].lower + box[widest].upper) / 2;
+      const Variable widest = std::ranges::max(condition.variables(), {}, [&](Variable i) { return span_of(box, i); });
+      const Rational middle = is_logarithmic_[widest] && box[widest].upper > 3 * box[widest].lower
+                                  ? logarithmic_middle(box[widest])
+                                  : Rational((box[widest].lower + box[widest].upper) / 2);
       open.emplace_back(RealSet{box, condition}).box[widest].upper = middle;
       open.emplace_back(RealSet{box, condition}).box[widest].lower = middle;
     }

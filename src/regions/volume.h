@@ -9,7 +9,8 @@ namespace parapet::regions {
 class Measure {
  public:
   /// At the monitor's limits it is coarser: it does not throw Undecided.
-  Measure(const RealSet& whole, const Monitor& monitor);
+  /// The variables that `is_logarithmic` marks are positive, and measured in decades.
+  Measure(const RealSet& whole, const Monitor& monitor, std::vector<bool> is_logarithmic = {});
 
   enum class Extent {
     Positive,
@@ -28,10 +29,12 @@ class Measure {
     double upper = 0;
   };
 
+  double span_of(const Box& box, Variable variable) const;
   double volume_of(const Box& box) const;
   Volume volume_of(const RealSet& set, std::size_t most_boxes, const Monitor& monitor) const;
 
   Box box_;
+  std::vector<bool> is_logarithmic_;
   std::vector<std::pair<Variable, Polynomial>> solved_;  ///< To be put in one after the other.
   std::vector<Variable> free_;
   double whole_ = 1;

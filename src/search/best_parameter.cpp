@@ -4,52 +4,18 @@
 
 #include "model/real_clocks.h"
 #include "search/branching.h"
-#include "search/cegis.h"
 #include "search/map.h"
 #include "search/regions.h"
+#include "search/requirement_search.h"
 #include "support/tuning.h"
 
 namespace parapet::search {
 namespace {
 
-/// The parameter to optimise, and the direction.
-struct Objective : Direction {
-  ParameterGroup parameter;
-  const Problem* problem;
-
-  bool is_probability() const { return parameter.integers.empty(); }
-  Variable variable() const { return is_probability() ? parameter.reals.front() : parameter.integers.front(); }
-  /// A real clock parameter is neither: its values are dense, but it counts among Problem::integers.
-  bool is_integer() const { return !is_probability() && problem->integers[variable()].type != Type::Real; }
-
-  /// Bounds on its values in a region that is not empty.
-  ValueBounds range_in(const Region& region) const {
-    if (is_probability()) return {region.reals.box[variable()].lower, region.reals.box[variable()].upper};
-    return value_range(*problem, region.integers, variable());
-  }
-
-  /// The valuations of `region` at which its value meets `target`.
-  Region meeting(const Region& region, const Target& target) const {
-    if (is_probability()) {
-      return {region.integers,
-              region.reals & comparison(Polynomial::variable(variable()), target.relation, target.bound)};
-    }
-    const Formula condition = compare_value(*problem, variable(), target.relation, *target.bound.constant());
-    return {region.integers & IntegerSet(region.integers.dimension(), condition), region.reals};
-  }
-
-  /// Of a real objective, at a valuation that meets `target`.
-  Candidate candidate(const Valuation& found, const Target& target) const {
-    if (!is_probability()) return {found, values_of(*problem, found.integers)[variable()]};
-    const Algebraic& value = found.reals[variable()];
-    return {found, value.is_rational() ? value.rational() : *target.bound.constant(), value.is_rational()};
-  }
-};
-
 /// Bisects an integer. In either direction it gallops up from the low values, since runs are cheap there.
 class IntegerSubproblem final : public Subproblem {
  public:
-  IntegerSubproblem(Incumbent& incumbent, Objective objective, Region region, RobustSearch& search)
+  IntegerSubproblem(Incumbent& incumbent, Objective objective, Region region, RequirementSearch& search)
       : Subproblem(incumbent),
         objective_(std::move(objective)),
         region_(std::move(region)),
@@ -85,7 +51,7 @@ class IntegerSubproblem final : public Subproblem {
   }
 
  private:
-  /// Does the threshold hold at a value from `level` to the bound?
+  /// Does the requirement hold at a value from `level` to the bound?
   void ask(const Context& context, const Extended& level) {
     const auto end = [](const Extended& value) { return value.is_finite() ? to_int64(value.finite()) : std::nullopt; };
     const Variable variable = objective_.variable();
@@ -97,18 +63,19 @@ class IntegerSubproblem final : public Subproblem {
                               ? objective_.meeting(region_, Target::beyond(opposite(objective_.side), level.finite()))
                               : Region{IntegerSet::none(between.dimension())};
       bound_ = rest.integers.is_empty() ? objective_.hopeless() : objective_.range_in(rest).on(objective_.side);
-    } else if (holds_from_there_on(context, found->integers)) {
+    } else if (holds_from_there_on(found->integers)) {
       incumbent().offer({*found, objective_.unbounded(), true, {variable}});
     } else {
       incumbent().offer({*found, found->integers[variable]});
     }
   }
 
-  bool holds_from_there_on(const Context& context, const IntegerPoint& point) const {
-    const Problem& problem = *context.problem;
+  bool holds_from_there_on(const IntegerPoint& point) const {
     const Variable variable = objective_.variable();
-    const bool is_harmless =
-        trend(problem, variable) == Trend::Constant || grows_towards(problem, variable, side_of_threshold(problem));
+    const bool is_harmless = std::ranges::all_of(search_.requirement().parts(), [&](const Requirement::Part& part) {
+      const Problem& problem = *part.subject.problem;
+      return trend(problem, variable) == Trend::Constant || grows_towards(problem, variable, side_of(part.thresholds));
+    });
     const IntegerSet ray =
         IntegerSet::only(point).cylinder({variable}).where(variable, {point[variable], std::nullopt});
     return objective_.side == Side::Upper && is_harmless && ray.is_subset_of(region_.integers);
@@ -116,13 +83,14 @@ class IntegerSubproblem final : public Subproblem {
 
   Objective objective_;
   Region region_;
-  RobustSearch& search_;
+  RequirementSearch& search_;
   ValueBounds range_;
   Extended bound_;
   std::int64_t step_ = 1;
 };
 
-SubproblemPtr by_queries(Incumbent& incumbent, const Objective& objective, const Region& region, RobustSearch& search) {
+SubproblemPtr by_queries(Incumbent& incumbent, const Objective& objective, const Region& region,
+                         RequirementSearch& search) {
   if (objective.is_integer()) return std::make_shared<IntegerSubproblem>(incumbent, objective, region, search);
   const auto find = [objective, region, &search](const Context& turn, const Target& target) {
     const Region part = objective.meeting(region, target);
@@ -133,7 +101,7 @@ SubproblemPtr by_queries(Incumbent& incumbent, const Objective& objective, const
   return by_decisions(incumbent, {objective.range_in(region), find});
 }
 
-/// For a region in which the threshold holds throughout.
+/// For a region in which the requirement holds throughout.
 SubproblemPtr by_cell(Incumbent& incumbent, const Objective& objective, const Region& cell) {
   const Variable variable = objective.variable();
   if (!objective.is_integer()) {
@@ -159,9 +127,9 @@ SubproblemPtr by_cell(Incumbent& incumbent, const Objective& objective, const Re
 }
 
 SubproblemPtr by_map(Incumbent& incumbent, const Objective& objective, const Region& region,
-                     const Thresholds& thresholds) {
+                     const Requirement& requirement) {
   const auto open = std::make_shared<std::vector<Region>>(1, region);
-  const auto next = [&incumbent, &thresholds, objective, open,
+  const auto next = [&incumbent, &requirement, objective, open,
                      slice = tuning::kFirstSlice](const Context& turn) mutable {
     turn.monitor().check();
     Region part = open->front();
@@ -169,8 +137,7 @@ SubproblemPtr by_map(Incumbent& incumbent, const Objective& objective, const Reg
       part = objective.meeting(part, Target::beyond(objective.side, incumbent.best->value.finite()));
     }
     const Context own = all_bounded(*open) ? turn : turn.under(turn.monitor().slice(slice));
-    const Partition<Verdict> map =
-        part.integers.is_empty() ? Partition<Verdict>() : exact_map(own.with_region(part), thresholds);
+    const RequirementMap map = part.integers.is_empty() ? RequirementMap() : exact_map(own, requirement, {part});
     if (!map.open.empty() && map.decided.empty() && !own.monitor().stopped()) throw Undecided(map.reason);
     if (!turn.monitor().stopped()) slice *= 2;
     const Monitor merging = turn.monitor().on_own_account();
@@ -191,20 +158,40 @@ SubproblemPtr by_map(Incumbent& incumbent, const Objective& objective, const Reg
 
 }  // namespace
 
-OptimumBounds best_parameter(const Context& context, Direction direction, const ParameterGroup& objective,
-                             const Thresholds& thresholds, Domain& domain, const Precision& precision) {
-  const Objective sought{direction, objective, context.problem.get()};
-  RobustSearch search(thresholds);
+ValueBounds Objective::range_in(const Region& region) const {
+  if (is_probability()) return {region.reals.box[variable()].lower, region.reals.box[variable()].upper};
+  return value_range(*problem, region.integers, variable());
+}
+
+Region Objective::meeting(const Region& region, const Target& target) const {
+  if (is_probability()) {
+    return {region.integers,
+            region.reals & comparison(Polynomial::variable(variable()), target.relation, target.bound)};
+  }
+  const Formula condition = compare_value(*problem, variable(), target.relation, *target.bound.constant());
+  return {region.integers & IntegerSet(region.integers.dimension(), condition), region.reals};
+}
+
+Candidate Objective::candidate(const Valuation& found, const Target& target) const {
+  if (!is_probability()) return {found, values_of(*problem, found.integers)[variable()]};
+  const Algebraic& value = found.reals[variable()];
+  return {found, value.is_rational() ? value.rational() : *target.bound.constant(), value.is_rational()};
+}
+
+OptimumBounds best_parameter(const Context& context, const Objective& sought, const Requirement& requirement,
+                             Domain& domain, const Precision& precision) {
+  RequirementSearch search(requirement, RequirementSearch::Maps::LeftToCaller);
   // Only the map follows a worst case that moves with a probability parameter.
   const bool uses_map =
       context.method == Method::Auto || (!context.forall.empty() && !context.controlled().reals.empty());
-  Optimisation optimisation(direction, [&](Incumbent& incumbent) {
+  Optimisation optimisation(sought, [&](Incumbent& incumbent) {
     const auto subproblem = [&](const Context&, const Region& region) {
       Subproblems methods = {by_queries(incumbent, sought, region, search)};
       // A real objective takes some twenty queries, which the formulas of a small system make needless.
       const bool is_first = !sought.is_integer() && context.method == Method::Auto;
       if (uses_map)
-        methods.insert(is_first ? methods.begin() : methods.end(), by_map(incumbent, sought, region, thresholds));
+        methods.insert(is_first ? methods.begin() : methods.end(),
+                       by_map(incumbent, sought, region, search.requirement()));
       return any_of(incumbent, std::move(methods));
     };
     return domain_subproblem(incumbent, domain, subproblem,

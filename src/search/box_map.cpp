@@ -1,23 +1,35 @@
 #include "search/map.h"
 
 #include <list>
+#include <set>
 
 #include "checkers/engine_checker.h"
 #include "search/forall.h"
-#include "search/map.h"
+#include "search/joint_task.h"
 #include "search/map_refinement.h"
 #include "search/measure.h"
 #include "search/regions.h"
 #include "search/well_formedness.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+/// For a witness of a requirement with several parts, in one class.
+constexpr std::size_t kAscentsOfRequirement = 8;
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
 
 class BoxMapper {
  public:
-  BoxMapper(const Context& context, const Thresholds& thresholds, double coverage)
-      : context_(context), thresholds_(thresholds), coverage_(coverage), measure_(context, {}) {}
+  /// Without a coverage, it goes on until it has a witness.
+  BoxMapper(const Context& context, const Requirement& requirement, std::optional<double> coverage)
+      : context_(context.about(requirement.parts().front().subject)),
+        requirement_(requirement),
+        coverage_(coverage),
+        measure_(context, {}) {}
+
+  const std::optional<Valuation>& witness() const { return witness_; }
 
   BoxMap run() {
     std::string reason;
@@ -36,6 +48,7 @@ class BoxMapper {
   /// What no refinement has yet: a region, or what an abstraction has left of it.
   struct Waiting {
     Region region;
+    std::shared_ptr<const PartTasks> parts;  ///< The next part is the one to plan.
     std::shared_ptr<Abstraction> abstraction;
 
     std::vector<Region> regions() const { return abstraction ? abstraction->remaining() : std::vector{region}; }
@@ -50,23 +63,33 @@ class BoxMapper {
   /// Finds the provers for a region. It hands on all of the region, or throws Undecided and hands on nothing.
   using Planner = void (BoxMapper::*)(const Context&, Waiting&);
 
-  bool may_use_engine() const {
-    return context_.problem->query.deadline && EngineChecker::applies(context_, context_.region);
+  static bool may_use_engine(const Context& context) {
+    return context.problem->query.deadline && EngineChecker::applies(context, context.region);
   }
 
-  /// Engines and uncontrolled parameters need well-formed regions. Otherwise faults show as the parts are built.
+  const Requirement::Part& part_to_plan(const Waiting& waiting) const {
+    return requirement_.parts()[waiting.parts->tasks.size()];
+  }
+
+  /// Engines, uncontrolled parameters and several parts need well-formed regions. Otherwise faults show as the classes
+  /// are built.
   void plan() {
-    if (context_.forall.empty() && !may_use_engine()) return schedule({context_.region}, &BoxMapper::plan_classes);
-    const Partition<WellFormed> checked = check_well_formedness(context_, {context_.region});
-    result_.exact = eliminate_forall(context_, {{}, checked.ill_formed, checked.open, checked.reason});
-    const std::vector<Region> cleared =
-        context_.forall.empty() ? regions_of(checked.decided) : result_.exact.with(Verdict::Holds);
-    result_.exact.decided.clear();
-    std::vector<Variable> structural = structural_parameters(*context_.problem);
-    std::erase_if(structural, [&](Variable variable) { return context_.forall.has_integer(variable); });
+    const auto none = std::make_shared<const PartTasks>(PartTasks{.known = requirement_.nothing_known()});
+    if (requirement_.is_threshold() && context_.forall.empty() && !may_use_engine(context_)) {
+      return schedule({context_.region, none}, &BoxMapper::plan_classes);
+    }
+    const RequirementMap checked = exact_map(context_, requirement_.well_formedness(), {context_.region});
+    result_.exact = {{{}, checked.ill_formed, checked.open, checked.reason}};
+    const std::vector<Region> cleared = regions_of(checked.decided);
+    std::set<Variable> structural;
+    for (const Requirement::Part& part : requirement_.parts()) {
+      for (const Variable variable : structural_parameters(*part.subject.problem)) {
+        if (!context_.forall.has_integer(variable)) structural.insert(variable);
+      }
+    }
     for (const Region& region : merged_by_face(cleared, context_.monitor())) {
-      for (const IntegerSet& slice : sliced(region.integers, structural, Monitor()))
-        schedule({{slice, region.reals}}, &BoxMapper::plan_well_formed);
+      for (const IntegerSet& slice : sliced(region.integers, {structural.begin(), structural.end()}, Monitor()))
+        schedule({{slice, region.reals}, none}, &BoxMapper::plan_next_part);
     }
   }
 
@@ -78,15 +101,32 @@ class BoxMapper {
         }));
   }
 
-  void plan_well_formed(const Context& context, Waiting& waiting) {
-    if (!waiting.abstraction && may_use_engine() && plan_engine(context, waiting.region)) return;
-    context.forall.empty() ? plan_classes(context, waiting) : plan_scenarios(context, waiting.region);
+  /// Takes the task that was planned for a part.
+  void hand_on(const Waiting& waiting, MapTask task) {
+    if (requirement_.is_threshold()) return start(std::move(task));
+    const auto parts = std::make_shared<PartTasks>(*waiting.parts);
+    parts->tasks.push_back(std::move(task));
+    schedule({unpinned(context_, parts->tasks.back().region), parts}, &BoxMapper::plan_next_part);
+  }
+
+  void plan_next_part(const Context& context, Waiting& waiting) {
+    const auto parts = std::make_shared<PartTasks>(*waiting.parts);
+    if (!needs_more_tasks(context, requirement_, *parts)) return start(joint_task(requirement_, parts));
+    schedule({waiting.region, parts}, &BoxMapper::plan_well_formed);
+  }
+
+  void plan_well_formed(const Context& turn, Waiting& waiting) {
+    const Context context = turn.about(part_to_plan(waiting).subject);
+    if (!waiting.abstraction && may_use_engine(context) && plan_engine(context, waiting)) return;
+    context.forall.empty() ? plan_classes(context, waiting) : plan_scenarios(context, waiting);
   }
 
   /// Says whether bounds straight from an engine pay.
-  bool plan_engine(const Context& context, const Region& region) {
+  bool plan_engine(const Context& context, const Waiting& waiting) {
+    const Region& region = waiting.region;
+    const Thresholds& thresholds = part_to_plan(waiting).thresholds;
     const IntegerPoint simplest = region.integers.simplest().value();
-    const Side side = holding_at(thresholds_, simplest).side();
+    const Side side = side_of(thresholds);
     const IntegerSet cases = through(worst_cases(context, region.integers, side), simplest, context.forall.integers);
     const std::vector<Point> samples = sample_points(region.reals, 1);
     if (samples.empty() || only_point_of(region.reals.box) ||
@@ -101,27 +141,31 @@ class BoxMapper {
 
     std::vector<BoxProver> scenarios;
     for (const IntegerPoint& worst : cases.points()) {
-      scenarios.emplace_back([prover = prover_of(checker, holding_at(thresholds_, worst)), worst](
+      scenarios.emplace_back([prover = prover_of(checker, holding_at(thresholds, worst)), worst](
                                  const Context& turn, Verdict verdict, IntegerPoint integers, const Box& box) {
         for (const Variable variable : turn.forall.integers) integers[variable] = worst[variable];
         return prover(turn, verdict, integers, box);
       });
     }
-    start({pinned(context, region), robust_prover(context, std::move(scenarios)), side, context.controlled()});
+    hand_on(waiting,
+            {pinned(context, region), robust_prover(context, std::move(scenarios)), side, context.controlled()});
     return true;
   }
 
   /// Builds one part, and schedules the rest.
-  void plan_classes(const Context& context, Waiting& waiting) {
+  void plan_classes(const Context& turn, Waiting& waiting) {
+    const auto& [subject, thresholds, origin, is_negated] = part_to_plan(waiting);
+    const Context context = turn.about(subject);
     if (!waiting.abstraction)
-      waiting.abstraction = std::make_shared<Abstraction>(context.abstraction(waiting.region, accuracy()));
+      waiting.abstraction =
+          std::make_shared<Abstraction>(context.abstraction(waiting.region, accuracy_for(thresholds)));
     std::optional<Part> part = waiting.abstraction->next(context.decider);
     if (!part) return;
     if (const Fault* fault = std::get_if<Fault>(&part->content)) {
       result_.exact.ill_formed.push_back({{part->settled, part->face}, *fault});
     } else {
       const auto held = waiting_.insert(waiting_.end(), {{part->settled, part->face}});
-      for (MapTask& task : tasks_of(std::move(*part))) start(std::move(task));
+      for (MapTask& task : tasks_of(std::move(*part), thresholds)) hand_on(waiting, std::move(task));
       waiting_.erase(held);
     }
     const std::vector<Region> rest = waiting.regions();
@@ -134,14 +178,16 @@ class BoxMapper {
 
   /// A scenario is a set of integers whose faces all have one prover each. A task has the valuations that share their
   /// scenarios.
-  void plan_scenarios(const Context& context, const Region& region) {
-    const Side side = holding_at(thresholds_, *region.integers.simplest()).side();
+  void plan_scenarios(const Context& context, const Waiting& waiting) {
+    const Region& region = waiting.region;
+    const Thresholds& thresholds = part_to_plan(waiting).thresholds;
+    const Side side = side_of(thresholds);
     const IntegerSet worst = worst_cases(context, region.integers, side);
-    Abstraction abstraction = context.abstraction({worst, region.reals}, accuracy());
+    Abstraction abstraction = context.abstraction({worst, region.reals}, accuracy_for(thresholds));
     std::vector<IntegerSet> sets;
     std::vector<std::pair<RealSet, BoxProver>> faces;
     for (std::size_t count = 0; std::optional<Part> part = abstraction.next(context.decider); ++count) {
-      for (const MapTask& task : tasks_of(std::move(*part))) {
+      for (const MapTask& task : tasks_of(std::move(*part), thresholds)) {
         sets.push_back(task.region.integers);
         faces.emplace_back(task.region.reals, task.prover);
       }
@@ -155,10 +201,10 @@ class BoxMapper {
       scenarios.push_back(joint_prover(overlap.pick(faces)));
     }
     for (const Overlap& overlap : overlay(region.integers, reaches, context.monitor())) {
-      start({pinned(context, {overlap.integers, region.reals}),
-             robust_prover(context, overlap.pick(scenarios)),
-             side,
-             {.reals = context.controlled().reals}});
+      hand_on(waiting, {pinned(context, {overlap.integers, region.reals}),
+                        robust_prover(context, overlap.pick(scenarios)),
+                        side,
+                        {.reals = context.controlled().reals}});
     }
   }
 
@@ -167,45 +213,67 @@ class BoxMapper {
   }
 
   /// At the user's limits it gives what it has, but at the end of a slice it throws, to come again.
-  Partition<Verdict> exactly(const Context& context, const Region& region, const std::string& cause) const {
+  RequirementMap exactly(const Context& context, const Region& region, const std::string& cause) const {
     context.monitor().note(cause + ", so some cells are exact ones instead of boxes");
-    Partition<Verdict> map = exact_map(context.with_region(region), thresholds_);
+    RequirementMap map = exact_map(context, requirement_, {region});
     if (!map.open.empty() && !context.monitor().limit_reached()) context.monitor().check();
     return map;
   }
 
-  Accuracy accuracy() const {
-    return {.threshold = thresholds_.size() == 1 ? thresholds_.front().holding.bound.constant() : std::nullopt};
+  static Accuracy accuracy_for(const Thresholds& thresholds) {
+    return {.threshold = thresholds.size() == 1 ? thresholds.front().holding.bound.constant() : std::nullopt};
   }
 
   /// One for each class of a well-formed part.
-  std::vector<MapTask> tasks_of(Part part) const {
+  static std::vector<MapTask> tasks_of(Part part, const Thresholds& thresholds) {
     const std::vector<IntegerSet> classes = part.classes;
-    const Target& holding = holding_at(thresholds_, *classes.front().simplest());
+    const Target& holding = holding_at(thresholds, *classes.front().simplest());
     std::vector<MapTask> tasks;
     for (const ClassChecker& checker : ClassChecker::of(std::move(part))) {
       ParameterGroup parameters{.reals = checker.parameters()};
       append(parameters.reals, holding.bound.variables());
-      tasks.push_back({{classes[tasks.size()], checker.face()},
-                       prover_of(std::make_shared<ClassChecker>(checker), holding),
-                       holding.side(),
-                       std::move(parameters)});
+      const auto shared = std::make_shared<const ClassChecker>(checker);
+      tasks.push_back(
+          {{classes[tasks.size()], checker.face()}, prover_of(shared, holding), holding.side(), std::move(parameters)});
+      if (shared->has_tangents()) tasks.back().margin = margin_over(*shared, holding.side(), holding.bound);
     }
     return tasks;
   }
 
   /// The task is set up in its first turn, so that those which end at once take up memory one at a time.
   void start(MapTask task) {
+    if (!coverage_ && task.margin && !task.parameters.reals.empty()) start_ascents(task);
     const auto entry = waiting_.insert(waiting_.end(), Waiting{unpinned(context_, task.region)});
-    methods_.add(context_.as_method(
-        [this, entry, task = std::move(task), running = running_.end()](const Context& turn) mutable {
-          if (running == running_.end()) {
-            running = running_.emplace(running_.end(), turn, task, coverage_, measure_.share_of(task.region));
-            waiting_.erase(entry);
-          }
-          refine(turn, *running);
-          running_.erase(running);
-        }));
+    methods_.add(context_.as_method([this, entry, task = std::move(task),
+                                     running = running_.end()](const Context& turn) mutable {
+      if (running == running_.end()) {
+        running = running_.emplace(running_.end(), turn, task, coverage_.value_or(1), measure_.share_of(task.region));
+        waiting_.erase(entry);
+      }
+      refine(turn, *running);
+      running_.erase(running);
+    }));
+  }
+
+  void start_ascents(const MapTask& task) {
+    const auto ascent = std::make_shared<GradientAscent>(task.region.reals, task.parameters.reals, task.margin);
+    methods_.add(context_.as_method([this, ascent, task](const Context& turn) {
+      const IntegerPoint integers = task.region.integers.simplest().value();
+      while (!witness_ && ascent->count() < tuning::kAscentsOfRequirement) {
+        const GradientAscent::End end = ascent->climb(turn, task.region.reals.box, 0, GradientAscent::Aim::ReachLevel);
+        if (end.height < 0) continue;
+        ascent->round(turn, end, 0, [&](const Point& point) {
+          const Valuation rounded{integers, real_point(point)};
+          if (verdict_at(turn, requirement_, rounded) == Verdict::Holds) take_witness(rounded);
+          return witness_.has_value();
+        });
+      }
+    }));
+  }
+
+  void take_witness(Valuation witness) {
+    witness_ = std::move(witness);
+    methods_.finish();
   }
 
   /// Hands the task's region to the result, unless it throws Undecided.
@@ -217,17 +285,23 @@ class BoxMapper {
     std::string reason;
     try {
       refinement.run(context, [&] {
+        if (!coverage_) return refinement.first_holding_box().has_value();
         const double decided = std::clamp(others + running.share * (1 - refinement.open_share()), 0.0, 1.0);
         context.monitor().progress(decided,
                                    std::to_string(static_cast<int>(100 * decided)) + "% of the region decided");
+        return false;
       });
     } catch (const Undecided& limit) {
       context.monitor().check();
       reason = limit.what();
     }
+    if (const std::optional<VerdictBox>& box = refinement.first_holding_box(); box && !coverage_) {
+      const Region holding{*box->integers, {box->box, refinement.region().reals.condition}};
+      return take_witness(some_valuation(context, {unpinned(context, holding)}));
+    }
     decided_ += running.share * (1 - refinement.open_share());
     if (!refinement.is_too_tight()) return keep(running, reason);
-    const Partition<Verdict> map = exactly(context, unpinned(context, refinement.region()), reason);
+    const RequirementMap map = exactly(context, unpinned(context, refinement.region()), reason);
     map.open.empty() ? result_.exact.add(map) : keep(running, reason);
   }
 
@@ -240,9 +314,9 @@ class BoxMapper {
     result_.boxed.push_back(std::move(boxed));
   }
 
-  const Context& context_;
-  const Thresholds& thresholds_;
-  double coverage_;
+  Context context_;
+  const Requirement& requirement_;
+  std::optional<double> coverage_;
   RegionMeasure measure_;
   Portfolio methods_{tuning::kFirstSliceOfBoxes, Portfolio::Needs::All};
   std::list<Waiting> waiting_;
@@ -250,11 +324,14 @@ class BoxMapper {
   std::size_t unbounded_parts_ = 0;
   double decided_ = 0;
   BoxMap result_;
+  std::optional<Valuation> witness_;
 };
 
 }  // namespace
 
-std::optional<std::string> objection_to_boxes(const Context& context) {
+std::optional<std::string> objection_to_boxes(const Context& context, const Requirement& requirement) {
+  if (requirement.formula().variables().empty()) return "no threshold matters";
+  if (!context.forall.empty() && !requirement.is_conjunction()) return "boxes cannot follow an 'or' under --forall";
   const RealSet region = pinned(context, context.region).reals;
   if (only_point_of(region.box)) return "no probability parameter is left to split";
   if (regions::Measure(region, context.monitor()).extent() != regions::Measure::Extent::Positive) {
@@ -263,8 +340,22 @@ std::optional<std::string> objection_to_boxes(const Context& context) {
   return std::nullopt;
 }
 
-BoxMap box_map(const Context& context, const Thresholds& thresholds, double coverage) {
-  return BoxMapper(context, thresholds, coverage).run();
+BoxMap box_map(const Context& context, const Requirement& requirement, double coverage) {
+  return BoxMapper(context, requirement, coverage).run();
+}
+
+std::optional<Valuation> find_in_boxes(const Context& context, const Requirement& requirement) {
+  BoxMapper mapper(context, requirement, std::nullopt);
+  const BoxMap map = mapper.run();
+  if (mapper.witness()) return mapper.witness();
+  const std::vector<Region> holding = map.exact.with(Verdict::Holds);
+  if (!holding.empty()) return some_valuation(context, holding);
+  const auto fails_all_over = [](const BoxedRegion& part) {
+    return std::ranges::all_of(part.boxes, [](const VerdictBox& box) { return box.verdict == Verdict::Fails; });
+  };
+  if (map.exact.open.empty() && std::ranges::all_of(map.boxed, fails_all_over)) return std::nullopt;
+  context.monitor().check();
+  throw Undecided("the threshold is too tight for boxes");
 }
 
 }  // namespace parapet::search

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "checkers/class_checker.h"
+#include "search/domain.h"
 #include "search/subproblem.h"
 #include "search/well_formedness.h"
 

@@ -68,7 +68,7 @@ std::optional<Valuation> RobustSearch::find(const Context& context, const std::v
     return find_witness(context, queries, scenarios);
   };
   if (context.forall.empty()) return find_candidate({});
-  const Side side = side_of_threshold(*context.problem);
+  const Side side = side_of(thresholds_);
   const ParameterGroup controlled = context.controlled();
   if (!cegis_) {
     // Scenarios share a target, so there is just one if the threshold may differ between them.
@@ -86,11 +86,6 @@ std::optional<Valuation> RobustSearch::find(const Context& context, const std::v
     return found;
   };
   return cegis_->run(find_candidate, refute, controlled.reals.empty() ? SIZE_MAX : tuning::kMostRefutationsOfReals);
-}
-
-Side side_of_threshold(const Problem& problem) {
-  const Op relation = problem.property.threshold->relation;
-  return relation == Op::AtLeast || relation == Op::Greater ? Side::Upper : Side::Lower;
 }
 
 }  // namespace parapet::search

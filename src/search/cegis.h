@@ -45,7 +45,4 @@ class RobustSearch {
   std::optional<IntegerSet> refuted_;  ///< It grows only if all controlled parameters are integers.
 };
 
-/// Side::Upper if high values meet the threshold, which the problem has.
-Side side_of_threshold(const Problem& problem);
-
 }  // namespace parapet::search

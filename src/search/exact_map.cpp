@@ -110,7 +110,7 @@ Partition<Verdict> classify(const Context& context, const Region& whole, const s
 Partition<Verdict> exact_map(const Context& context, const Thresholds& thresholds) {
   const Ticks allowance = context.monitor().ticks_left();
   Partition<Verdict> map;
-  for (const auto& [region, holding] : queries_for(Verdict::Holds, context.region, thresholds)) {
+  for (const auto& [region, holding, subject] : queries_for(Verdict::Holds, context.region, thresholds)) {
     std::vector<OpenRegion> regions = {{region}};
     if (!context.forall.integers.empty()) {
       // Where all is well-formed, only the worst values of the monotone uncontrolled parameters count.
@@ -125,12 +125,7 @@ Partition<Verdict> exact_map(const Context& context, const Thresholds& threshold
     }
     map.add(classify(context, region, regions, holding));
   }
-  if (context.forall.empty()) return map;
-  // What a slice has found is worth as much work again.
-  const Monitor projecting = context.monitor().on_own_account().slice(allowance);
-  map = eliminate_forall(context.under(projecting), std::move(map));
-  attempt(context.monitor(), [&](const Monitor& monitor) { monitor.spend(projecting.spent()); });
-  return map;
+  return eliminate_forall_after(context, allowance, std::move(map));
 }
 
 }  // namespace parapet::search

@@ -1,8 +1,9 @@
 #include "search/feasibility.h"
 
 #include <list>
+#include <map>
 
-#include "checkers/engine_checker.h"
+#include "regions/set_operations.h"
 #include "search/branching.h"
 #include "search/regions.h"
 #include "support/tuning.h"
@@ -10,23 +11,12 @@
 namespace parapet::search {
 namespace {
 
-/// Lowers `variables` to the least common cap that `accepts` takes.
-void lower_together(const IntegerSet& integers, const std::vector<Variable>& variables,
-                    const std::function<bool(const Valuation&)>& accepts, Valuation& witness) {
-  std::int64_t too_low = INT64_MIN;
-  std::int64_t enough = INT64_MIN;
-  for (const Variable variable : variables) {
-    too_low = std::max(too_low, *integers.range(variable).lower - 1);
-    enough = std::max(enough, witness.integers[variable]);
-  }
-  for (std::int64_t step = 1; enough - too_low > 1; step = std::min(2 * step, enough - too_low)) {
-    const std::int64_t cap = next_probe(too_low, enough, step);
-    Valuation lower = witness;
-    for (const Variable variable : variables) lower.integers[variable] = std::min(lower.integers[variable], cap);
-    const bool will_do = integers.contains(lower.integers) && accepts(lower);
-    (will_do ? enough : too_low) = cap;
-    if (will_do) witness = std::move(lower);
-  }
+/// Rational before irrational, and then the shorter fractions.
+std::pair<bool, Integer> complexity(const RealPoint& point) {
+  const std::optional<Point> rational = rational_point(point);
+  Integer denominators = 0;
+  for (const Rational& coordinate : rational.value_or(Point())) denominators += coordinate.get_den();
+  return {!rational, denominators};
 }
 
 }  // namespace
@@ -52,15 +42,16 @@ std::optional<Valuation> find_witness(const Context& context, const FeasibilityQ
   std::list<Incumbent> incumbents;
   Portfolio parts(tuning::kFirstSlice, Portfolio::Needs::All);
   std::optional<Valuation> witness;
-  for (const auto& [region, target] : queries) {
+  for (const auto& [region, target, subject] : queries) {
     if (region.integers.is_empty()) continue;
     Incumbent& incumbent = incumbents.emplace_back(Incumbent::seeking(target));
-    const SubproblemPtr root = region_subproblem(context, incumbent, region, scenarios, Limits::OnlyBound);
+    const Context own = subject != nullptr ? context.about(*subject) : context;
+    const SubproblemPtr root = region_subproblem(own, incumbent, region, scenarios, Limits::OnlyBound);
     incumbent.report = [&] {
       if (incumbent.best && !witness) witness = incumbent.best->valuation;
       if (witness) parts.finish();
     };
-    parts.add(context.as_method([root](const Context& turn) { root->solve(turn); }));
+    parts.add(own.as_method([root](const Context& turn) { root->solve(turn); }));
   }
   try {
     parts.solve(context.monitor());
@@ -76,34 +67,38 @@ bool is_feasible(const Context& context, const ClassChecker& checker, const Targ
   return incumbent.best.has_value();
 }
 
-Valuation simplified(const Context& context, const Thresholds& thresholds, Verdict verdict, Valuation witness) {
-  // Only the values that elimination has raised can be too large, since parts come with the simplest valuations first.
-  const Side holding = holding_at(thresholds, witness.integers).side();
-  std::vector<Variable> raised = context.controlled().integers;
-  std::erase_if(raised, [&](Variable variable) {
-    return !grows_towards(*context.problem, variable, verdict == Verdict::Holds ? holding : opposite(holding));
-  });
-  context.attempt(tuning::kWorkToSimplifyWitness, [&](const Context& turn) {
-    const auto accepts = [&](const Valuation& valuation) { return verdict_at(turn, thresholds, valuation) == verdict; };
-    if (raised.size() > 1) lower_together(context.region.integers, raised, accepts, witness);
-    for (const Variable variable : raised) lower_together(context.region.integers, {variable}, accepts, witness);
-  });
-  return witness;
+std::optional<Valuation> simple_valuation(const Context& context, const std::vector<Region>& regions) {
+  // Of the widest faces, those with the least integers come first.
+  std::multimap<std::tuple<std::size_t, Integer, IntegerPoint>, const RealSet*> ranked;
+  for (const Region& region : regions) {
+    const IntegerPoint point = region.integers.simplest().value();
+    ranked.insert({{thinness(region.reals, context.region.reals), size_of(point), point}, &region.reals});
+  }
+  const Context last = context.with_grace_period(tuning::kGraceForWitness);
+  std::optional<Valuation> best;
+  std::vector<const RealSet*> tried;
+  for (const auto& [rank, face] : ranked) {
+    if (best && (!complexity(best->reals).first || tried.size() >= tuning::kWitnessesToChooseFrom)) break;
+    if (std::ranges::any_of(tried, [own = face](const RealSet* other) { return same_face(*other, *own); })) continue;
+    tried.push_back(face);
+    std::optional<RealPoint> point;
+    if (const std::vector<Point> samples = last.monitor().stopped() ? sample_points(*face, 1) : std::vector<Point>();
+        !samples.empty()) {
+      point = real_point(samples.front());
+    }
+    last.attempt(kEndlessTicks, [&](const Context& turn) {
+      point = turn.decider.find_point(*tried.back());
+      ensure(point.has_value(), "no region of a partition is empty");
+    });
+    if (point && (!best || complexity(*point) < complexity(best->reals))) best = {std::get<IntegerPoint>(rank), *point};
+  }
+  return best;
 }
 
-Verdict verdict_at(const Context& context, const Thresholds& thresholds, const Valuation& valuation) {
-  const std::optional<Point> reals = rational_point(valuation.reals);
-  if (context.forall.empty() && reals) {
-    const Target& holding = holding_at(thresholds, valuation.integers);
-    const auto found = context.value_at(valuation.integers, *reals, holding.accuracy_at(*reals));
-    if (std::holds_alternative<Fault>(found)) return Verdict::IllFormed;
-    return holding.is_met(std::get<ValueBounds>(found), *reals) ? Verdict::Holds : Verdict::Fails;
-  }
-  const Region cases = fixed_at(context.region, context.controlled(), valuation);
-  const Partition<WellFormed> checked = check_well_formedness(context, {cases}, CheckUntil::FirstFault);
-  if (!checked.ill_formed.empty()) return Verdict::IllFormed;
-  if (!checked.open.empty()) throw Undecided(checked.reason);
-  return find_witness(context, queries_for(Verdict::Fails, cases, thresholds)) ? Verdict::Fails : Verdict::Holds;
+Valuation some_valuation(const Context& context, const std::vector<Region>& regions) {
+  if (std::optional<Valuation> found = simple_valuation(context, regions)) return *found;
+  context.monitor().check();
+  throw Undecided("no witness was found");
 }
 
 }  // namespace parapet::search

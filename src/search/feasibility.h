@@ -9,6 +9,7 @@ namespace parapet::search {
 struct FeasibilityQuery {
   Region region;
   Target target;
+  const Context* subject = nullptr;  ///< If the target is for another property than that of the search's context.
 };
 
 using FeasibilityQueries = std::vector<FeasibilityQuery>;
@@ -24,6 +25,9 @@ using Thresholds = std::vector<ThresholdClass>;
 
 /// The target at a valuation of the region.
 const Target& holding_at(const Thresholds& thresholds, const IntegerPoint& integers);
+/// Side::Upper if high values meet them.
+inline Side side_of(const Thresholds& thresholds) { return thresholds.front().holding.side(); }
+
 /// Seeks the valuations of `region` that have the verdict Holds or Fails.
 FeasibilityQueries queries_for(Verdict verdict, const Region& region, const Thresholds& thresholds);
 
@@ -34,11 +38,10 @@ std::optional<Valuation> find_witness(const Context& context, const FeasibilityQ
 /// Whether the value of one class meets `target` anywhere on its face.
 bool is_feasible(const Context& context, const ClassChecker& checker, const Target& target);
 
-/// Lowers the clock values of a witness within the context's region, as far as it keeps its verdict and as some work
-/// achieves. It throws no Undecided.
-Valuation simplified(const Context& context, const Thresholds& thresholds, Verdict verdict, Valuation witness);
+/// A simple valuation in one of `regions`, if one is found within the limits.
+std::optional<Valuation> simple_valuation(const Context& context, const std::vector<Region>& regions);
 
-/// The verdict of one valuation of the controlled parameters, computed afresh. Throws Undecided.
-Verdict verdict_at(const Context& context, const Thresholds& thresholds, const Valuation& valuation);
+/// Likewise, for regions of which there is at least one. Throws Undecided.
+Valuation some_valuation(const Context& context, const std::vector<Region>& regions);
 
 }  // namespace parapet::search

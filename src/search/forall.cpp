@@ -124,6 +124,13 @@ Partition<Verdict> eliminate_forall(const Context& context, Partition<Verdict> p
   return result;
 }
 
+Partition<Verdict> eliminate_forall_after(const Context& context, Ticks allowance, Partition<Verdict> partition) {
+  const Monitor projecting = context.monitor().on_own_account().slice(allowance);
+  partition = eliminate_forall(context.under(projecting), std::move(partition));
+  attempt(context.monitor(), [&](const Monitor& monitor) { monitor.spend(projecting.spent()); });
+  return partition;
+}
+
 IntegerSet widened(const Context& context, const IntegerSet& integers) {
   if (context.forall.integers.empty()) return integers;
   return integers.cylinder(context.forall.integers) & context.region.integers;

@@ -12,6 +12,9 @@ namespace parapet::search {
 /// holds at all of them, or fails at some, or some are ill-formed. A later fault may lie in another's region.
 Partition<Verdict> eliminate_forall(const Context& context, Partition<Verdict> partition);
 
+/// Likewise, for a partition that may have used up a slice of `allowance`: it is worth as much work again.
+Partition<Verdict> eliminate_forall_after(const Context& context, Ticks allowance, Partition<Verdict> partition);
+
 /// The valuations of the context's region that agree with one of `integers` on the controlled parameters.
 IntegerSet widened(const Context& context, const IntegerSet& integers);
 /// A stand-in for a region from which the uncontrolled parameters are eliminated, in which each of them has one value.

@@ -2,6 +2,7 @@
 
 #include <cfloat>
 
+#include "arith/decimal.h"
 #include "search/regions.h"
 #include "support/text.h"
 #include "support/tuning.h"
@@ -9,13 +10,25 @@
 namespace parapet::search {
 namespace {
 
-Verdict other_than(Verdict verdict) { return verdict == Verdict::Holds ? Verdict::Fails : Verdict::Holds; }
-
 /// A block's priority is its share.
 double share_of(const Block& block) { return block.priority.finite().get_d(); }
 
 VerdictBox box_of(const Block& block, Verdict verdict) {
-  return {verdict, {block.clocks, &block.clocks->set}, block.box, share_of(block)};
+  return {verdict, {block.clocks, &block.clocks->set}, block.box, share_of(block), block.parts};
+}
+
+/// By what factor the share of some clock valuations among `all` grows, if wide ranges are measured in decades.
+double weight_in_decades(const ClockValues& clocks, const ClockValues& all) {
+  const auto extent = [](const std::pair<std::int64_t, std::int64_t>& range) {
+    return Interval{range.first, Rational(range.second) + 1};
+  };
+  double weight = 1;
+  for (std::size_t axis = 0; axis < all.ranges.size(); ++axis) {
+    if (!spans_decades({all.ranges[axis].first, all.ranges[axis].second})) continue;
+    weight *= decades_of(extent(clocks.ranges[axis])) / static_cast<double>(clocks.count_along(axis)) /
+              (decades_of(extent(all.ranges[axis])) / static_cast<double>(all.count_along(axis)));
+  }
+  return weight;
 }
 
 }  // namespace
@@ -34,14 +47,17 @@ MapRefinement::MapRefinement(const Context& context, MapTask task, double covera
       splitter_(context, task_.region, task_.parameters),
       clock_count_(splitter_.axes().empty() ? 1 : task_.region.integers.count(context.monitor())),
       next_test_(tuning::kBoxesBeforeTightnessTest) {
+  if (const std::vector<bool> has_decades = ranges_with_decades(context); std::ranges::count(has_decades, true) > 0) {
+    logarithmic_measure_.emplace(task_.region.reals, context.monitor().on_own_account(), has_decades);
+  }
   const ClockValues& all = *splitter_.all_clocks();
   for (std::size_t axis = 0; axis < splitter_.axes().size(); ++axis) {
-    if (!splitter_.is_monotone(axis)) continue;
+    if (task_.judge || !splitter_.is_monotone(axis)) continue;
     if (!bisected_ || all.count_along(axis) > all.count_along(*bisected_)) bisected_ = axis;
   }
 }
 
-void MapRefinement::run(const Context& context, const std::function<void()>& report) {
+void MapRefinement::run(const Context& context, const std::function<bool()>& is_enough) {
   const Stopwatch clock;
   const auto give_up = [&](const char* reason) {
     is_too_tight_ = true;
@@ -56,7 +72,7 @@ void MapRefinement::run(const Context& context, const std::function<void()>& rep
     if (is_due && has_tight_points(context)) give_up("the threshold is too tight for boxes");
     if (is_due) next_test_ *= 2;
     refiner_.advance(context, *this);
-    report();
+    if (is_enough()) break;
   }
   log_stage(context.monitor(), clock, "boxes: " + std::to_string(refiner_.examined()) + " examined");
 }
@@ -75,10 +91,12 @@ std::vector<VerdictBox> MapRefinement::boxes() const {
 
 Goal::Examination MapRefinement::examine(const Context& context, Block block) {
   std::vector<VerdictBox> decided;
-  Examination result{decide(context, std::move(block), decided)};
+  Examination result{task_.judge ? decide_by_parts(context, std::move(block), decided)
+                                 : decide(context, std::move(block), decided)};
   result.commit = [this, decided = std::move(decided)]() mutable {
     for (VerdictBox& box : decided) {
       if (box.verdict == Verdict::Unknown) stuck_share_ += std::max(box.share, DBL_MIN);
+      if (box.verdict == Verdict::Holds && !first_holding_) first_holding_ = box;
       decided_.push_back(std::move(box));
     }
   };
@@ -88,9 +106,7 @@ Goal::Examination MapRefinement::examine(const Context& context, Block block) {
 /// Gives what is left of the block.
 std::vector<Block> MapRefinement::decide(const Context& context, Block block, std::vector<VerdictBox>& decided) const {
   for (std::size_t axis = 0; axis < splitter_.axes().size(); ++axis) {
-    if (splitter_.is_monotone(axis) || block.clocks->count_along(axis) == 1) continue;
-    auto [low, high] = splitter_.halve_clocks(block);
-    return {measured(context, std::move(low), block), measured(context, std::move(high), block)};
+    if (!splitter_.is_monotone(axis) && block.clocks->count_along(axis) > 1) return with_clocks_halved(context, block);
   }
   const bool is_single =
       std::ranges::all_of(block.clocks->ranges, [](const auto& range) { return range.first == range.second; });
@@ -119,6 +135,26 @@ std::vector<Block> MapRefinement::decide(const Context& context, Block block, st
              task_.prover(context, Verdict::Fails, block.clocks->simplest, box).margin;
     });
   }
+  return halved(context, block, decided);
+}
+
+std::vector<Block> MapRefinement::decide_by_parts(const Context& context, Block block,
+                                                  std::vector<VerdictBox>& decided) const {
+  const auto [verdict, lacks_corner] = task_.judge(context, splitter_, block);
+  if (verdict == Verdict::Unknown)
+    return lacks_corner ? with_clocks_halved(context, block) : halved(context, block, decided);
+  decided.push_back(box_of(block, verdict));
+  return {};
+}
+
+std::vector<Block> MapRefinement::with_clocks_halved(const Context& context, const Block& block) const {
+  auto [low, high] = splitter_.halve_clocks(block);
+  return {measured(context, std::move(low), block), measured(context, std::move(high), block)};
+}
+
+/// A block that is too small to split is left unknown.
+std::vector<Block> MapRefinement::halved(const Context& context, const Block& block,
+                                         std::vector<VerdictBox>& decided) const {
   std::vector<Block> halves = splitter_.halves(block, bisected_);
   if (halves.empty()) decided.push_back(box_of(block, Verdict::Unknown));
   for (Block& half : halves) half = measured(context, std::move(half), block);
@@ -153,15 +189,18 @@ MapRefinement::Run MapRefinement::proved_run(const Context& context, const Block
   return run;
 }
 
-/// Gives a part of `whole` its share.
+/// Gives a part of `whole` its share: the greater of those on a linear and on a logarithmic scale.
 Block MapRefinement::measured(const Context& context, Block part, const Block& whole) const {
-  if (part.clocks == whole.clocks) {
-    part.priority =
-        part.clock_share * measure_.share_of({part.box, task_.region.reals.condition}, 1, context.monitor());
-  } else {
+  if (part.clocks != whole.clocks) {
     part.clock_share = fraction(part.clocks->set.count(context.monitor()), clock_count_).get_d();
-    part.priority = share_of(whole) * part.clock_share / whole.clock_share;
   }
+  const RealSet reals{part.box, task_.region.reals.condition};
+  const double linear = task_.parameters.reals.empty() ? 1 : measure_.share_of(reals, 1, context.monitor());
+  const double logarithmic = logarithmic_measure_ && !task_.parameters.reals.empty()
+                                 ? logarithmic_measure_->share_of(reals, 1, context.monitor())
+                                 : linear;
+  part.priority =
+      part.clock_share * std::max(linear, logarithmic * weight_in_decades(*part.clocks, *splitter_.all_clocks()));
   return part;
 }
 
@@ -181,6 +220,11 @@ bool MapRefinement::has_tight_points(const Context& context) const {
       side.lower = side.upper = side.lower + width * share / 101;
       // The size of a box tells a prover for uncontrolled parameters how hard to try.
       if (!context.forall.reals.empty()) side.upper += width / 256;
+    }
+    if (task_.judge) {
+      Block single{splitter_.clock_values(IntegerSet::only(block.clocks->simplest)), point};
+      tight += task_.judge(context, splitter_, single).verdict == Verdict::Unknown ? 1 : 0;
+      continue;
     }
     const auto proves = [&](Verdict verdict) {
       return task_.prover(context, verdict, block.clocks->simplest, point).is_proof();

@@ -4,7 +4,9 @@
 
 #include "checkers/checker.h"
 #include "regions/volume.h"
+#include "search/gradient_ascent.h"
 #include "search/refiner.h"
+#include "search/requirement.h"
 
 namespace parapet::search {
 
@@ -21,12 +23,21 @@ BoxProver robust_prover(const Context& context, std::vector<BoxProver> scenarios
 /// For the union of some faces, from a prover for each.
 BoxProver joint_prover(std::vector<std::pair<RealSet, BoxProver>> faces);
 
+/// What the parts of a requirement show of a block.
+struct Judgement {
+  Verdict verdict = Verdict::Unknown;
+  bool lacks_corner = false;  ///< Whether a part has no bounds until the clock valuations are split.
+};
+
 /// Well-formed valuations that one prover serves.
 struct MapTask {
   Region region;
   BoxProver prover;
   Side holding_side = Side::Upper;  ///< Where the value must be for the threshold to hold.
   ParameterGroup parameters;        ///< Those to split. The integers are bounded.
+  GradientAscent::Function margin;  ///< If set, a guess at how well the threshold holds.
+  /// For a requirement with several parts, in the place of `prover`. It notes in the block what it has proved.
+  std::function<Judgement(const Context&, const Splitter&, Block&)> judge;
 };
 
 /// Its verdict is right all over the closed box.
@@ -35,6 +46,7 @@ struct VerdictBox {
   std::shared_ptr<const IntegerSet> integers;
   Box box;
   double share = 0;  ///< Roughly, of the task's region.
+  Verdicts parts;    ///< For a requirement with several.
 };
 
 class MapRefinement final : private Goal {
@@ -42,16 +54,18 @@ class MapRefinement final : private Goal {
   MapRefinement(const Context& context, MapTask task, double coverage);
   MapRefinement(const MapRefinement&) = delete;
 
-  /// Refines until the coverage is reached, and calls `report` between batches. It throws Undecided at a limit, or if
-  /// the region is too tight. After Paused it goes on from there.
+  /// Refines until the coverage is reached, or `is_enough` says so between two batches. It throws Undecided at a limit,
+  /// or if the region is too tight. After Paused it goes on from there.
   void run(
-      const Context& context, const std::function<void()>& report = [] {});
+      const Context& context, const std::function<bool()>& is_enough = [] { return false; });
 
   const Region& region() const { return task_.region; }
   /// Whether boxes cannot do it: the value is too near the threshold on a set that has a volume, or the face is too
   /// thin to measure.
   bool is_too_tight() const { return is_too_tight_; }
+  /// At least the share that is open, also on a logarithmic scale where a range spans decades.
   double open_share() const;
+  const std::optional<VerdictBox>& first_holding_box() const { return first_holding_; }
   /// They cover the region, and only their borders overlap.
   std::vector<VerdictBox> boxes() const;
 
@@ -65,6 +79,9 @@ class MapRefinement final : private Goal {
   bool needs(const Block& /*block*/) const override { return true; }
   Examination examine(const Context& context, Block block) override;
   std::vector<Block> decide(const Context& context, Block block, std::vector<VerdictBox>& decided) const;
+  std::vector<Block> decide_by_parts(const Context& context, Block block, std::vector<VerdictBox>& decided) const;
+  std::vector<Block> halved(const Context& context, const Block& block, std::vector<VerdictBox>& decided) const;
+  std::vector<Block> with_clocks_halved(const Context& context, const Block& block) const;
   Run proved_run(const Context& context, const Block& block, Verdict verdict) const;
   Block measured(const Context& context, Block part, const Block& whole) const;
   bool has_tight_points(const Context& context) const;
@@ -72,11 +89,13 @@ class MapRefinement final : private Goal {
   MapTask task_;
   double coverage_;
   regions::Measure measure_;
+  std::optional<regions::Measure> logarithmic_measure_;  ///< If the range of a probability parameter spans decades.
   Splitter splitter_;
   Refiner refiner_{splitter_, 1};
   std::optional<std::size_t> bisected_;  ///< Counts in Splitter::axes.
   Integer clock_count_;
   std::vector<VerdictBox> decided_;
+  std::optional<VerdictBox> first_holding_;
   double stuck_share_ = 0;  ///< Of the blocks that are too small to split.
   std::size_t next_test_;
   bool is_too_tight_ = false;

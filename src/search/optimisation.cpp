@@ -51,6 +51,7 @@ void Optimisation::report_to(const Monitor& monitor, const Rational& precision) 
 bool Optimisation::run(const Context& context, const Precision& precision) {
   const Stopwatch clock;
   precision_ = precision;
+  reason_.clear();
   try {
     incumbent_.tolerance = 1;
     do {

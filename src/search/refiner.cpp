@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "arith/decimal.h"
 #include "search/regions.h"
 #include "support/parallel.h"
 #include "support/tuning.h"
@@ -16,8 +17,14 @@ bool is_less_urgent(const Refiner::Entry& a, const Refiner::Entry& b) {
 
 }  // namespace
 
+std::vector<bool> ranges_with_decades(const Context& context) {
+  std::vector<bool> has_decades;
+  for (const Interval& range : context.region.reals.box) has_decades.push_back(spans_decades(range));
+  return has_decades;
+}
+
 Splitter::Splitter(const Context& context, Region region, const ParameterGroup& parameters)
-    : problem_(context.problem), region_(std::move(region)) {
+    : problem_(context.problem), region_(std::move(region)), has_decades_(ranges_with_decades(context)) {
   for (const Variable variable : std::set(parameters.reals.begin(), parameters.reals.end())) {
     if (region_.reals.box[variable].lower != region_.reals.box[variable].upper) reals_.push_back(variable);
   }
@@ -41,7 +48,8 @@ bool Splitter::is_monotone(std::size_t axis) const { return trend(*problem_, axe
 
 double Splitter::share_of_side(const Box& box, Variable variable) const {
   const Interval& whole = region_.reals.box[variable];
-  return Rational((box[variable].upper - box[variable].lower) / (whole.upper - whole.lower)).get_d();
+  const double share = Rational((box[variable].upper - box[variable].lower) / (whole.upper - whole.lower)).get_d();
+  return has_decades_[variable] ? std::max(share, decades_of(box[variable]) / decades_of(whole)) : share;
 }
 
 double Splitter::width_of(const Box& box) const {
@@ -50,12 +58,12 @@ double Splitter::width_of(const Box& box) const {
   return width;
 }
 
-std::optional<IntegerPoint> Splitter::corner(const ClockValues& clocks, Side side) const {
+std::optional<IntegerPoint> Splitter::corner(const Problem& problem, const ClockValues& clocks, Side side) const {
   IntegerPoint point = clocks.simplest;
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
     const auto [lower, upper] = clocks.ranges[axis];
-    if (lower != upper && !is_monotone(axis)) return std::nullopt;
-    point[axes_[axis]] = grows_towards(*problem_, axes_[axis], side) ? upper : lower;
+    if (lower != upper && trend(problem, axes_[axis]) == Trend::Unknown) return std::nullopt;
+    point[axes_[axis]] = grows_towards(problem, axes_[axis], side) ? upper : lower;
   }
   // Trends hold only between well-formed valuations.
   return axes_.empty() || region_.integers.contains(point) ? std::optional(point) : std::nullopt;
@@ -105,7 +113,8 @@ std::vector<Block> Splitter::halves(const Block& block, std::optional<std::size_
   } else {
     const auto& [lower, upper] = block.box[real];
     parts[0].box[real].upper = parts[1].box[real].lower =
-        simplest_in({(9 * lower + 7 * upper) / 16, (7 * lower + 9 * upper) / 16});
+        has_decades_[real] ? logarithmic_middle(block.box[real])
+                           : simplest_in({(9 * lower + 7 * upper) / 16, (7 * lower + 9 * upper) / 16});
     parts[0].splits = parts[1].splits = block.splits + 1;
   }
   return parts;

@@ -29,8 +29,12 @@ struct Block {
   unsigned next_narrowing = 0;      ///< After so many splits, Checker::narrow is worth another try.
   bool is_narrow = false;           ///< Whether that has given a tighter bound than Checker::bound.
   Verdict likely = Verdict::Holds;  ///< The verdict to try first.
+  std::vector<Verdict> parts;       ///< What is proved of the parts of a requirement. Empty at first.
   double clock_share = 1;           ///< Of the refiner's clock valuations.
 };
+
+/// For each probability parameter, whether its range in the context's region is to be read on a logarithmic scale.
+std::vector<bool> ranges_with_decades(const Context& context);
 
 /// The geometry of the blocks of a well-formed region. Safe across threads.
 class Splitter {
@@ -40,6 +44,8 @@ class Splitter {
 
   const Region& region() const { return region_; }
   const std::shared_ptr<const ClockValues>& all_clocks() const { return all_; }
+  /// For a part of the region's clock valuations.
+  std::shared_ptr<const ClockValues> clock_values(const IntegerSet& set) const;
   /// The probability parameters that it splits, in rising order.
   const std::vector<Variable>& reals() const { return reals_; }
   /// The integer parameters that it splits.
@@ -50,7 +56,11 @@ class Splitter {
 
   /// A valuation of the region whose value bounds that of all the block's clock valuations on `side`, if trends show
   /// one.
-  std::optional<IntegerPoint> corner(const ClockValues& clocks, Side side) const;
+  std::optional<IntegerPoint> corner(const ClockValues& clocks, Side side) const {
+    return corner(*problem_, clocks, side);
+  }
+  /// Likewise, for another property.
+  std::optional<IntegerPoint> corner(const Problem& problem, const ClockValues& clocks, Side side) const;
   /// The values up to `last` along an axis, which is not the greatest, and those beyond.
   std::pair<Block, Block> cut(const Block& block, std::size_t axis, std::int64_t last) const;
   /// Halves the clock valuations, of which there are several, first along the parameters that are not monotone.
@@ -64,11 +74,11 @@ class Splitter {
   void update_sensitivities(Block& block, double of_block, const std::function<double(const Box&)>& tightness) const;
 
  private:
-  std::shared_ptr<const ClockValues> clock_values(const IntegerSet& set) const;
   double share_of_side(const Box& box, Variable variable) const;
 
   std::shared_ptr<const Problem> problem_;
   Region region_;
+  std::vector<bool> has_decades_;  ///< For each probability parameter.
   std::vector<Variable> reals_;
   std::vector<Variable> axes_;
   std::shared_ptr<const ClockValues> all_;

@@ -1,4 +1,6 @@
 #include "search/regions.h"
+#include "nra/formulas.h"
+#include "regions/set_operations.h"
 
 namespace parapet::search {
 namespace {
@@ -63,6 +65,43 @@ Cut cut(const Region& region, const Region& by, const Decider& decider) {
   const IntegerSet others = region.integers.without(by.integers, decider.monitor());
   if (!others.is_empty()) pieces.outside.push_back({others, region.reals});
   return pieces;
+}
+
+std::vector<Region> intersections(const std::vector<Region>& a, const std::vector<Region>& b, const RealSet& whole,
+                                  const Decider& decider) {
+  std::vector<Region> common;
+  for (const Region& one : a) {
+    for (const Region& other : b) {
+      const IntegerSet integers = one.integers.intersected(other.integers, decider.monitor());
+      if (integers.is_empty()) continue;
+      if (same_face(one.reals, other.reals) || same_face(other.reals, whole)) {
+        common.push_back({integers, one.reals});
+      } else if (same_face(one.reals, whole)) {
+        common.push_back({integers, other.reals});
+      } else if (RealSet both = one.reals & other.reals.formula(); !decider.is_empty(both)) {
+        common.push_back({integers, std::move(both)});
+      }
+    }
+  }
+  return common;
+}
+
+std::vector<Region> as_products(const Problem& problem, const Region& hull, const Decider& decider) {
+  if (problem.mixed_condition.is_true()) return {hull};
+  std::vector<IntegerSet> sets;
+  for (const Formula& atom : nra::atoms_of(problem.mixed_condition)) {
+    sets.emplace_back(hull.integers.dimension(), about_integers(problem, atom));
+  }
+  std::vector<Region> products;
+  for (const Overlap& overlap : overlay(hull.integers, sets, decider.monitor())) {
+    const IntegerPoint any = overlap.integers.simplest().value();
+    Formula over_reals = problem.mixed_condition;
+    for (Variable i = 0; i < any.size(); ++i)
+      over_reals = over_reals.substitute(problem.reals.size() + i, Rational(any[i]));
+    const RealSet reals = hull.reals & over_reals;
+    if (!decider.is_empty(reals)) products.push_back({overlap.integers, reals});
+  }
+  return merged_by_face(products, decider.monitor());
 }
 
 }  // namespace parapet::search

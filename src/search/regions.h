@@ -24,6 +24,13 @@ struct Cut {
 
 Cut cut(const Region& region, const Region& by, const Decider& decider);
 
+/// The regions that are common to one of `a` and one of `b`, none empty. All lie within the face `whole`.
+std::vector<Region> intersections(const std::vector<Region>& a, const std::vector<Region>& b, const RealSet& whole,
+                                  const Decider& decider);
+
+/// The valuations of `hull` that meet Problem::mixed_condition, as disjoint regions, none empty.
+std::vector<Region> as_products(const Problem& problem, const Region& hull, const Decider& decider);
+
 /// The next value to try strictly between `low` and `high`, where a monotone condition changes. It is at most `step`
 /// above `low`. So a caller that doubles the step gallops up from the low values, where runs are cheap, and then
 /// bisects.
