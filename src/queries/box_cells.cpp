@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "arith/decimal.h"
 #include "nra/short_points.h"
 #include "nra/signs.h"
 #include "queries/wording.h"
@@ -193,7 +194,11 @@ class CellWriter {
 
   /// A point of the region that is in the draft. Nothing if there is none.
   std::optional<RealPoint> point_in(const Draft& draft, const RealSet& closure) const {
-    const Point middle = nra::simplest_inside(closure.box);
+    Point middle = nra::simplest_inside(closure.box);
+    for (Variable variable = 0; variable < middle.size(); ++variable) {
+      const Interval& side = closure.box[variable];
+      if (spans_decades(region_.box[variable]) && side.lower < side.upper) middle[variable] = logarithmic_middle(side);
+    }
     if (closure.contains(middle)) return real_point(middle);
     RealSet set = closure;
     for (Variable variable = 0; variable < set.dimension(); ++variable) {

@@ -4,6 +4,7 @@
 
 #include "model/real_clocks.h"
 #include "search/branching.h"
+#include "search/forall.h"
 #include "search/map.h"
 #include "search/regions.h"
 #include "search/requirement_search.h"
@@ -92,11 +93,21 @@ class IntegerSubproblem final : public Subproblem {
 SubproblemPtr by_queries(Incumbent& incumbent, const Objective& objective, const Region& region,
                          RequirementSearch& search) {
   if (objective.is_integer()) return std::make_shared<IntegerSubproblem>(incumbent, objective, region, search);
-  const auto find = [objective, region, &search](const Context& turn, const Target& target) {
+  const auto find = [&incumbent, objective, region, &search](const Context& turn,
+                                                             const Target& target) -> std::optional<Candidate> {
     const Region part = objective.meeting(region, target);
     const bool is_empty = part.integers.is_empty() || turn.decider.is_empty(part.reals);
     const std::optional<Valuation> found = is_empty ? std::nullopt : search.find(turn, {part});
-    return found ? std::optional(objective.candidate(*found, target)) : std::nullopt;
+    if (!found) return std::nullopt;
+    // Parts that pull against each other leave no clock valuation that is best for all, so questions about the whole
+    // region are costly. Most are spared if the witness first gets the best that its own clock values allow.
+    const Region own{part.integers & widened(turn, IntegerSet::only(found->integers)), part.reals};
+    if (search.requirement().parts().size() > 1 && objective.is_probability() && own.integers != part.integers &&
+        incumbent.tolerance > 0) {
+      incumbent.offer(objective.candidate(*found, target));
+      by_queries(incumbent, objective, own, search)->solve(turn);
+    }
+    return objective.candidate(*found, target);
   };
   return by_decisions(incumbent, {objective.range_in(region), find});
 }

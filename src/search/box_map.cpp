@@ -15,6 +15,7 @@
 namespace parapet::tuning {
 /// For a witness of a requirement with several parts, in one class.
 constexpr std::size_t kAscentsOfRequirement = 8;
+constexpr int kMostRealsOfExactMap = 4;
 }  // namespace parapet::tuning
 
 namespace parapet::search {
@@ -31,14 +32,16 @@ class BoxMapper {
 
   const std::optional<Valuation>& witness() const { return witness_; }
 
-  BoxMap run() {
-    std::string reason;
-    try {
-      plan();
-      methods_.solve(context_.monitor());
-    } catch (const Undecided& limit) {
-      reason = limit.what();
-    }
+  /// Throws Undecided. After Paused it goes on from there.
+  void advance(const Context& context) {
+    if (!is_planned_) plan(context.about(context_).with_region(context_.region));
+    is_planned_ = true;
+    methods_.solve(context.monitor());
+  }
+
+  /// What is not done is left open for `reason`.
+  BoxMap finish(const std::string& reason) {
+    if (!is_planned_) result_.exact.leave_open({context_.region}, WellFormedness::Open, reason);
     for (const Waiting& rest : waiting_) result_.exact.leave_open(rest.regions(), WellFormedness::Open, reason);
     for (const Running& running : running_) keep(running, reason);
     return std::move(result_);
@@ -73,12 +76,13 @@ class BoxMapper {
 
   /// Engines, uncontrolled parameters and several parts need well-formed regions. Otherwise faults show as the classes
   /// are built.
-  void plan() {
+  void plan(const Context& context) {
     const auto none = std::make_shared<const PartTasks>(PartTasks{.known = requirement_.nothing_known()});
     if (requirement_.is_threshold() && context_.forall.empty() && !may_use_engine(context_)) {
       return schedule({context_.region, none}, &BoxMapper::plan_classes);
     }
-    const RequirementMap checked = exact_map(context_, requirement_.well_formedness(), {context_.region});
+    const RequirementMap checked = exact_map(context, requirement_.well_formedness(), {context_.region});
+    if (!checked.open.empty() && !context.monitor().limit_reached()) context.monitor().check();
     result_.exact = {{{}, checked.ill_formed, checked.open, checked.reason}};
     const std::vector<Region> cleared = regions_of(checked.decided);
     std::set<Variable> structural;
@@ -87,7 +91,7 @@ class BoxMapper {
         if (!context_.forall.has_integer(variable)) structural.insert(variable);
       }
     }
-    for (const Region& region : merged_by_face(cleared, context_.monitor())) {
+    for (const Region& region : merged_by_face(cleared, context.monitor())) {
       for (const IntegerSet& slice : sliced(region.integers, {structural.begin(), structural.end()}, Monitor()))
         schedule({{slice, region.reals}, none}, &BoxMapper::plan_next_part);
     }
@@ -323,6 +327,7 @@ class BoxMapper {
   std::list<Running> running_;
   std::size_t unbounded_parts_ = 0;
   double decided_ = 0;
+  bool is_planned_ = false;
   BoxMap result_;
   std::optional<Valuation> witness_;
 };
@@ -341,21 +346,35 @@ std::optional<std::string> objection_to_boxes(const Context& context, const Requ
 }
 
 BoxMap box_map(const Context& context, const Requirement& requirement, double coverage) {
-  return BoxMapper(context, requirement, coverage).run();
+  BoxMapper mapper(context, requirement, coverage);
+  try {
+    mapper.advance(context);
+  } catch (const Undecided& limit) {
+    return mapper.finish(limit.what());
+  }
+  return mapper.finish("");
 }
 
-std::optional<Valuation> find_in_boxes(const Context& context, const Requirement& requirement) {
-  BoxMapper mapper(context, requirement, std::nullopt);
-  const BoxMap map = mapper.run();
-  if (mapper.witness()) return mapper.witness();
-  const std::vector<Region> holding = map.exact.with(Verdict::Holds);
-  if (!holding.empty()) return some_valuation(context, holding);
-  const auto fails_all_over = [](const BoxedRegion& part) {
-    return std::ranges::all_of(part.boxes, [](const VerdictBox& box) { return box.verdict == Verdict::Fails; });
+std::function<std::optional<Valuation>(const Context&)> search_in_boxes(const Context& context,
+                                                                        const Requirement& requirement) {
+  const auto mapper = std::make_shared<BoxMapper>(context, requirement, std::nullopt);
+  return [mapper](const Context& turn) -> std::optional<Valuation> {
+    mapper->advance(turn.under(turn.monitor().noting_to({})));
+    if (mapper->witness()) return mapper->witness();
+    const BoxMap map = mapper->finish("");
+    const std::vector<Region> holding = map.exact.with(Verdict::Holds);
+    if (!holding.empty()) return some_valuation(turn.under(turn.monitor().on_own_account()), holding);
+    const auto fails_all_over = [](const BoxedRegion& part) {
+      return std::ranges::all_of(part.boxes, [](const VerdictBox& box) { return box.verdict == Verdict::Fails; });
+    };
+    if (map.exact.open.empty() && std::ranges::all_of(map.boxed, fails_all_over)) return std::nullopt;
+    throw Undecided("the threshold is too tight for boxes");
   };
-  if (map.exact.open.empty() && std::ranges::all_of(map.boxed, fails_all_over)) return std::nullopt;
-  context.monitor().check();
-  throw Undecided("the threshold is too tight for boxes");
+}
+
+bool has_few_reals(const Context& context) {
+  const auto varies = [](const Interval& side) { return side.lower != side.upper; };
+  return std::ranges::count_if(context.region.reals.box, varies) <= tuning::kMostRealsOfExactMap;
 }
 
 }  // namespace parapet::search

@@ -142,10 +142,11 @@ OptimumBounds best_constrained_value(const Context& context, Direction direction
     turn.monitor().check();
     throw Undecided(reason);
   };
-  methods.add(context.as_method([&](const Context& turn) {
+  const auto by_cells = context.as_method([&](const Context& turn) {
     on_cells = best_value(turn, direction, domain, precision);
     demand(turn, on_cells.reason);
-  }));
+  });
+  if (has_few_reals(context)) methods.add(by_cells);
   methods.add(context.as_method([&](const Context& turn) {
     by_levels.run(turn, precision);
     demand(turn, by_levels.result().reason);

@@ -6,6 +6,7 @@
 #include "arith/decimal.h"
 #include "checkers/engine_checker.h"
 #include "model/real_clocks.h"
+#include "search/map.h"
 #include "support/text.h"
 #include "support/tuning.h"
 
@@ -133,7 +134,7 @@ class EpsilonConstraint {
     for (const std::size_t i : {0, 1}) {
       if (!criteria_.at(i).beats(bounds.at(i), reached(i))) continue;
       const Rational gap = abs(bounds.at(i) - reached(i).finite());
-      front.tolerance.at(i) = std::max({front.tolerance.at(i), steps_.at(i), shortest_decimal_in({gap, 2 * gap})});
+      front.tolerance.at(i) = std::max(front.tolerance.at(i), shortest_decimal_in({gap, 2 * gap}));
     }
     context_.monitor().progress({}, "front: " + counted(front.points.size(), "point"));
   }
@@ -175,9 +176,9 @@ ParetoFront pareto_front(const Context& context, const Criteria& criteria, Domai
   try {
     const Requirement requirement = domain.requirement();
     const std::vector<Region> regions = domain.pending();
-    const bool is_mapped =
-        only_point_of(context.region.reals.box) ||
-        context.attempt(tuning::kWorkToMapConstraint, [&](const Context& turn) { domain.complete(turn); });
+    const auto map_all = [&](const Context& turn) { domain.complete(turn); };
+    const bool is_mapped = only_point_of(context.region.reals.box) ||
+                           (has_few_reals(context) && context.attempt(tuning::kWorkToMapConstraint, map_all));
     if (!is_mapped) domain = Domain(requirement.well_formedness(), regions);
     domain.complete(context);
     if (std::optional<ParetoFront> found = front_of_pieces(context, criteria, domain.well_formed(), accuracy)) {

@@ -48,8 +48,12 @@ std::optional<std::string> objection_to_boxes(const Context& context, const Requ
 /// unfinished map is coarse everywhere. At a limit the rest is left open: it does not throw Undecided.
 BoxMap box_map(const Context& context, const Requirement& requirement, double coverage);
 
-/// A valuation of the context's region at which the requirement holds, from the first box that does or from a gradient.
-/// Nothing if all boxes fail. Throws Undecided.
-std::optional<Valuation> find_in_boxes(const Context& context, const Requirement& requirement);
+/// Seeks a valuation of the context's region at which the requirement holds: in the first box that does, or along a
+/// gradient. It gives nothing if all boxes fail, and throws Undecided. After Paused it goes on from there.
+std::function<std::optional<Valuation>(const Context&)> search_in_boxes(const Context& context,
+                                                                        const Requirement& requirement);
+
+/// Whether so few probability parameters vary in the context's region that an exact map is worth a try beside boxes.
+bool has_few_reals(const Context& context);
 
 }  // namespace parapet::search

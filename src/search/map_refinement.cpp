@@ -17,6 +17,10 @@ VerdictBox box_of(const Block& block, Verdict verdict) {
   return {verdict, {block.clocks, &block.clocks->set}, block.box, share_of(block), block.parts};
 }
 
+bool has_one_clock_valuation(const Block& block) {
+  return std::ranges::all_of(block.clocks->ranges, [](const auto& range) { return range.first == range.second; });
+}
+
 /// By what factor the share of some clock valuations among `all` grows, if wide ranges are measured in decades.
 double weight_in_decades(const ClockValues& clocks, const ClockValues& all) {
   const auto extent = [](const std::pair<std::int64_t, std::int64_t>& range) {
@@ -29,6 +33,19 @@ double weight_in_decades(const ClockValues& clocks, const ClockValues& all) {
               (decades_of(extent(all.ranges[axis])) / static_cast<double>(all.count_along(axis)));
   }
   return weight;
+}
+
+/// A point of a box that is off the diagonals, where borders often run.
+Box probe_in(const Context& context, Box box) {
+  long share = 0;
+  for (Interval& side : box) {
+    const Rational width = side.upper - side.lower;
+    share = (share + 41) % 101;
+    side.lower = side.upper = side.lower + width * share / 101;
+    // The size of a box tells a prover for uncontrolled parameters how hard to try.
+    if (!context.forall.reals.empty()) side.upper += width / 256;
+  }
+  return box;
 }
 
 }  // namespace
@@ -108,8 +125,7 @@ std::vector<Block> MapRefinement::decide(const Context& context, Block block, st
   for (std::size_t axis = 0; axis < splitter_.axes().size(); ++axis) {
     if (!splitter_.is_monotone(axis) && block.clocks->count_along(axis) > 1) return with_clocks_halved(context, block);
   }
-  const bool is_single =
-      std::ranges::all_of(block.clocks->ranges, [](const auto& range) { return range.first == range.second; });
+  const bool is_single = has_one_clock_valuation(block);
   std::vector<double> margins;
   for (const Verdict verdict : {block.likely, other_than(block.likely)}) {
     const auto [count, evidence] = proved_run(context, block, verdict);
@@ -141,10 +157,17 @@ std::vector<Block> MapRefinement::decide(const Context& context, Block block, st
 std::vector<Block> MapRefinement::decide_by_parts(const Context& context, Block block,
                                                   std::vector<VerdictBox>& decided) const {
   const auto [verdict, lacks_corner] = task_.judge(context, splitter_, block);
-  if (verdict == Verdict::Unknown)
-    return lacks_corner ? with_clocks_halved(context, block) : halved(context, block, decided);
-  decided.push_back(box_of(block, verdict));
-  return {};
+  if (verdict != Verdict::Unknown) {
+    decided.push_back(box_of(block, verdict));
+    return {};
+  }
+  if (lacks_corner) return with_clocks_halved(context, block);
+  if (has_one_clock_valuation(block)) return halved(context, block, decided);
+  // Where the clock valuations agree at a single point, it is the box that is too large.
+  Block probe = block;
+  probe.box = probe_in(context, block.box);
+  const bool agree = task_.judge(context, splitter_, probe).verdict != Verdict::Unknown;
+  return agree ? halved(context, block, decided) : with_clocks_halved(context, block);
 }
 
 std::vector<Block> MapRefinement::with_clocks_halved(const Context& context, const Block& block) const {
@@ -155,7 +178,7 @@ std::vector<Block> MapRefinement::with_clocks_halved(const Context& context, con
 /// A block that is too small to split is left unknown.
 std::vector<Block> MapRefinement::halved(const Context& context, const Block& block,
                                          std::vector<VerdictBox>& decided) const {
-  std::vector<Block> halves = splitter_.halves(block, bisected_);
+  std::vector<Block> halves = splitter_.halves(block, task_.judge ? Splitter::kAllAxes : bisected_);
   if (halves.empty()) decided.push_back(box_of(block, Verdict::Unknown));
   for (Block& half : halves) half = measured(context, std::move(half), block);
   return halves;
@@ -211,16 +234,7 @@ bool MapRefinement::has_tight_points(const Context& context) const {
   std::size_t tight = 0;
   for (std::size_t i = 0; 2 * tight <= count && 2 * (i - tight) < count; ++i) {
     const Block& block = open[i * open.size() / count].block;
-    Box point = block.box;
-    long share = 0;
-    for (Interval& side : point) {
-      // The point is off the diagonals, where borders often run.
-      const Rational width = side.upper - side.lower;
-      share = (share + 41) % 101;
-      side.lower = side.upper = side.lower + width * share / 101;
-      // The size of a box tells a prover for uncontrolled parameters how hard to try.
-      if (!context.forall.reals.empty()) side.upper += width / 256;
-    }
+    const Box point = probe_in(context, block.box);
     if (task_.judge) {
       Block single{splitter_.clock_values(IntegerSet::only(block.clocks->simplest)), point};
       tight += task_.judge(context, splitter_, single).verdict == Verdict::Unknown ? 1 : 0;

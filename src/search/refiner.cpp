@@ -100,7 +100,8 @@ std::vector<Block> Splitter::halves(const Block& block, std::optional<std::size_
   for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
     const std::int64_t count = block.clocks->count_along(axis);
     const double share = static_cast<double>(count) / static_cast<double>(all_->count_along(axis));
-    if (count == 1 || (axis == spared && widest > 0) || share <= widest) continue;
+    if (count == 1 || (axis == spared && widest > 0) || (spared == kAllAxes && highest_cost > 0) || share <= widest)
+      continue;
     widest = share;
     widest_axis = axis;
   }

@@ -39,6 +39,8 @@ std::vector<bool> ranges_with_decades(const Context& context);
 /// The geometry of the blocks of a well-formed region. Safe across threads.
 class Splitter {
  public:
+  static constexpr std::size_t kAllAxes = SIZE_MAX;
+
   /// It splits `reals`, and those of `integers` that vary in the region, where they are bounded.
   Splitter(const Context& context, Region region, const ParameterGroup& parameters);
 
@@ -65,8 +67,9 @@ class Splitter {
   std::pair<Block, Block> cut(const Block& block, std::size_t axis, std::int64_t last) const;
   /// Halves the clock valuations, of which there are several, first along the parameters that are not monotone.
   std::pair<Block, Block> halve_clocks(const Block& block) const;
-  /// Halves the side that matters most, which is the axis `spared` only if it is the last. None if the block is too
-  /// small. A cut is at a short fraction that depends on its side alone, so that neighbours can be merged again.
+  /// Halves the side that matters most, which is the axis `spared` only if it is the last; kAllAxes spares all. None if
+  /// the block is too small. A cut is at a short fraction that depends on its side alone, so that neighbours can be
+  /// merged again.
   std::vector<Block> halves(const Block& block, std::optional<std::size_t> spared = {}) const;
 
   /// Every few splits, measures what each side costs: by how much `tightness` rises from `of_block` if the side shrinks

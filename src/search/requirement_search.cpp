@@ -72,17 +72,24 @@ std::optional<Valuation> RequirementSearch::find_by_turns(const Context& context
                          : find_by_operands(turn, regions, tried);
   });
   std::size_t refuted = 0;
+  std::function<std::optional<Valuation>(const Context&)> boxes;
+  const std::optional<Ticks> last_work = std::exchange(work_of_boxes_, std::nullopt);
   const auto by_boxes = context.as_method([&](const Context& turn) {
-    for (; refuted < regions.size() && !witness; ++refuted) {
-      const Context own = turn.with_region(regions[refuted]).under(turn.monitor().noting_to({}));
-      witness = find_in_boxes(own, requirement_);
+    for (; refuted < regions.size() && !witness; ++refuted, boxes = nullptr) {
+      const Context own = turn.with_region(regions[refuted]);
+      if (!boxes) boxes = search_in_boxes(own, requirement_);
+      witness = boxes(own);
     }
+    work_of_boxes_ = std::max(turn.monitor().spent(), last_work.value_or(0));
   });
 
-  Portfolio methods(tuning::kFirstSlice);
-  methods.add(threshold_ ? by_map : by_operands);
-  methods.add(threshold_ ? by_operands : by_map);
-  if (!objection_to_boxes(context, requirement_)) methods.add(by_boxes);
+  const bool has_boxes = !objection_to_boxes(context, requirement_);
+  Portfolio methods(std::max(tuning::kFirstSlice, 2 * last_work.value_or(0)));
+  if (has_boxes && last_work) methods.add(by_boxes);
+  if (threshold_) methods.add(by_map);
+  methods.add(by_operands);
+  if (has_boxes && !last_work) methods.add(by_boxes);
+  if (!threshold_ && (!has_boxes || has_few_reals(context))) methods.add(by_map);
   methods.solve(context.monitor());
   return witness;
 }

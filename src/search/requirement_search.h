@@ -33,6 +33,9 @@ class RequirementSearch {
   Maps maps_;
   std::optional<RobustSearch> threshold_;  ///< If it is one.
   std::vector<RequirementSearch> operands_;
+  /// If boxes have given the last answer, the longest turn that they have needed. Similar questions follow in an
+  /// optimisation.
+  std::optional<Ticks> work_of_boxes_;
 };
 
 }  // namespace parapet::search

@@ -35,6 +35,21 @@ class Trial {
     relation_ = std::array{Relation::Less, Relation::AtMost, Relation::AtLeast, Relation::Greater}[dice_() % 4];
   }
 
+  /// From now on the threshold is joined with one on a second property.
+  void add_second_threshold() {
+    second_ = random_;
+    second_->extremum = dice_() % 3 == 0 ? "Pmin" : "Pmax";
+    second_->path = "F<=3 s=1";
+    second_bound_ = fraction(101 + 200 * static_cast<long>(dice_() % 4), 1009);
+    connective_ = dice_() % kConnectives.size();
+  }
+
+  /// From now on the region is no product. Then `b` cannot be quantified.
+  void mix_region() {
+    region_ += ", (a<=1 & p>=1/2) | (a>=1 & b>=2) | p<=1/4";
+    is_mixed_ = true;
+  }
+
   /// With an empty `forall` nothing is quantified, here and below. Otherwise it is `b`, which the grid exhausts.
   void compare_check(Quantifier quantifier, const std::string& forall = "") {
     const auto answer = unless_refused<Check>(check(model_, request(forall), quantifier, kPatient).at(0));
@@ -44,7 +59,11 @@ class Trial {
     expect(!has_witness || answer.witness, "check has no witness");
     if (const auto point = has_witness ? rational(*answer.witness) : std::nullopt) {
       expect(verdict(*point, forall) == answer.verdict, "check has the wrong witness " + constants_of(*point));
-      if (forall.empty()) expect(number(answer.value) == truth(*point), "check has the wrong value at its witness");
+      const bool has_its_values = second_
+                                      ? answer.parts.size() == 2 && number(answer.parts[0].value) == truth(*point) &&
+                                            number(answer.parts[1].value) == truth(*point, *second_)
+                                      : number(answer.value) == truth(*point);
+      expect(!forall.empty() || has_its_values, "check has the wrong value at its witness");
       ++tally_["a witness of check"];
     }
     // `check` gives the worst verdict in the region, and with --exists the best.
@@ -75,6 +94,7 @@ class Trial {
       expect(verdict(*point, forall) == cell.verdict, "the cell of " + constants_of(*point) + " has the wrong verdict");
       ++tally_["a witness of a cell"];
     }
+    if (forall.empty()) compare_subcells(result, answer);
   }
 
   /// No grid exhausts the values of `p`. So `check` finds the worst of them, and `value` confirms what it finds.
@@ -103,11 +123,13 @@ class Trial {
   void compare_optimum(Direction direction, const std::string& forall = "") {
     Request question = request(forall);
     question.properties = {random_.property("=?")};
-    const Result result = optimize(model_, question, {direction, "", "1/1000"}, kPatient).at(0);
+    OptimizeOptions options{direction, "", "1/1000"};
+    if (second_) options.subject_to = {second_threshold()};
+    const Result result = optimize(model_, question, options, kPatient).at(0);
     const auto worth = [&](const Values& point) {
       std::vector<Rational> values;
       for (const Values& whole : completions(point, forall)) {
-        if (!truth(whole)) return Truth();
+        if (!truth(whole) || (second_ && second_verdict(whole) != Verdict::Holds)) return Truth();
         values.push_back(*truth(whole));
       }
       return Truth(direction == Direction::Maximize ? std::ranges::min(values) : std::ranges::max(values));
@@ -132,6 +154,57 @@ class Trial {
     });
   }
 
+  /// The first criterion is a parameter, or the second property if `name` is empty. With `is_discrete`, the probability
+  /// parameters are fixed, so the grid has all valuations.
+  void compare_front(const std::string& name, bool is_discrete) {
+    Request question = request("");
+    question.properties.clear();
+    for (const char* real : {"p", "q"}) {
+      if (!is_discrete || !axes_.contains(real)) continue;
+      axes_[real] = {axes_[real].at(1)};
+      question.region += std::string(", ") + real + "=" + to_string(axes_[real].front());
+    }
+    const std::array directions{static_cast<Direction>(dice_() % 2), static_cast<Direction>(dice_() % 2)};
+    ParetoOptions options{
+        {{{directions[0], name.empty() ? second_->property("=?") : name}, {directions[1], random_.property("=?")}}}};
+    if (!name.empty()) options.subject_to = {second_threshold()};
+    if (!is_discrete) options.precision = "1/8";
+    const ParetoResult result = pareto(model_, question, options, kPatient).at(0);
+    if (const auto* refusal = std::get_if<Refusal>(&result.answer)) throw Disagreement{"refused: " + refusal->message};
+    const auto& front = std::get<Front>(result.answer);
+    expect(front.verdict != Verdict::Unknown, "pareto is undecided: " + front.reason);
+    expect(!is_discrete || !front.tolerance, "a finite front is not exact");
+
+    using Pair = std::array<Rational, 2>;
+    const auto worth = [&](const Values& point) -> std::optional<Pair> {
+      if (!truth(point) || !truth(point, *second_) || (!name.empty() && second_verdict(point) != Verdict::Holds))
+        return {};
+      return Pair{name.empty() ? *truth(point, *second_) : point.at(name), *truth(point)};
+    };
+    const auto matches = [&](const Pair& a, const Pair& b, const Pair& slack) {
+      return std::ranges::all_of(
+          std::array{0, 1}, [&](int i) { return !beats(b[i], a[i], directions[i]) || abs(a[i] - b[i]) <= slack[i]; });
+    };
+    std::vector<Pair> pairs;
+    for (const Front::Point& point : front.points) {
+      const Pair own{*number(point.values[0]), *number(point.values[1])};
+      const std::optional<Values> witness = rational(point.witness);
+      expect(!witness || worth(*witness) == own, "a point of the front has the wrong values");
+      expect(pairs.empty() ||
+                 (pairs.back()[0] < own[0] && !matches(own, pairs.back(), {}) && !matches(pairs.back(), own, {})),
+             "the points of the front are out of order, or one beats another");
+      pairs.push_back(own);
+      ++tally_["a point of a front"];
+    }
+    const Pair slack = front.tolerance ? Pair{*number((*front.tolerance)[0]), *number((*front.tolerance)[1])} : Pair();
+    expect(slack[0] <= fraction(1, 8) && slack[1] <= fraction(1, 8), "the front is coarser than was asked");
+    for (const Values& point : grid()) {
+      const std::optional<Pair> here = worth(point);
+      expect(!here || std::ranges::any_of(pairs, [&](const Pair& pair) { return matches(pair, *here, slack); }),
+             constants_of(point) + " beats the front");
+    }
+  }
+
   /// Boxes cannot decide a threshold that ties with the value on a wide set.
   void avoid_ties() { bound_ *= fraction(1008, 1009); }
 
@@ -141,6 +214,10 @@ class Trial {
   }
 
  private:
+  /// With their truth tables, of which bit `2*first+second` counts.
+  static constexpr std::array<std::pair<const char*, unsigned>, 5> kConnectives{
+      {{" & ", 0b1000}, {" | ", 0b1110}, {" => ", 0b1011}, {" & !", 0b0100}, {" <=> ", 0b1001}}};
+
   static bool beats(const Rational& a, const Rational& b, Direction direction) {
     return direction == Direction::Maximize ? a > b : a < b;
   }
@@ -165,6 +242,22 @@ class Trial {
       expect(found.size() == 1, constants_of(point) + " lies in " + std::to_string(found.size()) + " cells");
       return found.front();
     };
+  }
+
+  void compare_subcells(const Result& result, const Synthesis& answer) {
+    for (const Cell& cell : answer.cells) {
+      for (const auto& [where, parts] : cell.subcells) {
+        const auto is_inside = asking::formula_of(result, where);
+        for (const Values& point : grid()) {
+          if (is_inside(point) == 0) continue;
+          const std::array truths{first_verdict(point), second_verdict(point)};
+          for (const std::size_t i : {0, 1})
+            expect(parts.at(i) == Verdict::Unknown || parts[i] == truths[i],
+                   "a part has the wrong verdict at " + constants_of(point));
+          ++tally_["in a subcell"];
+        }
+      }
+    }
   }
 
   /// `worth` is what a valuation scores, if it counts. Gives the witness, if that is rational.
@@ -195,8 +288,17 @@ class Trial {
   Request request(const std::string& forall) const {
     Request result =
         asking::request(random_.property(symbol(relation_) + to_string(bound_)), region_, constants_of(fixed_));
+    if (second_) result.properties.front() += kConnectives.at(connective_).first + second_threshold();
     if (!forall.empty()) result.forall = {forall};
     return result;
+  }
+
+  std::string second_threshold() const { return second_->property("<=" + to_string(second_bound_)); }
+
+  bool is_left_out(const Values& point) const {
+    if (!is_mixed_) return false;
+    const auto& [a, b, p] = std::tie(point.at("a"), point.at("b"), point.at("p"));
+    return !((a <= 1 && 2 * p >= 1) || (a >= 1 && b >= 2) || 4 * p <= 1);
   }
 
   /// `point` with each value of the grid for `name`, or alone if that is empty.
@@ -214,6 +316,7 @@ class Trial {
       for (const Values& point : std::exchange(points, {}))
         std::ranges::move(completions(point, name), std::back_inserter(points));
     }
+    std::erase_if(points, [&](const Values& point) { return is_left_out(point); });
     return points;
   }
 
@@ -222,23 +325,37 @@ class Trial {
     return point;
   }
 
-  Truth truth(const Values& point) {
+  Truth truth(const Values& point) { return truth(point, random_); }
+
+  Truth truth(const Values& point, const RandomModel& asked) {
+    expect(!is_left_out(point), constants_of(point) + " is outside the region");
     for (const auto& [name, values] : axes_) {
       expect(values.front() <= point.at(name) && point.at(name) <= values.back(),
              constants_of(point) + " is outside the region");
     }
-    const auto [entry, is_new] = truths_.try_emplace(point);
-    if (is_new) entry->second = truth_at(model_, random_, with_fixed(point), Engine::Backwards);
+    const auto [entry, is_new] = truths_.try_emplace({&asked, point});
+    if (is_new) entry->second = truth_at(model_, asked, with_fixed(point), Engine::Backwards);
     return entry->second;
+  }
+
+  static Verdict verdict_of(const Truth& value, Relation relation, const Rational& bound) {
+    if (!value) return Verdict::IllFormed;
+    return satisfies(sgn(Rational(*value - bound)), relation) ? Verdict::Holds : Verdict::Fails;
+  }
+  Verdict first_verdict(const Values& point) { return verdict_of(truth(point), relation_, bound_); }
+  Verdict second_verdict(const Values& point) {
+    return verdict_of(truth(point, *second_), Relation::AtMost, second_bound_);
   }
 
   /// The worst verdict over the grid's values of `forall`, in the order holds, fails, ill-formed.
   Verdict verdict(const Values& point, const std::string& forall) {
     Verdict worst = Verdict::Holds;
     for (const Values& whole : completions(point, forall)) {
-      const Truth value = truth(whole);
-      if (!value) return Verdict::IllFormed;
-      if (!satisfies(sgn(Rational(*value - bound_)), relation_)) worst = Verdict::Fails;
+      const Verdict first = first_verdict(whole);
+      const Verdict second = second_ ? second_verdict(whole) : Verdict::Holds;
+      if (first == Verdict::IllFormed || second == Verdict::IllFormed) return Verdict::IllFormed;
+      const unsigned row = (first == Verdict::Holds ? 2 : 0) + (second == Verdict::Holds ? 1 : 0);
+      if ((kConnectives.at(connective_).second >> row & 1U) == 0) worst = Verdict::Fails;
     }
     return worst;
   }
@@ -250,9 +367,13 @@ class Trial {
   std::string region_;
   std::map<std::string, std::vector<Rational>> axes_;  ///< Each starts and ends with the parameter's range.
   Values fixed_;
-  std::map<Values, Truth> truths_;
+  std::map<std::pair<const RandomModel*, Values>, Truth> truths_;
   Relation relation_ = Relation::AtLeast;
   Rational bound_;
+  std::optional<RandomModel> second_;
+  Rational second_bound_;
+  std::size_t connective_ = 0;
+  bool is_mixed_ = false;
 };
 
 constexpr std::uint64_t kModelsSearched = 24;
@@ -323,6 +444,55 @@ TEST_CASE("answers for all values of a parameter agree with value at points") {
         trial.compare_synth(SynthOptions::Shape::Boxes, "b");
       },
       {{"holds", 50}, {"fails", 50}, {"for all p", 300}, {"a witness of check", 5}, {"a witness of an optimum", 15}});
+}
+
+TEST_CASE("answers for two thresholds agree with value at points") {
+  on_random_trials(
+      [](Trial& trial) {
+        trial.add_second_threshold();
+        trial.compare_check(Quantifier::Every);
+        trial.compare_check(Quantifier::Some);
+        trial.compare_check(Quantifier::Some, "b");
+        trial.compare_synth(SynthOptions::Shape::Exact);
+        trial.compare_synth(SynthOptions::Shape::Exact, "b");
+        trial.compare_optimum(Direction::Maximize);
+        trial.compare_optimum(Direction::Minimize, "b");
+        trial.compare_objective(Direction::Minimize, "a");
+        trial.compare_objective(Direction::Maximize, "p");
+        trial.avoid_ties();
+        trial.compare_synth(SynthOptions::Shape::Boxes);
+        trial.compare_synth(SynthOptions::Shape::Boxes, "b");
+      },
+      {{"holds", 200},
+       {"fails", 200},
+       {"in a subcell", 500},
+       {"a witness of check", 20},
+       {"a witness of an optimum", 20}});
+}
+
+TEST_CASE("answers on a region that is no product agree with value at points") {
+  on_random_trials(
+      [](Trial& trial) {
+        trial.mix_region();
+        trial.compare_check(Quantifier::Every);
+        trial.compare_check(Quantifier::Some);
+        trial.compare_synth(SynthOptions::Shape::Exact);
+        trial.compare_optimum(Direction::Maximize);
+        trial.compare_objective(Direction::Minimize, "p");
+        trial.avoid_ties();
+        trial.compare_synth(SynthOptions::Shape::Boxes);
+      },
+      {{"holds", 200}, {"fails", 200}, {"a witness of check", 20}, {"a witness of an optimum", 20}});
+}
+
+TEST_CASE("no valuation beats a front") {
+  on_random_trials(
+      [](Trial& trial) {
+        trial.add_second_threshold();
+        for (const char* first : {"", "p"}) trial.compare_front(first, false);
+        for (const char* first : {"", "a"}) trial.compare_front(first, true);
+      },
+      {{"a point of a front", 100}});
 }
 
 }  // namespace
