@@ -4,7 +4,7 @@
 build_packages='g++ pkg-config antlr4 libantlr4-runtime-dev uuid-dev libz3-dev libgmp-dev libmpfr-dev libflint-dev
 libisl-dev libmd-dev libspdlog-dev libcli11-dev nlohmann-json3-dev python3-dev'
 packages="$build_packages cmake ninja-build ccache cvc5 catch2 python3-venv git"
-test_packages='z3 dpkg-dev file groff-base'
+test_packages='chromium z3 dpkg-dev file groff-base'
 lint_packages='clang-format clang-tidy'
 
 # The status is not 1, which would read as the verdict "fails".

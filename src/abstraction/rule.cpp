@@ -10,6 +10,7 @@ namespace parapet {
 namespace {
 
 constexpr int kDigitsInARule = 6;
+constexpr std::size_t kLongestLineOfALabel = 44;
 
 std::string rounded_value(const RuleValue& value) { return value ? briefly(*value, kDigitsInARule) : "infinite"; }
 
@@ -32,8 +33,24 @@ std::vector<std::string> actions_of(const Rule& rule, const Automaton& automaton
   return actions;
 }
 
+/// Long lines are broken at spaces, and go on indented.
+std::vector<std::string> wrapped_for_label(const std::vector<std::string>& lines) {
+  std::vector<std::string> wrapped;
+  for (std::string line : lines) {
+    for (std::size_t end = 0; line.size() > kLongestLineOfALabel; line.replace(0, end, " ")) {
+      end = line.rfind(' ', kLongestLineOfALabel);
+      if (end == std::string::npos || end < kLongestLineOfALabel / 4) end = line.find(' ', kLongestLineOfALabel);
+      if (end == std::string::npos) break;
+      wrapped.push_back(line.substr(0, end));
+    }
+    wrapped.push_back(line);
+  }
+  return wrapped;
+}
+
 /// A string of Graphviz, whose lines are set flush left.
-std::string dot_label(const std::vector<std::string>& lines) {
+std::string dot_label(const std::vector<std::string>& paragraphs) {
+  const std::vector<std::string> lines = wrapped_for_label(paragraphs);
   std::string text = "label=\"";
   for (const std::string& line : lines) {
     for (const char letter : line) {

@@ -45,7 +45,7 @@ class BoxSearch {
   std::string outer() {
     work_left_ = kWorkForABox;
     GridBox box = all_;
-    for_each_side([&](std::size_t i, std::size_t side, std::size_t step) {
+    close_in([&](std::size_t i, std::size_t side, std::size_t step) {
       if (step > box[i][1] - box[i][0]) return;
       GridBox slab = box;
       slab[i].at(1 - side) = side == 0 ? box[i][0] + step : box[i][1] - step;
@@ -63,24 +63,30 @@ class BoxSearch {
     });
     if (seed == candidates.end()) return "";
     GridBox box = *seed;
-    for_each_side([&](std::size_t i, std::size_t side, std::size_t step) {
+    const auto grow = [&](std::size_t i, std::size_t side, std::size_t step) {
       GridBox slab = box;
       slab[i].at(1 - side) = box[i].at(side);
       slab[i].at(side) = side == 0 ? box[i][0] - std::min(step, box[i][0]) : std::min(box[i][1] + step, all_[i][1]);
       if (slab[i][0] < slab[i][1] && is_proved(true, slab, kMostHalvings)) box[i].at(side) = slab[i].at(side);
-    });
+    };
+    // Small steps come first, or the first side would take all the room and leave the box flat.
+    for (std::size_t step = 1; step < kStepsOfAGrid / 2; step *= 2) for_each_side(grow, step);
+    close_in(grow);
     return words_for(box);
   }
 
  private:
+  template <class Move>
+  void for_each_side(const Move& move, std::size_t step) const {
+    for (std::size_t i = 0; i < grid_.size(); ++i) {
+      for (const std::size_t side : {0, 1}) move(i, side, step);
+    }
+  }
+
   /// Calls `move` for each side of a box, with ever smaller steps.
   template <class Move>
-  void for_each_side(Move move) const {
-    for (std::size_t step = kStepsOfAGrid / 2; step > 0; step = step * 2 / 3) {
-      for (std::size_t i = 0; i < grid_.size(); ++i) {
-        for (const std::size_t side : {0, 1}) move(i, side, step);
-      }
-    }
+  void close_in(const Move& move) const {
+    for (std::size_t step = kStepsOfAGrid / 2; step > 0; step = step * 2 / 3) for_each_side(move, step);
   }
 
   /// The corners, the centre, and the points beside the witnesses.

@@ -61,8 +61,9 @@ std::string rounded_alike(const Bounds& bounds, int digits) {
   if (!parse_rational(bounds.upper.exact)) return "";
   const auto rounded = [&](const Number& bound) {
     const Rational number = exact(bound);
-    return number < 1 && decimal(number, digits) == "1" ? "1 - " + decimal(1 - number, digits)
-                                                        : decimal(number, digits);
+    const auto write = digits < kDigitsShown ? short_decimal : decimal;
+    const std::string text = write(number, digits, Round::Nearest);
+    return number < 1 && text == "1" ? "1 - " + write(1 - number, digits, Round::Nearest) : text;
   };
   return rounded(bounds.lower) == rounded(bounds.upper) ? "~ " + rounded(bounds.lower) : "";
 }

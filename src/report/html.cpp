@@ -55,6 +55,14 @@ std::string answer_of(const std::vector<Result>& results, const std::string& tex
   return markup;
 }
 
+/// The runs have a section of their own.
+std::string text_without_runs(std::vector<Result> results) {
+  for (Result& result : results) {
+    if (auto* check = std::get_if<Check>(&result.answer)) check->trace.reset();
+  }
+  return to_text(results);
+}
+
 std::string picture_of(const std::vector<Result>& results, Scope scope) {
   const bool is_one_valuation = results.front().parameters.empty() && swept_constants(results).empty();
   const std::optional<std::string> obstacle = plot_obstacle(results, scope);
@@ -147,7 +155,7 @@ std::string to_html(const std::vector<Result>& results, Scope scope, const Prove
   const auto properties = distinct_texts(results, [](const Result& r) { return std::array{title_of(r)}; });
   const std::string findings =
       page_section("Requirements", verdicts_in_html(results)) + page_section("Picture", picture_of(results, scope)) +
-      page_section("Run", runs_in_html(results)) + page_section("Answer", answer_of(results, to_text(results)));
+      page_section("Run", runs_in_html(results)) + page_section("Answer", answer_of(results, text_without_runs(results)));
   return report_of(question_of(results, definition("Property", properties), provenance), findings, tabulate(results),
                    provenance);
 }

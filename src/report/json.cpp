@@ -106,6 +106,7 @@ void put_answer(Json& json, const Check& check, const Result& result) {
   put_value(json, check.value);
   put_bounds(json, check.bounds);
   for (const PartValue& part : check.parts) {
+    if (!check.witness) break;
     json["values"].push_back(part.value ? Json(part.value->exact) : part.bounds ? json_of(*part.bounds) : Json());
   }
   for (const PartValue& part : check.parts) json["verdicts"].push_back(name_of(part.verdict));

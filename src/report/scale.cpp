@@ -42,7 +42,9 @@ bool labels_fit(const std::vector<Tick>& ticks) {
   return ticks.size() <= 2 || ticks.size() * (longest + 2) <= kTickCharactersInARow;
 }
 
-std::string decade_label(long exponent) { return short_decimal(power(Rational(10), exponent), 1); }
+std::string decade_label(long exponent) {
+  return exponent < -2 ? "1e" + std::to_string(exponent) : short_decimal(power(Rational(10), exponent), 1);
+}
 
 std::vector<double> values_in(const Chart& chart) {
   std::vector<double> values;

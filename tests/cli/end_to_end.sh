@@ -60,7 +60,7 @@ test_help_and_version_go_to_standard_output() {
 test_the_status_follows_the_verdict() {
   exits 0 check "${loop[@]}" --region '4<=T<=9'
   exits 1 check "${loop[@]}" --region '3<=T<=9'
-  is out $'fails\n  witness: T=3\n  value:   7/8 = 0.875\nregion:  3<=T<=9'
+  [ "$(head -n 3 out)" = $'fails\n  witness: T=3\n  value:   7/8 = 0.875' ]
   exits 0 check "${loop[@]}" --region '3<=T<=9' --exists
 }
 
@@ -168,9 +168,32 @@ test_a_full_disk_and_a_closed_pipe_are_errors() {
 test_a_strategy_is_written_at_the_witness() {
   exits 1 check "${loop[@]}" --region '3<=T<=9' --strategy s.txt
   has s.txt try
+  exits 1 check "${loop[@]}" --region '3<=T<=9' --strategy s.dot
+  has s.dot 'digraph strategy {'
   exits 0 check "${loop[@]}" --region '4<=T<=9' --strategy none.txt
   has err 'no strategy is written'
   [ ! -e none.txt ]
+}
+
+test_text_shows_a_short_run_and_names_the_option_for_a_long_one() {
+  local question=("${loop[0]}" --const T=30)
+  exits 1 check "${question[@]}" --prop 'P<=0.5 [ F "goal" ]'
+  has out '1 step, with probability 0.5'
+  exits 1 check "${question[@]}" --prop 'P<=0.5 [ F "goal" ]' --json
+  [ -z "$(grep trace out)" ]
+  echo "dtmc module m n : [0..30]; [] n<30 -> (n'=n+1); endmodule" >count.nm
+  exits 1 check count.nm --prop 'P<=0.5 [ F n=30 ]'
+  has out '--trace shows'
+  exits 1 check count.nm --prop 'P<=0.5 [ F n=30 ]' --trace
+  has out '30 steps'
+}
+
+# With timeout=6 there are three attempts, so the border is the cube root of 0.01.
+test_a_cell_with_a_rounded_border_can_be_pasted_into_a_region() {
+  exits 0 synth "${retry[@]}" --const timeout=6
+  has out 'loss<=~0.2154'
+  exits 0 check "${retry[@]}" --const timeout=6 --region 'loss<=~0.2154'
+  exits 1 check "${retry[@]}" --const timeout=6 --region 'loss>=~0.2155' --exists
 }
 
 test_a_limit_gives_unknown_and_no_progress_off_a_terminal() {

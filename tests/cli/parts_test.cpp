@@ -31,6 +31,15 @@ TEST_CASE("repeated options add up, and do not swallow the files after them") {
   CHECK(options.properties == "m.props");
 }
 
+TEST_CASE("objectives keep the order in which they are given") {
+  using enum OptimizeOptions::Direction;
+  const auto objectives = parsed({"pareto", "--greatest", "a", "--least", "b", "m.nm"}).objectives;
+  REQUIRE(objectives.size() == 2);
+  CHECK((objectives[0].subject == "a" && objectives[0].direction == Maximize));
+  CHECK((objectives[1].subject == "b" && objectives[1].direction == Minimize));
+  CHECK(parsed({"pareto", "m.nm", "--least", "a", "--least", "b"}).objectives.back().subject == "b");
+}
+
 TEST_CASE("each word of a choice selects what it names") {
   CHECK(parsed({"value", "m", "--engine", "backwards"}).request.engine == Engine::Backwards);
   CHECK(parsed({"value", "m", "--engine", "digital"}).request.engine == Engine::Digital);
@@ -64,6 +73,11 @@ TEST_CASE("a mistake on the command line is named") {
       {{"synth", "m", "--coverage", "0.9"}, "--coverage needs --boxes"},
       {{"optimize", "m"}, "exactly one of"},
       {{"optimize", "m", "--maximize", "--minimize"}, "exactly one of"},
+      {{"pareto", "m", "--least", "T"}, "two objectives"},
+      {{"pareto", "m", "--least", "T", "--least", "D", "--prop", "1"}, "--prop does not apply to pareto"},
+      {{"synth", "m", "--subject-to", "1"}, "--subject-to does not apply to synth"},
+      {{"optimize", "m", "--maximize", "--least", "T"}, "--least does not apply to optimize"},
+      {{"value", "m", "--trace"}, "--trace does not apply to value"},
       {{"export", "m"}, "needs --format"},
       {{"value", "m", "--engine", "fast"}, "one of auto, backwards, digital"},
       {{"value", "m", "--time-limit", "nan"}, "positive number"},

@@ -65,7 +65,7 @@ TEST_CASE("a sweep takes a line for each point, and names only what varies") {
 }
 
 TEST_CASE("comparisons that share a term are chained, and no others") {
-  CHECK(for_people("3<=T & T<=12 & p>0 & p<=1/5") == "3<=T<=12 & 0<p<=1/5");
+  CHECK(for_people("3<=T & T<=12 & p>0 & p<=1/5") == "3<=T<=12 & 0<p<=0.2");
   CHECK(for_people("CD<=TO & q=1 & CD>=6 & TO<9") == "6<=CD<=TO<9 & q=1");
   CHECK(for_people("(T=3 | (5<=T & T<=9)) & p>=0") == "(T=3 | 5<=T<=9) & p>=0");
   for (const char* same : {"a<=3 & 3<=b", "1<=a | a<=2", "a>=1 & b=0 | a<=2", "!a>=1 & a<=2", "!(a<1 & b<1) & a!=2"}) {
@@ -81,10 +81,10 @@ TEST_CASE("a power is written with ^ unless that would change its meaning") {
 }
 
 TEST_CASE("a long disjunction has a line for each case") {
-  const std::string first = "(D=1 & (p<1/" + std::string(50, '7') + " | p=1))";
-  const std::string second = "(D=2 & p<1/" + std::string(50, '9') + ")";
+  const std::string first = "(D=1 & (p<q/" + std::string(50, '7') + " | p=1))";
+  const std::string second = "(D=2 & p<q/" + std::string(50, '9') + ")";
   const Synthesis cells{{{first + " | " + second, Verdict::Holds}}, 1, true};
-  CHECK_THAT(to_text({result_of(cells, {real("p"), integer("D", "0", "4")})}),
+  CHECK_THAT(to_text({result_of(cells, {real("p"), real("q"), integer("D", "0", "4")})}),
              Contains("  where:   " + first + " |\n           " + second + "\n"));
 }
 
@@ -94,8 +94,8 @@ TEST_CASE("an optimum lists the clock valuations that do as well only if there a
     optimum.where = where;
     return to_text({result_of(optimum, {real("p"), integer("D", "0", "4")})});
   };
-  CHECK(text_with("D=3") == "optimum 1\n  witness: p=1/2, D=3\nregion:  true\n");
-  CHECK(text_with("D>=3") == "optimum 1\n  witness: p=1/2, D=3\n  as good: D>=3\nregion:  true\n");
+  CHECK(text_with("D=3") == "optimum 1\n  witness: p=0.5, D=3\nregion:  true\n");
+  CHECK(text_with("D>=3") == "optimum 1\n  witness: p=0.5, D=3\n  as good: D>=3\nregion:  true\n");
 }
 
 TEST_CASE("of many cells each takes a line, and the one that is undecided is never left out") {
@@ -199,7 +199,7 @@ TEST_CASE("text states the region once for a sweep, and that of the parameters o
   CHECK(to_text(results) == "N=1: p\nN=2: p\nregion:  0<=p<=1\n");
   Result robust = refuted();
   robust.forall_region = "q>=0 & q<=1/5";
-  CHECK_THAT(to_text({robust}), Catch::EndsWith("region:  0<=D<=9\nfor all: 0<=q<=1/5\n"));
+  CHECK_THAT(to_text({robust}), Catch::EndsWith("region:  0<=D<=9\nfor all: 0<=q<=0.2\n"));
 }
 
 TEST_CASE("an error about a path that is no UTF-8 is still JSON") {

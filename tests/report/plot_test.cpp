@@ -84,7 +84,7 @@ TEST_CASE("ticks are round, and whole on an integer axis") {
   using Labels = std::vector<std::string>;
   CHECK(axis_labels(real("p", "1/7", "1/2")) == Labels{"0.15", "0.2", "0.25", "0.3", "0.35", "0.4", "0.45", "0.5"});
   CHECK(axis_labels(integer("D", "3", "5")) == Labels{"3", "4", "5"});
-  CHECK(axis_labels(integer("D", "1", "3000000000000")) == Labels{"5e11", "1e12", "1.5e12", "2e12", "2.5e12", "3e12"});
+  CHECK(axis_labels(integer("D", "0", "3000000000000")) == Labels{"0", "5e11", "1e12", "1.5e12", "2e12", "2.5e12", "3e12"});
 }
 
 TEST_CASE("an axis with no upper end goes beyond the last change") {
@@ -95,7 +95,7 @@ TEST_CASE("an axis with no upper end goes beyond the last change") {
 
 TEST_CASE("values that span many powers of ten get a logarithmic scale") {
   const ValueScale scale(chart_of({function_of(integer("N", "1", "6"), "pow(1/10,N)")}, Scope::EachValuation));
-  CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-6", "1e-5", "1e-4", "1e-3", "1e-2", "1e-1"});
+  CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-6", "1e-5", "1e-4", "1e-3", "0.01", "0.1"});
   CHECK(scale.position(0.001) == Approx(0.6));
 }
 
@@ -127,4 +127,26 @@ TEST_CASE("a picture names the constants that are fixed, and not the swept one")
   const std::vector<Result> sweep{fixed_value("1/2", {{"N", "2"}, {"T", "1"}}),
                                   fixed_value("1", {{"N", "2"}, {"T", "2"}})};
   CHECK_THAT(to_svg(sweep, Scope::EachValuation), Contains(">N=2</text>"));
+}
+
+TEST_CASE("a range that spans decades gives each the same room") {
+  const auto axes = choose_axes({split_by("true", {real("p", "1/1000000000000", "1/100000000")})}, Scope::EachValuation);
+  const AxisScale scale(axes[0]);
+  CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-12", "1e-11", "1e-10", "1e-9", "1e-8"});
+  CHECK(scale.position(power(Rational(10), -11)) == Approx(0.25));
+  CHECK(scale.label() == "p (logarithmic)");
+}
+
+TEST_CASE("a border close to 0 does not hide in the first pixel") {
+  const Result result = split_by("p<=3/1000000000", {real("p")});
+  const Chart chart = chart_of({result}, Scope::EachValuation);
+  CHECK(chart.axes[0].stops.front() == 0);
+  CHECK(AxisScale(chart.axes[0]).position(fraction(3, 1000000000)) > 0.2);
+  CHECK(!choose_axes({split_by("p<=1/3", {real("p")})}, Scope::EachValuation)[0].is_logarithmic);
+}
+
+TEST_CASE("the legend tells witnesses from cells") {
+  const Synthesis cells{{{"true", Verdict::Holds, Witness{{"p", number("1/2")}}}}, 1, true};
+  CHECK_THAT(to_svg({result_of(cells, {real("p")})}, Scope::EachValuation),
+             Contains(">areas<") && Contains(">single valuations<") && Contains(">witness: one in each cell<"));
 }

@@ -52,7 +52,7 @@ class RuleFinder {
     const auto first = std::find_if(starts.begin(), starts.end(), [](const auto& s) { return holds_origin(s.zone); });
     if (first == starts.end()) return {.value = probability(0)};
     Strategy strategy{.value = probability(*first->value.exact)};
-    if (objective_.timer) strategy.remarks.emplace_back("<time> is the time since the start.");
+    if (objective_.timer) strategy.remarks.push_back("The clock " + clock_name(space_.timer()) + " runs from the start.");
     for (const std::vector<NodeIndex>& nodes : ranked_by_place(first->node)) add_rules(nodes, strategy.rules);
     strategy.refuge = refuge_rules();
     return strategy;
@@ -227,7 +227,9 @@ class RuleFinder {
   }
 
   std::string clock_name(ClockId clock) const {
-    return clock == space_.timer() ? "<time>" : space_.automaton().problem().program.clocks[index(clock) - 1].name;
+    const auto& clocks = space_.automaton().problem().program.clocks;
+    if (clock != space_.timer()) return clocks[index(clock) - 1].name;
+    return std::ranges::any_of(clocks, [](const auto& own) { return own.name == "time"; }) ? "(time)" : "time";
   }
 
   std::string time_of(std::int64_t units) const {
