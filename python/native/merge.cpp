@@ -10,6 +10,7 @@
 namespace parapet::python {
 namespace {
 
+using search::Extended;
 using Fragments = std::vector<Fragment>;
 
 /// The answer for the whole, and the fragment that it is taken from, if there is one.

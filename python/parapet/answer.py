@@ -121,15 +121,15 @@ class Answer:
 
     def to_csv(self) -> str:
         """A table, with a row for each piece, cell, point or other result."""
-        return self._query.native.csv()
+        return self._with_forms.csv()
 
     def to_svg(self) -> str:
         """A curve for one parameter or swept constant, and a map for two. Raises InputError if there is no picture."""
-        return self._query.native.svg()
+        return self._with_forms.svg()
 
     def to_html(self) -> str:
         """A page with the question, the verdicts, the picture, the run and the model."""
-        return self._query.native.html()
+        return self._with_forms.html()
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The table of `to_csv`. Exact numbers are Fractions, `approx` is a float, and a missing entry is None."""
@@ -144,6 +144,8 @@ class Answer:
 
     def certificate(self, **limits: Unpack[Limits]) -> str:
         """A proof of this result for `verify`, as the text of a JSON file. Raises UndecidedError if none is found."""
+        if self._query.command == "info":
+            raise InputError("info has no certificate")
         return self._work("certificate", _native.Query.certificate, limits)
 
     def _repr_svg_(self) -> str | None:
@@ -162,6 +164,12 @@ class Answer:
             return self.to_svg()
         except InputError:
             return None
+
+    @property
+    def _with_forms(self) -> _native.Query:
+        if self._query.command == "info":
+            raise InputError("info has no table, picture or report")
+        return self._query.native
 
     def _require_one(self) -> None:
         if len(self) != 1:

@@ -41,6 +41,7 @@ exits() {
   [ $status = "$1" ]
 }
 has() { grep -qF -- "$2" "$1"; }
+lacks() { ! has "$@"; }
 is() { [ "$(cat "$1")" = "$2" ]; }
 leaves_no_draft() { [ -z "$(find . -name '.parapet*')" ]; }
 
@@ -180,7 +181,7 @@ test_text_shows_a_short_run_and_names_the_option_for_a_long_one() {
   exits 1 check "${question[@]}" --prop 'P<=0.5 [ F "goal" ]'
   has out '1 step, with probability 0.5'
   exits 1 check "${question[@]}" --prop 'P<=0.5 [ F "goal" ]' --json
-  [ -z "$(grep trace out)" ]
+  lacks out trace
   echo "dtmc module m n : [0..30]; [] n<30 -> (n'=n+1); endmodule" >count.nm
   exits 1 check count.nm --prop 'P<=0.5 [ F n=30 ]'
   has out '--trace shows'

@@ -23,6 +23,26 @@ uses_the_package() {
   PATH= fresh/bin/parapet check "${question[@]}" --method smt --solver cvc5
 }
 
+# In a root that has the environment, Python, and the libraries that Python and any C++ program need, but none of ours.
+runs_in_a_bare_root() {
+  local enter=(chroot)
+  [ "$(id -u)" = 0 ] || enter=(unshare --map-root-user chroot)
+  "${enter[@]}" / true || { echo "This user cannot change the root, so only ldd has shown what is loaded." && return; }
+  local python stdlib
+  python=$(readlink -f fresh/bin/python)
+  stdlib=$("$python" -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')
+  mkdir -p root/{dev,tmp} "root$scratch"
+  : >root/dev/null
+  { ldd "$python" "$stdlib"/lib-dynload/*.so && cat outside; } | grep -oP '\s\K/\S+(?= \()' | sort -u >needed
+  tar -c --dereference --exclude={test,site-packages,'config-*'} "$python" "$stdlib" -T needed 2>/dev/null | tar -x -C root
+  find root -name 'libz3*' -o -name 'libflint*' -o -name 'libgmp*' -o -name 'libisl*' -o -name 'libantlr*' | diff /dev/null -
+  cp -al fresh example.py retry.nm "root$scratch"
+  ln -sf "$python" "root$scratch/fresh/bin/python"
+  # With no /proc, the loader cannot tell where a program is, so it is told.
+  env -u PYTHONPATH LD_ORIGIN_PATH="$(echo "$scratch"/fresh/lib/python*/site-packages/parapet/bin)" \
+    "${enter[@]}" root "$scratch/fresh/bin/python" "$scratch/example.py"
+}
+
 wheel() {
   "$source/scripts/wheel" .
   install "$(echo ./*.whl)[dask,pandas]"
@@ -32,7 +52,8 @@ wheel() {
   local site=(fresh/lib/python*/site-packages)
   ldd "$site"/parapet/{_native*.so,bin/*} | grep ' => ' | tee libraries | grep -v "=> $scratch/" >outside
   grep -q libz3 libraries
-  [ -z "$(grep -vE '^\s*lib(c|m|stdc\+\+|gcc_s)\.so' outside)" ]
+  sed -E '/^\s*lib(c|m|stdc\+\+|gcc_s)\.so/d' outside | diff /dev/null -
+  runs_in_a_bare_root
   for library in z3 flint gmp isl mpfr antlr4 ntl; do ls "$site"/parapet-*.dist-info/licenses/lib$library*.copyright; done
   ls "$site"/parapet/{py.typed,_native.pyi}
 }

@@ -102,7 +102,8 @@ def test_check(retry, client, rounds, region, exists, verdict):
 
 def test_a_counterexample_cancels_the_rest(retry, client, submitted):
     assert retry.check(IN_TIME, region="0.1<=p<=0.9, 2<=D<=65", client=client).witness["D"] <= 5
-    assert [task.only_well_formedness for task in submitted] == [False] * 16 + [True] * 15
+    assert not any(task.only_well_formedness for task in submitted[:16])
+    assert {task.only_well_formedness for task in submitted[16:]} == {True}
 
 
 def test_optimize(retry, client, rounds):

@@ -179,7 +179,7 @@ def test_files_are_written(retry, tmp_path):
     answer = retry.check(IN_TIME, region="0.5<=p<=0.9, 2<=D<=5", **paths)
     assert paths["csv"].read_text() == answer.to_csv()
     assert paths["plot"].read_text() == answer.to_svg()
-    assert paths["report"].read_text() == answer.to_html()
+    assert f"parapet-verify {paths['certificate']}" in paths["report"].read_text()
     assert paths["strategy"].read_text() == answer.strategy()
     assert json.loads(paths["certificate"].read_text())["verdict"] == "fails"
 

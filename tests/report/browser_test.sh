@@ -17,13 +17,14 @@ parapet check "$model" props --region 'loss<=0.2, 3<=timeout<=15' --certificate 
 chromium --headless --no-sandbox --disable-gpu --disable-background-networking --host-resolver-rules='MAP * ~NOTFOUND' \
   --user-data-dir=profile --enable-logging=stderr --dump-dom "file://$PWD/page.html" >document 2>log
 
+lacks() { ! grep -E "$2" "$1"; }
 as_text() { sed 's/&lt;/</g; s/&gt;/>/g; s/&amp;/\&/g'; }
 # inside START END: the text from one tag to the next.
 inside() { tr -d '\r' <document | sed -z "s|.*$1||; s|$2.*||; s|<[^>]*>||g" | as_text; }
 
 [ "$(grep -oP '<h2>\K[^<]*' document | xargs)" = 'Question Requirements Picture Run Answer Certificate Command Model Properties Exact data' ]
-[ -z "$(grep CONSOLE log)" ] # The browser has not had to block anything.
-[ -z "$(grep -E '<(script|img|b|u)[ >]' document)" ]
+lacks log CONSOLE # The browser has not had to block anything.
+lacks document '<(script|img|b|u)[ >]'
 [ "$(inside '<title>' '</title>')" = "parapet check: $model" ]
 grep -q '<span class="verdict fails">fails</span>' document
 grep -q '>witness: it fails here</text>' document
