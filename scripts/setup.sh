@@ -72,6 +72,7 @@ build() {
       cmake --build build --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" --target "$1" &&
       mv build/.building build/.built
   ) >&2 </dev/null || give_up "The build failed."
+  install_cvc5 >&2 </dev/null
 }
 
 # Whether nothing has changed since the last build. This is much quicker than asking ninja.
