@@ -28,7 +28,8 @@ struct Instance {
     if (automaton.problem().program.type == ModelType::Pta) {
       timed::Graph graph = timed::build_graph(space, face, monitor);
       if (graph.places[timed::kStartPlace].hull.is_empty()) return;
-      timed::split_at_traps(graph, face);
+      // Under a deadline both engines iterate to the least solution, which is right whichever branches vanish.
+      if (space.deadline() == nullptr) timed::split_at_traps(graph, face);
       entrants = timed_entrants(std::move(graph), space, face, engine, monitor);
       return;
     }
@@ -108,6 +109,16 @@ std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box
     result = side == Side::Upper ? std::max(result, *value) : std::min(result, *value);
   }
   return result;
+}
+
+// The first face has the generic valuations, which is good enough for a guess.
+std::optional<Tangent> BoxBounds::tangent(const IntegerPoint& integers, const FloatPoint& point,
+                                          const Decider& decider) {
+  const std::list<Instance>& all = data_->at(integers, decider.under(decider.monitor().on_own_account())).by_face;
+  if (all.empty() || all.front().entrants.empty()) return std::nullopt;
+  const Preparation::Status favourite = all.front().entrants.front().preparation->after(1, decider.monitor());
+  const auto* evaluator = std::get_if<std::shared_ptr<Evaluator>>(&favourite);
+  return evaluator != nullptr ? (*evaluator)->tangent(all.front().face, point, decider.monitor()) : std::nullopt;
 }
 
 }  // namespace parapet

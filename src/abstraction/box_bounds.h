@@ -3,6 +3,7 @@
 #pragma once
 
 #include "abstraction/abstraction.h"
+#include "pmdp/gradient.h"
 #include "pmdp/lifting.h"
 
 namespace parapet {
@@ -19,6 +20,8 @@ class BoxBounds {
   /// better than that. Nothing if there are too many faces, or if zones meet a cycle that is too slow for them; a Lifter has no such limit.
   std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider,
                                 const std::optional<Rational>& enough = {});
+  /// A guess at the probability at a point of the face, and at its gradient. Nothing unless the engine is zones.
+  std::optional<Tangent> tangent(const IntegerPoint& integers, const FloatPoint& point, const Decider& decider);
 
  private:
   struct Data;

@@ -5,10 +5,13 @@
 #include <memory>
 #include <variant>
 
+#include "pmdp/gradient.h"
 #include "pmdp/orientation.h"
 #include "support/monitor.h"
 
 namespace parapet {
+
+class Face;
 
 /// Works towards the value of a system: the greatest probability of reaching its targets.
 class Computation {
@@ -52,6 +55,12 @@ class Evaluator {
   /// In floats it bounds `side` of the value, at all points of `box` that are in the face. Fractions give both sides,
   /// and need weights that depend on no parameter. The box may then be empty.
   virtual std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) = 0;
+
+  /// A guess at the property's probability and its gradient, if this engine makes one. `face` is the one that it was
+  /// built for.
+  virtual std::optional<Tangent> tangent(const Face& /*face*/, const FloatPoint& /*point*/, const Monitor& /*monitor*/) {
+    return std::nullopt;
+  }
 };
 
 /// Builds an engine's Evaluator in steps of about kTicksOfAStep, so that another engine can overtake it.

@@ -6,8 +6,16 @@ namespace parapet::search {
 
 Evidence Checker::prove(const Context& context, const IntegerPoint& integers, const Box& box,
                         const Target& claim) const {
+  return evidence_of(context, box, claim, bound(context, integers, box, opposite(claim.side()), claim.bound.constant()));
+}
+
+Evidence Checker::prove_narrowly(const Context& context, const Box& box, const Target& claim) const {
+  return evidence_of(context, box, claim, narrow(context, box, opposite(claim.side()), {}, {}).bound);
+}
+
+Evidence Checker::evidence_of(const Context& context, const Box& box, const Target& claim,
+                              const Extended& worst) const {
   const std::optional<Rational> level = claim.bound.constant();
-  const Extended worst = bound(context, integers, box, opposite(claim.side()), level);
   const Formula holds = claim.where(worst);
   const bool is_proof =
       holds.is_true() || (!holds.is_false() && context.decider.implies({box, face_.condition}, holds));

@@ -26,6 +26,12 @@ struct Narrowing {
   Box box;         ///< For each point of the face in the whole box, this part has one that is as good.
 };
 
+/// The one of several guesses, not none, whose value is the worst.
+inline Tangent worst_of(const std::vector<Tangent>& tangents, Direction direction) {
+  return direction.side == Side::Upper ? std::ranges::min(tangents, {}, &Tangent::value)
+                                       : std::ranges::max(tangents, {}, &Tangent::value);
+}
+
 /// Knows the value on one face, at well-formed valuations. Boxes are closed, and only their points in the face count.
 /// These methods may be called from several threads at once, and throw Undecided at the limits of the context.
 class Checker {
@@ -53,6 +59,13 @@ class Checker {
   virtual Tangent tangent(const Context& /*context*/, const FloatPoint& /*point*/, Derivatives /*derivatives*/) const {
     broken_invariant("only a checker that has tangents is asked for one");
   }
+  /// Whether a checker that reads the integers has guesses, which each cost a run of an engine.
+  virtual bool has_engine_tangents() const { return false; }
+  /// Like `tangent`. The value is not a number if there is no guess.
+  virtual Tangent engine_tangent(const Context& /*context*/, const IntegerPoint& /*integers*/,
+                                 const FloatPoint& /*point*/, Derivatives /*derivatives*/) const {
+    return {NAN};
+  }
   /// A bound on `side` whose error shrinks with the square of the box's width. It costs several plain bounds. Unless
   /// that bound `is_enough`, those of `variables` in which the value is proved monotone are put at their best ends.
   virtual Narrowing narrow(const Context& /*context*/, const Box& box, Side side,
@@ -64,8 +77,13 @@ class Checker {
   /// Tries to prove that the value meets `claim` all over the box. By default it takes one bound.
   virtual Evidence prove(const Context& context, const IntegerPoint& integers, const Box& box,
                          const Target& claim) const;
+  /// Likewise by the bound of `narrow`.
+  Evidence prove_narrowly(const Context& context, const Box& box, const Target& claim) const;
 
  private:
+  /// What follows if the value is nowhere in the box worse for the claim than `worst`.
+  Evidence evidence_of(const Context& context, const Box& box, const Target& claim, const Extended& worst) const;
+
   RealSet face_;
   std::vector<Variable> parameters_;
 };

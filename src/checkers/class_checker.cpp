@@ -250,8 +250,7 @@ Tangent ClassChecker::tangent(const Context& context, const FloatPoint& point, D
     const double number = number_->lower.is_finite() ? number_->lower.finite().get_d() : HUGE_VAL;
     tangents.push_back({number, FloatPoint(tangents.front().gradient.size())});
   }
-  return direction_.side == Side::Upper ? std::ranges::min(tangents, {}, &Tangent::value)
-                                        : std::ranges::max(tangents, {}, &Tangent::value);
+  return worst_of(tangents, direction_);
 }
 
 Narrowing ClassChecker::narrow(const Context& context, const Box& box, Side side,

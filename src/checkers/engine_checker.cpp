@@ -21,6 +21,9 @@ EngineChecker::EngineChecker(const Context& context, const Region& region, Scena
     : Checker(region.reals, all_variables(region.reals)),
       scenarios_(std::move(scenarios)),
       direction_(direction),
+      // With few parameters, the points of boxes do as well as ascents.
+      has_tangents_(context.problem->program.type == ModelType::Pta && context.engine != EngineKind::Digital &&
+                    faces_for(region.reals) == Faces::Merged),
       engines_(context.automata_of_workers->size() * scenarios_.cases.size()) {
   for (const Valuation& scenario : scenarios_.cases) {
     faces_.push_back(fixed_at(region, {.reals = scenarios_.group.reals}, scenario).reals);
@@ -65,6 +68,26 @@ Extended EngineChecker::bound(const Context& context, const IntegerPoint& intege
 ValueBounds EngineChecker::value(const Context& context, const IntegerPoint& integers, const Point& point,
                                  const Accuracy& accuracy) const {
   return worst_value(context, scenarios_, direction_, integers, point, accuracy);
+}
+
+Tangent EngineChecker::engine_tangent(const Context& context, const IntegerPoint& integers, const FloatPoint& point,
+                                      Derivatives derivatives) const {
+  // Zones pass over a branch of weight 0, whose derivative is needed. So the point is moved off the sides of the box.
+  const double inwards = derivatives == Derivatives::All ? 0x1p-32 : 0;
+  std::vector<Tangent> tangents;
+  IntegerPoint at = integers;
+  for (std::size_t i = 0; i < faces_.size(); ++i) {
+    for (const Variable variable : scenarios_.group.integers) at[variable] = scenarios_.cases[i].integers[variable];
+    FloatPoint inside;
+    for (const auto& [lower, upper] : faces_[i].box) {
+      const double room = inwards * Rational(upper - lower).get_d();
+      inside.push_back(std::max(lower.get_d() + room, std::min(point[inside.size()], upper.get_d() - room)));
+    }
+    std::optional<Tangent> own = box_bounds(context, i).tangent(at, inside, context.decider);
+    if (!own) return {NAN};
+    tangents.push_back(std::move(*own));
+  }
+  return worst_of(tangents, direction_);
 }
 
 Evidence EngineChecker::prove(const Context& context, const IntegerPoint& integers, const Box& box,

@@ -22,6 +22,9 @@ class EngineChecker final : public Checker {
                  const std::optional<Rational>& enough) const override;
   ValueBounds value(const Context& context, const IntegerPoint& integers, const Point& point,
                     const Accuracy& accuracy) const override;
+  bool has_engine_tangents() const override { return has_tangents_; }
+  Tangent engine_tangent(const Context& context, const IntegerPoint& integers, const FloatPoint& point,
+                         Derivatives derivatives) const override;
   Evidence prove(const Context& context, const IntegerPoint& integers, const Box& box,
                  const Target& claim) const override;
 
@@ -30,6 +33,7 @@ class EngineChecker final : public Checker {
 
   Scenarios scenarios_;
   Direction direction_;
+  bool has_tangents_;
   std::vector<RealSet> faces_;                               ///< For each scenario.
   mutable std::vector<std::unique_ptr<BoxBounds>> engines_;  ///< For each worker and scenario, once it is needed.
 };

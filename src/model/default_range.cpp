@@ -18,7 +18,11 @@ struct Extent {
   std::vector<Algebraic> borders;  ///< The roots of its atoms, in rising order.
 };
 
-Extent extent_of(const Formula& formula, Variable variable) {
+Extent extent_of(const Formula& original, Variable variable) {
+  // As the first variable, it needs no point with hundreds of coordinates.
+  const Formula formula = original.map_atoms([&](const Polynomial& polynomial, Relation relation) {
+    return Formula::atom(polynomial.renamed(std::vector<Variable>(variable + 1, 0)), relation);
+  });
   Extent extent;
   std::vector<Polynomial> atoms;
   add_atoms(formula, atoms);
@@ -30,7 +34,7 @@ Extent extent_of(const Formula& formula, Variable variable) {
     for (Algebraic& root : roots_in(atom, {-bound, bound})) extent.borders.push_back(root.refined(fraction(1, 1024)));
   }
   std::ranges::sort(extent.borders, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });
-  const auto holds_at = [&](const Algebraic& value) { return formula.holds_at(RealPoint(variable + 1, value)); };
+  const auto holds_at = [&](const Algebraic& value) { return formula.holds_at(RealPoint{value}); };
   // The borders that belong to the set, or that it touches.
   std::vector<Interval> touched;
   for (std::size_t i = 0; i < extent.borders.size(); ++i) {

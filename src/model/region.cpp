@@ -34,11 +34,14 @@ void read_real_items(const std::vector<Expression>& items, const Symbols& symbol
   std::vector<Formula> parts;
   parts.reserve(items.size());
   for (const Expression& item : items) parts.push_back(where_true(item, symbols));
+  std::map<std::vector<std::uint32_t>, std::vector<Expression>> by_parameters;
+  for (const Expression& item : items) by_parameters[leaves(item, Op::Parameter)].push_back(item);
   std::vector<Range> in_format_1;
   for (const RealParameter& real : problem.reals) {
     const Range unit{Rational(0), Rational(1)};
-    in_format_1.push_back(widened_in_format_1(items, unit, real.constant));
-    const Range range = widened_by(items, unit, real.constant, problem.program, symbols, monitor);
+    const std::vector<Expression>& own = by_parameters[{real.constant}];
+    in_format_1.push_back(widened_in_format_1(own, unit, real.constant));
+    const Range range = widened_by(own, unit, real.constant, problem.program, symbols, monitor);
     box.push_back({*range.lower, *range.upper});
   }
   const Formula all = Formula::all_of(parts);

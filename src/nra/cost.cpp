@@ -72,7 +72,9 @@ Ticks cost_of_factoring(const Polynomial& polynomial) {
 Ticks cost_of_arithmetic(const RationalFunction& operand) {
   const double terms = terms_of(operand.numerator()) + terms_of(operand.denominator());
   if (terms <= 2) return 2000 + cost_of_arithmetic(operand.numerator().leading_coefficient());
-  return as_ticks(3000 + terms * words_for(bits_of(operand.numerator())) * (operand.is_polynomial() ? 25 : 400));
+  // In three variables or more, products and greatest common divisors are quadratic in the number of terms.
+  const double per_term = operand.is_polynomial() ? 25 : operand.variables().size() < 3 ? 400 : 400 + 8 * terms;
+  return as_ticks(3000 + terms * words_for(bits_of(operand.numerator())) * per_term);
 }
 
 Ticks cost_of_arithmetic(const Rational& operand) {

@@ -8,6 +8,8 @@ namespace parapet::tuning {
 constexpr int kMostSweepsOfExpansion = 400;
 /// On a cycle each step earns this share of the greatest earning in addition, so that the sweeps end.
 constexpr double kSlackOfExpansion = 0x1p-14;
+/// The choices times the parameters. Each pair takes up to 24 bytes, on each thread.
+constexpr std::size_t kMostSlopesOfExpansion = 1 << 23;
 
 }  // namespace parapet::tuning
 
@@ -34,6 +36,7 @@ Expansion::Expansion(const FloatPmdp& pmdp, const Box& box, const Monitor& monit
     middle.push_back(std::clamp((sides.back().low + sides.back().high) / 2, sides.back().low, sides.back().high));
     if (is_read[variable] && box[variable].lower != box[variable].upper) axes_.push_back(variable);
   }
+  if (pmdp.payments.size() * axes_.size() > tuning::kMostSlopesOfExpansion) return;
   std::vector<Range> centre = sides;
   {
     const RoundingUp rounding;

@@ -18,7 +18,7 @@ class Expansion {
  public:
   Expansion(const FloatPmdp& pmdp, const Box& box, const Monitor& monitor);
 
-  /// Nothing if a weight has no bound on the box, or a cycle is too slow.
+  /// Nothing if a weight has no bound on the box, a cycle is too slow, or the planes would take too much memory.
   std::optional<Rational> bound(Side side);
 
   /// Whether it is proved that the value never falls as `variable` moves towards `end`, along each line that stays in

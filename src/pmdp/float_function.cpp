@@ -78,6 +78,10 @@ Number FloatFunction::derivative_at(std::size_t position, const std::vector<Numb
   return quotient_at(derivatives_[position], point);
 }
 
+void FloatFunction::add_gradient(double factor, const std::vector<double>& point, std::vector<double>& sum) const {
+  for (std::size_t k = 0; k < variables_.size(); ++k) sum[variables_[k]] += factor * derivative_at(k, point);
+}
+
 template double FloatFunction::at(const std::vector<double>&) const;
 template Range FloatFunction::at(const std::vector<Range>&) const;
 template double FloatFunction::derivative_at(std::size_t, const std::vector<double>&) const;

@@ -52,6 +52,9 @@ class FloatFunction {
   template <class Number>
   Number derivative_at(std::size_t position, const std::vector<Number>& point) const;
 
+  /// Adds `factor` times its gradient at `point` to `sum`.
+  void add_gradient(double factor, const std::vector<double>& point, std::vector<double>& sum) const;
+
  private:
   struct Term {
     Range coefficient;

@@ -255,12 +255,7 @@ FloatPoint FloatSolution::gradient() const {
     }
   }
   FloatPoint gradient(point_.size());
-  for (std::size_t i = 0; i < rates.size(); ++i) {
-    const FloatFunction& function = pmdp_.functions[i];
-    for (std::size_t k = 0; k < function.variables().size(); ++k) {
-      gradient[function.variables()[k]] += rates[i] * function.derivative_at(k, point_);
-    }
-  }
+  for (std::size_t i = 0; i < rates.size(); ++i) pmdp_.functions[i].add_gradient(rates[i], point_, gradient);
   return gradient;
 }
 

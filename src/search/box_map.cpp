@@ -240,6 +240,7 @@ class BoxMapper {
       tasks.push_back(
           {{classes[tasks.size()], checker.face()}, prover_of(shared, holding), holding.side(), std::move(parameters)});
       if (shared->has_tangents()) tasks.back().margin = margin_over(*shared, holding.side(), holding.bound);
+      if (shared->has_tangents() && context_.method == Method::Auto) tasks.back().narrow_prover = narrow_prover_of(shared, holding);
     }
     return tasks;
   }

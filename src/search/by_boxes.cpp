@@ -18,6 +18,8 @@ constexpr std::size_t kParametersOfEvenShare = 16;
 constexpr double kLossByRounding = 1.0 / 16;
 /// An end is given up after so many roundings that seem to meet the target, and do not.
 constexpr int kMostMissesOfRounding = 3;
+/// One guess by zones may take this, and as much as all boxes so far. Those may have a much faster engine.
+constexpr Ticks kWorkOfEngineTangent = 200 * kTicksOfAMillisecond;
 
 }  // namespace parapet::tuning
 
@@ -44,10 +46,12 @@ class BoxSubproblem final : public Subproblem, private Goal {
         checker_(std::move(checker)),
         splitter_(context, region, parameters_to_split(context, incumbent, *checker_)),
         most_boxes_(most_boxes) {
-    if (!checker_->has_tangents() || splitter_.reals().empty() || most_boxes != SIZE_MAX) return;
+    if (!checker_->has_tangents() && !checker_->has_engine_tangents()) return;
+    if (splitter_.reals().empty() || most_boxes != SIZE_MAX) return;
     const RationalFunction threshold = incumbent.wanted ? incumbent.wanted->bound : RationalFunction();
     const RationalFunction moving = threshold.constant() ? RationalFunction() : threshold;
-    ascent_.emplace(checker_->face(), splitter_.reals(), margin_over(*checker_, incumbent.side, moving));
+    const auto value = std::bind_front(&BoxSubproblem::tangent, this);
+    ascent_.emplace(checker_->face(), splitter_.reals(), margin_over(value, incumbent.side, moving));
     std::ranges::set_difference(splitter_.reals(), threshold.variables(), std::back_inserter(fixable_));
   }
 
@@ -86,6 +90,7 @@ class BoxSubproblem final : public Subproblem, private Goal {
     const std::size_t share = std::min(splitter_.reals().size(), tuning::kParametersOfEvenShare);
     const bool may_climb = ascent_ && refiner_.examined() > 0 && (incumbent().wanted || incumbent().tolerance > 0);
     if (may_climb && !incumbent().wanted && ascent_->count() > 0 && incumbent().tolerance != rounded_for_) {
+      climbed_at_ = best_climbed_at_;
       offer_near(context, ascent_->best());
       rounded_for_ = incumbent().tolerance;
       return;
@@ -106,9 +111,26 @@ class BoxSubproblem final : public Subproblem, private Goal {
     return value.is_finite() ? turned(value).finite().get_d() : -HUGE_VAL;
   }
 
+  Tangent tangent(const Context& context, const FloatPoint& point, Derivatives derivatives) const {
+    if (checker_->has_tangents()) return checker_->tangent(context, point, derivatives);
+    Tangent guess{NAN};
+    context.attempt(tuning::kWorkOfEngineTangent + work_of_boxes_, [&](const Context& turn) {
+      guess = checker_->engine_tangent(turn, climbed_at_, point, derivatives);
+    });
+    context.monitor().check();
+    return guess;
+  }
+
+  /// An ascent keeps to one clock valuation: the first that has stayed open, and later that of the most urgent block.
   void climb(const Context& context) {
     const auto aim = incumbent().wanted ? GradientAscent::Aim::ReachLevel : GradientAscent::Aim::Maximise;
-    offer_near(context, ascent_->climb(context, refiner_.open().front().block.box, level(), aim));
+    const Block& block = refiner_.open().front().block;
+    climbed_at_ = splitter_.corner(*block.clocks, incumbent().side).value_or(block.clocks->simplest);
+    if (ascent_->count() == 0 && first_open_) climbed_at_ = *first_open_;
+    const double highest = ascent_->best().height;
+    const GradientAscent::End end = ascent_->climb(context, block.box, level(), aim);
+    if (end.height > highest) best_climbed_at_ = climbed_at_;
+    offer_near(context, end);
     if (ascent_->count() == 1) rounded_for_ = incumbent().tolerance;
   }
 
@@ -117,7 +139,7 @@ class BoxSubproblem final : public Subproblem, private Goal {
     const double loss = tuning::kLossByRounding * incumbent().tolerance.get_d();
     if (!incumbent().wanted && end.height - loss <= level()) return;
     const double least = incumbent().wanted ? level() - kNoiseOfFloats * std::abs(level()) : end.height - loss;
-    const IntegerPoint& integers = splitter_.all_clocks()->simplest;
+    const IntegerPoint& integers = climbed_at_;
     int misses = 0;
     ascent_->round(context, end, least, [&](const Point& point) {
       incumbent().offer(integers, point, checker_->value(context, integers, point, incumbent().accuracy_at(point)));
@@ -139,9 +161,11 @@ class BoxSubproblem final : public Subproblem, private Goal {
     Trial trial{incumbent()};
     trial.incumbent.report = [] {};
     const std::optional<Point> point = only_point_of(block.box);
-    append(result.open, point ? examine_point(context, std::move(block), *corner, *point, trial)
-                              : examine_box(context, std::move(block), *corner, trial));
-    result.commit = [this, trial = std::move(trial)] {
+    const std::vector<Block> rest = point ? examine_point(context, std::move(block), *corner, *point, trial)
+                                          : examine_box(context, std::move(block), *corner, trial);
+    append(result.open, rest);
+    result.commit = [this, trial = std::move(trial), open_at = rest.empty() ? std::nullopt : corner] {
+      if (!first_open_) first_open_ = open_at;
       sampled_.insert(trial.samples.begin(), trial.samples.end());
       without_bound_ += trial.has_bound ? 0 : 1;
       if (trial.incumbent.best) incumbent().offer(*trial.incumbent.best);
@@ -167,7 +191,8 @@ class BoxSubproblem final : public Subproblem, private Goal {
     if (!block.is_bounded && !block.is_narrow) bound = incumbent().worse(bound, plain_bound(context, corner, block.box));
     if (incumbent().excludes(bound)) return {};
     bool has_shrunk = false;
-    if (ascent_ && ascent_->count() > 0 && block.splits >= block.next_narrowing && !incumbent().closes(bound)) {
+    const bool may_narrow = checker_->has_tangents() && ascent_ && ascent_->count() > 0;
+    if (may_narrow && block.splits >= block.next_narrowing && !incumbent().closes(bound)) {
       has_shrunk = narrow(context, block, corner, bound);
       if (incumbent().excludes(bound)) return {};
     }
@@ -268,6 +293,9 @@ class BoxSubproblem final : public Subproblem, private Goal {
   std::size_t without_bound_ = 0;
 
   std::optional<GradientAscent> ascent_;
+  std::optional<IntegerPoint> first_open_;
+  IntegerPoint climbed_at_;       ///< The clock valuation of the ascent at hand.
+  IntegerPoint best_climbed_at_;  ///< That of the best end.
   std::vector<Variable> fixable_;  ///< The parameters that the threshold does not use.
   Rational rounded_for_;           ///< The tolerance for which the best end of an ascent was last rounded.
   Ticks work_of_ascents_ = 0;

@@ -211,17 +211,19 @@ void GradientAscent::round(const Context& context, const End& end, double least,
   }
 }
 
-GradientAscent::Function margin_over(const Checker& checker, Side side, const RationalFunction& threshold) {
-  return [&checker, sign = side == Side::Upper ? 1.0 : -1.0, bound = mdp::FloatFunction(threshold)](
+GradientAscent::Function margin_over(GradientAscent::Function value, Side side, const RationalFunction& threshold) {
+  return [value = std::move(value), sign = side == Side::Upper ? 1.0 : -1.0, bound = mdp::FloatFunction(threshold)](
              const Context& context, const FloatPoint& point, Derivatives derivatives) {
-    Tangent tangent = checker.tangent(context, point, derivatives);
+    Tangent tangent = value(context, point, derivatives);
     tangent.value = sign * (tangent.value - bound.at(point));
-    for (std::size_t k = 0; derivatives == Derivatives::All && k < bound.variables().size(); ++k) {
-      tangent.gradient[bound.variables()[k]] -= bound.derivative_at(k, point);
-    }
+    if (!tangent.gradient.empty()) bound.add_gradient(-1, point, tangent.gradient);
     for (double& derivative : tangent.gradient) derivative *= sign;
     return tangent;
   };
+}
+
+GradientAscent::Function margin_over(const Checker& checker, Side side, const RationalFunction& threshold) {
+  return margin_over(std::bind_front(&Checker::tangent, &checker), side, threshold);
 }
 
 }  // namespace parapet::search

@@ -54,7 +54,9 @@ class GradientAscent {
   std::size_t count_ = 0;
 };
 
-/// By how much the value of a checker that has tangents is better than `threshold`, if `side` is the better one.
+/// By how much `value` is better than `threshold`, if `side` is the better one.
+GradientAscent::Function margin_over(GradientAscent::Function value, Side side, const RationalFunction& threshold);
+/// Likewise the value of a checker that has tangents.
 GradientAscent::Function margin_over(const Checker& checker, Side side, const RationalFunction& threshold);
 
 }  // namespace parapet::search

@@ -2,6 +2,13 @@
 
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// Doubles prove so many digits of a value even on cycles, where more would take fractions.
+constexpr long kDigitsOfCandidate = 9;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
 
@@ -30,9 +37,10 @@ bool Incumbent::is_promising(double estimate, const Point& point) const {
 Accuracy Incumbent::accuracy_at(const Point& point) const {
   if (wanted) return wanted->accuracy_at(point);
   if (tolerance == 0) return {};
-  Accuracy accuracy = ten_digits();
-  accuracy.precision = std::min<Rational>(*accuracy.precision, tolerance / 4);
-  return accuracy;
+  // A precision is relative, and the tolerance is not.
+  const Rational size = best && best->value.is_finite() ? std::max<Rational>(1, abs(best->value.finite())) : 1;
+  return {.precision = std::min<Rational>(power(10, -tuning::kDigitsOfCandidate), tolerance / (4 * size)),
+          .prefers_short_fraction = true};
 }
 
 void Incumbent::offer(Candidate candidate) {

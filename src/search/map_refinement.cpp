@@ -7,6 +7,13 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+
+/// Bounds of second order get a trial in a map after so many boxes, and again whenever there are four times as many.
+constexpr std::size_t kBoxesBeforeNarrowing = 256;
+
+}  // namespace parapet::tuning
+
 namespace parapet::search {
 namespace {
 
@@ -57,13 +64,21 @@ BoxProver prover_of(std::shared_ptr<const Checker> checker, const Target& holdin
   };
 }
 
+BoxProver narrow_prover_of(std::shared_ptr<const Checker> checker, const Target& holding) {
+  return [checker = std::move(checker), holding, failing = holding.negated()](
+             const Context& context, Verdict verdict, const IntegerPoint& /*integers*/, const Box& box) {
+    return checker->prove_narrowly(context, box, verdict == Verdict::Holds ? holding : failing);
+  };
+}
+
 MapRefinement::MapRefinement(const Context& context, MapTask task, double coverage)
     : task_(std::move(task)),
       coverage_(coverage),
       measure_(task_.region.reals, context.monitor().on_own_account()),
       splitter_(context, task_.region, task_.parameters),
       clock_count_(splitter_.axes().empty() ? 1 : task_.region.integers.count(context.monitor())),
-      next_test_(tuning::kBoxesBeforeTightnessTest) {
+      next_test_(tuning::kBoxesBeforeTightnessTest),
+      next_narrow_trial_(tuning::kBoxesBeforeNarrowing) {
   if (const std::vector<bool> has_decades = ranges_with_decades(context); std::ranges::count(has_decades, true) > 0) {
     logarithmic_measure_.emplace(task_.region.reals, context.monitor().on_own_account(), has_decades);
   }
@@ -88,10 +103,21 @@ void MapRefinement::run(const Context& context, const std::function<bool()>& is_
     if (coverage_without(stuck_share_) < coverage_ && stuck_share_ > 0) give_up("the threshold is too tight for boxes");
     if (is_due && has_tight_points(context)) give_up("the threshold is too tight for boxes");
     if (is_due) next_test_ *= 2;
+    choose_provers();
     refiner_.advance(context, *this);
     if (is_enough()) break;
   }
   log_stage(context.monitor(), clock, "boxes: " + std::to_string(refiner_.examined()) + " examined");
+}
+
+/// The narrow prover stays for as long as it decides clearly more boxes than the plain one, which goes first.
+void MapRefinement::choose_provers() {
+  if (score_ && 2 * score_->narrow <= 3 * score_->plain) {
+    score_.reset();
+    next_narrow_trial_ = 4 * refiner_.examined();
+  } else if (!score_ && task_.narrow_prover && refiner_.examined() >= next_narrow_trial_) {
+    score_.emplace();
+  }
 }
 
 double MapRefinement::open_share() const {
@@ -108,9 +134,10 @@ std::vector<VerdictBox> MapRefinement::boxes() const {
 
 Goal::Examination MapRefinement::examine(const Context& context, Block block) {
   std::vector<VerdictBox> decided;
-  Examination result{task_.judge ? decide_by_parts(context, std::move(block), decided)
-                                 : decide(context, std::move(block), decided)};
-  result.commit = [this, decided = std::move(decided)]() mutable {
+  Score score;
+  Examination result{task_.judge ? decide_by_parts(context, std::move(block), decided) : decide(context, std::move(block), decided, score)};
+  result.commit = [this, score, decided = std::move(decided)]() mutable {
+    if (score_) score_ = {score_->plain + score.plain, score_->narrow + score.narrow};
     for (VerdictBox& box : decided) {
       if (box.verdict == Verdict::Unknown) stuck_share_ += std::max(box.share, DBL_MIN);
       if (box.verdict == Verdict::Holds && !first_holding_) first_holding_ = box;
@@ -121,7 +148,7 @@ Goal::Examination MapRefinement::examine(const Context& context, Block block) {
 }
 
 /// Gives what is left of the block.
-std::vector<Block> MapRefinement::decide(const Context& context, Block block, std::vector<VerdictBox>& decided) const {
+std::vector<Block> MapRefinement::decide(const Context& context, Block block, std::vector<VerdictBox>& decided, Score& score) const {
   for (std::size_t axis = 0; axis < splitter_.axes().size(); ++axis) {
     if (!splitter_.is_monotone(axis) && block.clocks->count_along(axis) > 1) return with_clocks_halved(context, block);
   }
@@ -134,6 +161,7 @@ std::vector<Block> MapRefinement::decide(const Context& context, Block block, st
     if (count == 0 && !is_disproved) continue;
     if (is_single || !bisected_ || count == block.clocks->count_along(*bisected_)) {
       decided.push_back(box_of(block, is_disproved ? other_than(verdict) : verdict));
+      ++score.plain;
       return {};
     }
     const auto [lower, upper] = block.clocks->ranges[*bisected_];
@@ -145,6 +173,11 @@ std::vector<Block> MapRefinement::decide(const Context& context, Block block, st
     block = measured(context, std::move(rest), block);
   }
   if (margins[1] > margins[0]) block.likely = other_than(block.likely);
+  if (score_ && task_.narrow_prover(context, block.likely, block.clocks->simplest, block.box).is_proof()) {
+    decided.push_back(box_of(block, block.likely));
+    ++score.narrow;
+    return {};
+  }
   if (splitter_.axes().empty() && context.forall.reals.empty() && context.method == Method::Auto) {
     splitter_.update_sensitivities(block, margins[0] + margins[1], [&](const Box& box) {
       return task_.prover(context, Verdict::Holds, block.clocks->simplest, box).margin +

@@ -15,6 +15,8 @@ namespace parapet::search {
 using BoxProver = std::function<Evidence(const Context&, Verdict, const IntegerPoint&, const Box&)>;
 
 BoxProver prover_of(std::shared_ptr<const Checker> checker, const Target& holding);
+/// By bounds of second order. The checker has tangents.
+BoxProver narrow_prover_of(std::shared_ptr<const Checker> checker, const Target& holding);
 
 /// Proves that the threshold holds in each of `scenarios` at all values of the uncontrolled probability parameters, or
 /// that it fails in one at some. It does not read these sides of a box. The smaller the box, the harder it tries.
@@ -35,6 +37,7 @@ struct MapTask {
   BoxProver prover;
   Side holding_side = Side::Upper;  ///< Where the value must be for the threshold to hold.
   ParameterGroup parameters;        ///< Those to split. The integers are bounded.
+  BoxProver narrow_prover;          ///< If it is set, a dearer one for boxes that `prover` leaves. No integer is split.
   GradientAscent::Function margin;  ///< If set, a guess at how well the threshold holds.
   /// For a requirement with several parts, in the place of `prover`. It notes in the block what it has proved.
   std::function<Judgement(const Context&, const Splitter&, Block&)> judge;
@@ -76,9 +79,16 @@ class MapRefinement final : private Goal {
     Evidence evidence;
   };
 
+  /// How many boxes each prover has decided since the narrow one was last called in.
+  struct Score {
+    std::size_t plain = 0;
+    std::size_t narrow = 0;
+  };
+
+  void choose_provers();
   bool needs(const Block& /*block*/) const override { return true; }
   Examination examine(const Context& context, Block block) override;
-  std::vector<Block> decide(const Context& context, Block block, std::vector<VerdictBox>& decided) const;
+  std::vector<Block> decide(const Context& context, Block block, std::vector<VerdictBox>& decided, Score& score) const;
   std::vector<Block> decide_by_parts(const Context& context, Block block, std::vector<VerdictBox>& decided) const;
   std::vector<Block> halved(const Context& context, const Block& block, std::vector<VerdictBox>& decided) const;
   std::vector<Block> with_clocks_halved(const Context& context, const Block& block) const;
@@ -99,6 +109,8 @@ class MapRefinement final : private Goal {
   double stuck_share_ = 0;  ///< Of the blocks that are too small to split.
   std::size_t next_test_;
   bool is_too_tight_ = false;
+  std::optional<Score> score_;  ///< While the narrow prover is in use.
+  std::size_t next_narrow_trial_;
 };
 
 /// The coverage to report if at most this share is open. It is below 1, since something is.

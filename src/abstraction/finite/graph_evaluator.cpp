@@ -6,6 +6,12 @@
 #include "pmdp/solve.h"
 #include "support/portfolio.h"
 
+namespace parapet::tuning {
+
+constexpr Ticks kLeastWorkOfShortFractions = 2 * kTicksOfAMillisecond;
+
+}  // namespace parapet::tuning
+
 namespace parapet::finite {
 namespace {
 
@@ -57,8 +63,15 @@ class PmdpEvaluator : public Evaluator {
     if (!is_contracting_) pmdp_ = make_contracting(pmdp_, monitor.on_own_account());
     is_contracting_ = true;
     if (!rung.floats) {
-      return std::make_unique<WholeComputation>([this](Computation& result, const Monitor& slice) {
-        result.bounds.lower = result.bounds.upper = root_values(pmdp_, {}, slice).front();
+      return std::make_unique<WholeComputation>([this, rung](Computation& result, const Monitor& slice) {
+        const auto solve = [&](const Monitor& own) {
+          result.bounds.lower = result.bounds.upper = root_values(pmdp_, {}, own).front();
+        };
+        if (rung.most_bits == SIZE_MAX) return solve(slice);
+        // Fractions that take more than a few steps for each transition are hardly short.
+        const Ticks allowed = tuning::kLeastWorkOfShortFractions + 2 * kTicksOfAMicrosecond * pmdp_.transition_count();
+        result.has_given_up = !attempt(slice.slice(allowed), solve);
+        slice.check();
       });
     }
     if (!lifter_) lifter_.emplace(pmdp_);

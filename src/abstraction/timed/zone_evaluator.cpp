@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "abstraction/timed/exact_search.h"
+#include "abstraction/timed/zone_gradient.h"
 #include "support/text.h"
 #include "support/tuning.h"
 
@@ -24,6 +25,7 @@ class RoundedDomain {
         weights_(weights.shapes.on<Float>(box, orientation, monitor)),
         zero_offset_(orientation.offset_of(0)) {}
 
+  Value zero() const { return signed_for_side(zero_offset_); }
   Value one() const { return signed_for_side(orientation_.offset_of(1)); }
 
   Value mean(MoveIndex move, std::span<const Value* const> values, Ticks& work) {
@@ -171,6 +173,25 @@ std::unique_ptr<ZoneComputation> ZoneEvaluator::begin_search(const Rung& rung, S
   const Orientation orientation{side, objective_.timer ? rung.anchor : Anchor::Zero};
   const auto search = rung.floats == Floats::Double ? search_in<double> : search_in<WideFloat>;
   return search(objective_, weights_, keep_, box, orientation, monitor);
+}
+
+std::optional<Tangent> ZoneEvaluator::tangent(const Face& face, const FloatPoint& point, const Monitor& monitor) {
+  const RoundingUp rounding;
+  Box box;
+  for (const double coordinate : point) box.push_back({coordinate, coordinate});
+  const Anchor anchor = objective_.timer && is_complemented() ? Anchor::One : Anchor::Zero;
+  RoundedDomain<double> domain(weights_, box, {Side::Lower, anchor}, monitor);
+  ValuedSearch search(objective_, domain, Keep::Everything);
+  for (RoundedRun<double> run(search, domain); run.step(monitor);) {
+  }
+  const auto starts = search.frontier(kStartPlace);
+  const auto start = std::ranges::find_if(starts, [](const auto& node) { return holds_start(node.zone, 0); });
+  const double value = start == starts.end() ? domain.zero() : start->value;
+  Tangent tangent{is_complemented() ? domain.one() - value : value - domain.zero(), FloatPoint(point.size())};
+  if (start == starts.end()) return tangent;
+  tangent.gradient = gradient_of(start->node, search, domain.zero(), objective_.graph, face, point);
+  for (double& derivative : tangent.gradient) derivative *= is_complemented() ? -1 : 1;
+  return tangent;
 }
 
 }  // namespace parapet::timed

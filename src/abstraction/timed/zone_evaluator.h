@@ -28,6 +28,8 @@ class ZoneEvaluator : public Evaluator {
     return begin_search(rung, side, box, monitor);
   }
   std::unique_ptr<ZoneComputation> begin_search(const Rung& rung, Side side, const Box& box, const Monitor& monitor);
+  /// It sees only the branches whose weights are positive at the point.
+  std::optional<Tangent> tangent(const Face& face, const FloatPoint& point, const Monitor& monitor) override;
 
  private:
   Objective objective_;
