@@ -19,7 +19,11 @@ struct Invocation {
 std::string certificate(const Model& model, const Request& request, const Invocation& invocation, const Result& result,
                         const Control& control = {});
 
-/// Why no answer to this request can be certified, as for an expected reward. Empty if none is known. It is quick.
+/// Likewise for the one result of `pareto`.
+std::string certificate(const Model& model, const Request& request, const ParetoOptions& options,
+                        const ParetoResult& result, const Control& control = {});
+
+/// Why no answer to this request can be certified, as for a sum over states. Empty if none is known. It is quick.
 std::string certificate_obstacle(const Model& model, const Request& request, const Control& control = {});
 
 }  // namespace parapet

@@ -14,7 +14,7 @@ using verify::Target;
 /// The symbolic clock parameters, as many as a parametric zone can have.
 std::vector<Variable> symbolic_in(const Focus& focus, const Problem& problem) {
   std::vector<Variable> symbolic = focus.treated(Treatment::Symbolic);
-  std::erase_if(symbolic, [&](Variable i) { return problem.integers[i].kind == IntegerParameter::Kind::Structural; });
+  std::erase_if(symbolic, [&](Variable i) { return shapes_automaton(problem.integers[i]); });
   symbolic.resize(std::min(symbolic.size(), kMostSymbolic));
   return symbolic;
 }
@@ -53,7 +53,7 @@ class GraphReader {
   Term term_of(const Bound& bound) const {
     Term term{value_of(bound.raw)};
     for (std::size_t i = 0; i < symbolic_.size(); ++i) {
-      if (bound.slope[i] != 0) term = verify::plus_multiple(term, bound.slope[i], focus_.offset(symbolic_[i]));
+      if (bound.slope[i] != 0) term = plus_multiple(term, bound.slope[i], focus_.offset(symbolic_[i]));
     }
     return term;
   }
@@ -122,7 +122,7 @@ class NodeReader : GraphReader {
     for (const Constraint& bound : removed.bounds) {
       if (focus_.value_on(tile.zone, bound) == true) continue;
       Tile& outside = pieces.emplace_back(tile);
-      focus_.constrain(outside.bounds, outside.zone, verify::opposite(bound));
+      focus_.constrain(outside.bounds, outside.zone, opposite(bound));
       focus_.constrain(tile.bounds, tile.zone, bound);
     }
   }
@@ -210,8 +210,8 @@ Quotient hull_quotient(const verify::Game& game, const Focus& focus, const Decid
 }
 
 bool backwards_applies(const verify::Game& game, const Focus& focus) {
-  return game.is_timed() && !game.divergence_wins() && focus.treated(Treatment::Infinite).empty() &&
-         rational_point(focus.sample().reals).has_value();
+  return game.is_timed() && !game.divergence_wins() && !game.automaton().problem().query.branches_are_choices &&
+         focus.treated(Treatment::Infinite).empty() && rational_point(focus.sample().reals).has_value();
 }
 
 Quotient backwards_quotient(const verify::Game& game, verify::Purpose purpose, const Focus& focus,

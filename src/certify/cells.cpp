@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "certify/corners.h"
+
 namespace parapet::certify {
 namespace {
 
@@ -34,7 +36,10 @@ System CellMaker::assemble(Purpose purpose, const Rename& simplify,
   while (system.cells.size() < order.size()) {
     const std::size_t block = order[system.cells.size()];
     Cell& cell = system.cells.emplace_back(make(block));
-    cell.zone = tables_.add_all(focus_.reduced(quotient_.blocks[block].zone, game_.clock_count()));
+    // The bounds that `make` has put first stay first.
+    for (const std::size_t bound : tables_.add_all(focus_.reduced(quotient_.blocks[block].zone, game_.clock_count()))) {
+      if (std::ranges::count(cell.zone, bound) == 0) cell.zone.push_back(bound);
+    }
     if (cell.move) std::ranges::for_each(cell.move->to, name);
     if (!cell.cover) continue;
     std::ranges::for_each(cell.cover->later, name);
@@ -72,8 +77,41 @@ System CellMaker::well_formed(const Strategy& diverging) const {
   return assemble(Purpose::WellFormed, std::identity(), [&](std::size_t block) {
     Cell cell = diverging.empty() ? Cell{} : moving(block, *diverging[block]);
     cell.cover = cover(block);
+    cell.hull = tables_.add_all(hull(quotient_.blocks[block].place));
     return cell;
   });
+}
+
+Conjunction CellMaker::hull(const verify::Place& place) const {
+  const Predicate invariant = game_.invariant(place);
+  if (invariant.kind != Predicate::Kind::Any || invariant.is_false()) return {};
+  const Federation zones = focus_.where(focus_.all_valuations(game_.clock_count()), invariant);
+  if (zones.empty()) return {Constraint{.bound = {-1}}};
+  Conjunction bounds;
+  for (const Predicate& part : invariant.parts) {
+    verify::Hypotheses atoms;
+    atoms.add(part);
+    for (const Constraint* atom : atoms.constraints) {
+      const auto keeps_it = [&](const Zone& zone) { return focus_.value_on(zone, *atom) == true; };
+      if (std::ranges::all_of(zones, keeps_it)) bounds.push_back(*atom);
+    }
+  }
+  return focus_.reduced(std::move(bounds), game_.clock_count());
+}
+
+System CellMaker::exact() const {
+  std::vector<verify::Place> places;
+  System system = assemble(Purpose::Exact, std::identity(), [&](std::size_t number) {
+    const Block& block = quotient_.blocks[number];
+    places.push_back(block.place);
+    Cell cell{.cover = cover(number)};
+    if (block.can_wait) cell.cover->later.insert(cell.cover->later.begin(), static_cast<Target>(number));
+    if (block.border) cell.zone = {tables_.add(*block.border)};
+    return cell;
+  });
+  if (game_.is_timed() && system.start >= 0)
+    system.corners = find_corners(system, places, tables_.proof().constraints, game_, focus_, monitor_);
+  return system;
 }
 
 System CellMaker::ill_formed(const std::vector<bool>& faulty) const {

@@ -16,7 +16,7 @@ Relaxing reversed(Relaxing relaxing) {
 /// The change of a parameter that raises the value of the game.
 Relaxing raising(const IntegerParameter& parameter, const Problem& problem) {
   const Effects& effects = parameter.effects;
-  if (parameter.kind == IntegerParameter::Kind::Structural || effects.assigned) return Relaxing::Neither;
+  if (shapes_automaton(parameter) || parameter.type == Type::Real || effects.assigned) return Relaxing::Neither;
   const Relaxing by_query = problem.query.extremum == Extremum::Max ? effects.query : reversed(effects.query);
   if (by_query == Relaxing::Unused || by_query == effects.model) return effects.model;
   return effects.model == Relaxing::Unused ? by_query : Relaxing::Neither;
@@ -33,6 +33,12 @@ RealPoint Sample::joined() const {
 Point Sample::rational_reals() const {
   Point point;
   for (const Algebraic& value : reals) point.push_back(simplest_in(value.refined(power(2, -64)).interval()));
+  return point;
+}
+
+Point Sample::rational() const {
+  Point point = rational_reals();
+  point.insert(point.end(), integers.begin(), integers.end());
   return point;
 }
 
@@ -81,7 +87,7 @@ Constraint Focus::pinned(Constraint constraint) const {
   for (std::size_t i = 0; i < coefficients.size(); ++i) {
     if (treatments_[i] == Treatment::Symbolic) continue;
     if (treatments_[i] == Treatment::Infinite) infinite += coefficients[i];
-    constraint.bound = verify::plus_multiple(constraint.bound, -coefficients[i], offset(i));
+    constraint.bound = plus_multiple(constraint.bound, -coefficients[i], offset(i));
   }
   return infinite == 0 ? constraint : Constraint{.bound = {infinite}};
 }
@@ -98,15 +104,15 @@ bool Focus::constrain(Conjunction& bounds, Zone& zone, const Constraint& constra
   return constrain(zone, constraint);
 }
 
-Federation Focus::where(Zone zone, const verify::Predicate& predicate) const {
-  using Kind = verify::Predicate::Kind;
+Federation Focus::where(Zone zone, const Predicate& predicate) const {
+  using Kind = Predicate::Kind;
   Federation result;
   if (predicate.kind == Kind::Any) {
-    for (const verify::Predicate& part : predicate.parts) result = united(std::move(result), where(zone, part));
+    for (const Predicate& part : predicate.parts) result = united(std::move(result), where(zone, part));
     return result;
   }
   if (predicate.kind == Kind::All || constrain(zone, pinned(predicate.atom))) result.push_back(std::move(zone));
-  for (const verify::Predicate& part : predicate.parts) {
+  for (const Predicate& part : predicate.parts) {
     for (Zone& so_far : std::exchange(result, {})) result = united(std::move(result), where(std::move(so_far), part));
   }
   return result;

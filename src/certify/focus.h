@@ -2,7 +2,7 @@
 #pragma once
 
 #include "regions/integer_set.h"
-#include "verify/game.h"
+#include "verify/system.h"
 #include "zones/federation.h"
 
 namespace parapet::certify {
@@ -16,6 +16,8 @@ struct Sample {
   RealPoint joined() const;
   /// The probability parameters, with a close fraction for each irrational one.
   Point rational_reals() const;
+  /// Those, and then the integer ones.
+  Point rational() const;
 };
 
 /// How the cells of a system treat a clock parameter.
@@ -46,15 +48,15 @@ class Focus {
   /// Likewise, for a zone that is also kept as `bounds`.
   bool constrain(Conjunction& bounds, Zone& zone, const Constraint& constraint) const;
   /// Zones whose union is the part of `zone` in which `predicate` holds, once it is pinned.
-  Federation where(Zone zone, const verify::Predicate& predicate) const;
+  Federation where(Zone zone, const Predicate& predicate) const;
   /// Its value, if it has the same all over `zone`, which is not empty.
   std::optional<bool> value_on(const Zone& zone, const Constraint& constraint) const;
 
   /// Likewise, as far as its atoms show, each after `view`. If they do not, `open` becomes one that is to blame.
   template <class View>
-  std::optional<bool> value_on(const Zone& zone, const verify::Predicate& predicate, const View& view,
+  std::optional<bool> value_on(const Zone& zone, const Predicate& predicate, const View& view,
                                std::optional<Constraint>& open) const {
-    using Kind = verify::Predicate::Kind;
+    using Kind = Predicate::Kind;
     if (predicate.kind == Kind::Atom) {
       Constraint seen = view(predicate.atom);
       const std::optional<bool> result = value_on(zone, seen);
@@ -63,7 +65,7 @@ class Focus {
     }
     const bool decisive = predicate.kind == Kind::Any;
     std::optional<Constraint> first;
-    for (const verify::Predicate& part : predicate.parts) {
+    for (const Predicate& part : predicate.parts) {
       std::optional<Constraint> of_part;
       if (value_on(zone, part, view, of_part) == decisive) return decisive;
       if (!first) first = std::move(of_part);

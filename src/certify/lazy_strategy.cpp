@@ -7,7 +7,6 @@ namespace parapet::certify {
 namespace {
 
 using verify::Action;
-using verify::Predicate;
 using verify::Target;
 
 /// The predicate as a disjunction of conjunctions.
@@ -92,7 +91,7 @@ class LazyPlanner {
       for (const Conjunction& zone : expanded(game_.enabled(action))) {
         if (rank) result.push_back({i, zone, ClockId::Zero, *rank});
         for (const ClockId clock : rank ? std::set<ClockId>() : ticks) {
-          result.emplace_back(Firing{i, zone, clock}).zone.push_back(verify::at_least(clock, {1}));
+          result.emplace_back(Firing{i, zone, clock}).zone.push_back(at_least(clock, {1}));
         }
       }
     }
@@ -112,13 +111,13 @@ class LazyPlanner {
   bool plan(std::size_t block) {
     const verify::Place place = quotient_.blocks[block].place;
     const Predicate invariant = game_.invariant(place);
-    const Predicate inside = verify::predicate(quotient_.blocks[block].zone) & game_.admitted(place);
+    const Predicate inside = predicate(quotient_.blocks[block].zone) & game_.admitted(place);
     if (focus_.where(everything_, inside & !in_the_end(invariant)).empty()) return wait(block, {});
     Federation states = focus_.where(everything_, game_.running(place) & inside);
     states = out_of_reach(std::move(states), game_.won(place), invariant);
     std::vector<Firing> needed;
     for (Firing& firing : firings(block)) {
-      Federation left = out_of_reach(states, verify::predicate(firing.zone), invariant);
+      Federation left = out_of_reach(states, predicate(firing.zone), invariant);
       if (difference(states, left).empty()) continue;
       states = std::move(left);
       needed.push_back(std::move(firing));

@@ -15,12 +15,6 @@ using verify::Game;
 using verify::Purpose;
 using verify::System;
 
-bool serves(const Entry& entry, const RealPoint& point) {
-  // The conditions on the integers come last, and are the likeliest to fail.
-  const std::vector<Formula>& conditions = entry.graph.conditions;
-  return std::all_of(conditions.rbegin(), conditions.rend(), [&](const Formula& one) { return one.holds_at(point); });
-}
-
 bool has_blame(const Block& block) { return block.blame.has_value(); }
 
 template <class Test>
@@ -34,22 +28,25 @@ bool any(const std::vector<bool>& marks) { return std::ranges::find(marks, true)
 
 }  // namespace
 
+bool Library::serves(const Entry& entry, const RealPoint& point) const {
+  // The conditions on the integers come last, and are the likeliest to fail.
+  const std::vector<Formula>& conditions = entry.graph.conditions;
+  const auto holds = [&](const Formula& one) { return one.holds_at(point); };
+  // On a face, values as functions may have poles. Those of the face's own system do not.
+  return entry.system.part == part_ && std::all_of(conditions.rbegin(), conditions.rend(), holds) &&
+         (entry.system.purpose == Purpose::WellFormed || holds(entry.graph.interior));
+}
+
 IntegerPoint Library::structure_of(IntegerPoint integers) const {
   for (std::size_t i = 0; i < integers.size(); ++i) {
-    if (problem_->integers[i].kind != IntegerParameter::Kind::Structural) integers[i] = 0;
+    if (!shapes_automaton(problem_->integers[i])) integers[i] = 0;
   }
   return integers;
 }
 
 Automaton& Library::automaton(const IntegerPoint& integers) {
   const IntegerPoint structure = structure_of(integers);
-  return automata_.try_emplace(structure, problem_, structure, monitor_).first->second;
-}
-
-std::vector<System> Library::systems() const {
-  std::vector<System> all;
-  for (const Entry& entry : entries_) all.push_back(entry.system);
-  return all;
+  return automata_.try_emplace(structure, problem_, structure, whole_).first->second;
 }
 
 Library::Study Library::study(Purpose purpose, const Focus& focus, const Explore& explore, std::optional<Term> tick) {
@@ -74,18 +71,36 @@ Term Library::long_period(const Focus& focus) {
       for (const Constraint& bound : part) period = std::max(period, std::abs(focus.value(focus.pinned(bound).bound)));
     }
   }
-  return {period};
+  if (!problem_->denominator) return {period};
+  Term whole_units{0, std::vector<std::int64_t>(*problem_->denominator)};
+  whole_units.coefficients.push_back(period / focus.sample().integers.back() + 1);
+  return whole_units;
 }
 
 const Entry& Library::add(System system, const Study& study) {
+  const bool is_wanted = system.purpose == Purpose::WellFormed || reach_ == Reach::ClosedBox;
+  if (is_wanted && !problem_->reals.empty() && verify::may_be_closed(system.purpose, *problem_)) {
+    try {
+      System closed = system;
+      closed.is_closed = true;
+      return add_as_it_is(std::move(closed), study);
+    } catch (const verify::Rejected&) {
+      monitor_.log("certificate: a system does not serve where weights vanish");
+    }
+  }
+  return add_as_it_is(std::move(system), study);
+}
+
+const Entry& Library::add_as_it_is(System system, const Study& study) {
   if (entries_.size() >= tuning::kMostSystemsOfProof)
     throw Undecided("its proof needs over " + std::to_string(tuning::kMostSystemsOfProof) + " systems");
+  system.part = part_;
   system.structure = structure_of(study.focus.sample().integers);
   system.vanishing = tables_.add_all(study.vanishing);
   system.tick = study.tick;
   Refuter refuter(study.focus, study.game ? study.game->clock_count() : 0, tables_, monitor_);
   std::vector<std::size_t> refutations;
-  const verify::Refute refute = [&](const verify::Predicate& absurd) { refutations.push_back(refuter.refute(absurd)); };
+  const verify::Refute refute = [&](const Predicate& absurd) { refutations.push_back(refuter.refute(absurd)); };
   verify::Graph graph = check_system(system, tables_.proof(), automaton(system.structure), refute, monitor_);
   system.refutations = std::move(refutations);
   system.assumptions = refuter.assumptions();
@@ -100,7 +115,8 @@ const Entry& Library::add(System system, const Study& study) {
 const Entry& Library::status(const Sample& sample) {
   const RealPoint point = sample.joined();
   for (const Entry& entry : entries_) {
-    if (!verify::is_estimate(entry.system.purpose) && serves(entry, point)) return entry;
+    const bool is_status = entry.system.purpose == Purpose::WellFormed || entry.system.purpose == Purpose::IllFormed;
+    if (is_status && serves(entry, point)) return entry;
   }
   const Focus focus(sample);
   const System at_once{.purpose = Purpose::IllFormed};
@@ -108,7 +124,7 @@ const Entry& Library::status(const Sample& sample) {
   const Study start = study(Purpose::WellFormed, focus, nullptr);
   const Game& game = *start.game;
   std::optional<Constraint> open;
-  const verify::Predicate admitted = after_resets(game.admitted({}), game.start());
+  const Predicate admitted = after_resets(game.admitted({}), game.start());
   if (focus.value_on(focus.all_valuations(0), admitted, std::identity(), open) == false) return add(at_once, start);
 
   const Explore hulls = [&](const Game& of, const Focus& at, const Monitor& /*monitor*/) {
@@ -141,8 +157,10 @@ const Entry* Library::try_locations(const Focus& focus, const Explore& explore) 
 const Entry* Library::try_status(const Study& study) {
   const Quotient& quotient = study.quotient;
   // A block without options has a blame, or is a timelock.
-  const std::vector<bool> stuck =
-      marked(quotient, [&](std::size_t block) { return quotient.blocks[block].options.empty(); });
+  const std::vector<bool> stuck = marked(quotient, [&](std::size_t number) {
+    const Block& block = quotient.blocks[number];
+    return problem_->timelocks == Timelocks::DeadEnds ? has_blame(block) : block.options.empty();
+  });
   if (any(stuck)) return &add(cells_of(study).ill_formed(stuck), study);
   if (!study.game->is_timed() || !study.game->is_minimum()) return &add(cells_of(study).well_formed({}), study);
 
@@ -156,12 +174,22 @@ const Entry* Library::try_status(const Study& study) {
   return study.tick ? &add(cells_of(study).ill_formed(trapped), study) : nullptr;
 }
 
-const Entry& Library::estimate(Purpose purpose, const Sample& sample, const IntegerSet& part,
+const Entry& Library::exact(const Sample& sample) {
+  const RealPoint point = sample.joined();
+  for (const Entry& entry : entries_) {
+    if (entry.system.purpose == Purpose::Exact && serves(entry, point)) return entry;
+  }
+  const Study stable = study(Purpose::Exact, Focus(sample), stable_quotient);
+  return add(cells_of(stable).exact(), stable);
+}
+
+const Entry& Library::estimate(Purpose purpose, const Sample& sample, const IntegerSet& part, Reach reach,
                                const std::function<bool(const Rational&)>& enough) {
+  reach_ = reach;
   const RealPoint point = sample.joined();
   const Point reals = sample.rational_reals();
   for (auto entry = entries_.rbegin(); entry != entries_.rend(); ++entry) {
-    if (entry->system.purpose == purpose && serves(*entry, point) && enough(bound_at(entry->graph, reals, monitor_))) {
+    if (entry->system.purpose == purpose && serves(*entry, point) && enough(*bound_at(entry->graph, reals, monitor_))) {
       return *entry;
     }
   }

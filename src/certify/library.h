@@ -17,10 +17,16 @@ struct Entry {
   verify::Graph graph;  ///< With all its conditions.
 };
 
+/// Whether the systems that bound a value should also serve where weights vanish.
+enum class Reach { OneFace, ClosedBox };
+
+/// For one part of a task.
 class Library {
  public:
-  Library(std::shared_ptr<const Problem> problem, Tables& tables, const Decider& decider)
-      : problem_(std::move(problem)), tables_(tables), decider_(decider), monitor_(decider.monitor()) {}
+  /// All parts share `entries`. The work counts on whichever monitor `decider` has at the time.
+  Library(const verify::Task& task, std::size_t part, Tables& tables, std::deque<Entry>& entries,
+          const Decider& decider)
+      : problem_(task.parts[part]), part_(part), tables_(tables), entries_(entries), decider_(decider) {}
 
   Automaton& automaton(const IntegerPoint& integers);
 
@@ -28,10 +34,10 @@ class Library {
   const Entry& status(const Sample& sample);
   /// A system whose bound on the probability at the well-formed `sample` is `enough`, and that serves much of `part` if
   /// it can. If not even the exact value is enough, it gives that.
-  const Entry& estimate(verify::Purpose purpose, const Sample& sample, const IntegerSet& part,
+  const Entry& estimate(verify::Purpose purpose, const Sample& sample, const IntegerSet& part, Reach reach,
                         const std::function<bool(const Rational&)>& enough);
-
-  std::vector<verify::System> systems() const;
+  /// A system with the expected reward of the well-formed `sample`.
+  const Entry& exact(const Sample& sample);
 
  private:
   /// A game at a focus, with its graph.
@@ -48,9 +54,11 @@ class Library {
   IntegerPoint structure_of(IntegerPoint integers) const;
   Study study(verify::Purpose purpose, const Focus& focus, const Explore& explore, std::optional<Term> tick = {});
   Term long_period(const Focus& focus);
-  CellMaker cells_of(const Study& study) { return {study.quotient, *study.game, study.focus, tables_}; }
+  CellMaker cells_of(const Study& study) { return {study.quotient, *study.game, study.focus, tables_, monitor_}; }
   /// Finds the refutations. Throws Rejected if the system is wrong at the focus.
   const Entry& add(verify::System system, const Study& study);
+  const Entry& add_as_it_is(verify::System system, const Study& study);
+  bool serves(const Entry& entry, const RealPoint& point) const;
 
   const Entry* try_locations(const Focus& focus, const Explore& explore);
   const Entry* try_status(const Study& study);
@@ -58,11 +66,14 @@ class Library {
   const Entry* try_bound(verify::Purpose purpose, Study game, const Enough& enough);
 
   std::shared_ptr<const Problem> problem_;
+  std::size_t part_;
   Tables& tables_;
+  std::deque<Entry>& entries_;
   const Decider& decider_;
-  Monitor monitor_;
+  const Monitor& monitor_ = decider_.monitor();
+  Monitor whole_ = monitor_;      ///< An automaton outlasts each slice of work.
+  Reach reach_ = Reach::OneFace;  ///< Of the estimate that is being built.
   std::map<IntegerPoint, Automaton> automata_;
-  std::deque<Entry> entries_;
 };
 
 }  // namespace parapet::certify

@@ -3,23 +3,39 @@
 #include <algorithm>
 #include <numeric>
 
+namespace parapet::tuning {
+/// A range without an upper end is cut at ever greater values, up to this one.
+constexpr long kLargestBisected = 1L << 24U;
+}  // namespace parapet::tuning
+
 namespace parapet::certify {
 
 bool Node::is_evident(const Atom& atom) const {
-  return !(facts_.signs(atom.polynomial) & verify::Signs::of(negation(atom.relation))).any();
+  return !(facts_.signs(atom.polynomial) & Signs::of(negation(atom.relation))).any();
 }
 
 bool Node::is_integer(const Polynomial& polynomial) const {
   return !polynomial.is_constant() && polynomial.variables().back() >= facts_.box().size();
 }
 
+bool Node::is_mixed(const Polynomial& polynomial) const {
+  return is_integer(polynomial) && (polynomial.total_degree() > 1 || polynomial.variables()[0] < facts_.box().size());
+}
+
+Atom Node::bisection(Variable variable) const {
+  const auto [lower, upper] = facts_.range(Polynomial::variable(variable));
+  if (lower > tuning::kLargestBisected && !upper)
+    throw Undecided("the region is unbounded, and no finite set of systems was found that covers it");
+  Integer middle = upper ? Integer(*upper - abs(*upper) - 1) : Integer(0);
+  if (lower) middle = upper ? floor(fraction(*lower + *upper, 2)) : Integer(*lower + abs(*lower));
+  return {Polynomial::variable(variable) - Rational(middle), Relation::AtMost};
+}
+
 void Node::assume(const Atom& atom) {
-  facts_.assume(atom.polynomial, verify::Signs::of(atom.relation));
+  facts_.assume(atom.polynomial, Signs::of(atom.relation));
   if (!is_integer(atom.polynomial)) return;
   const std::size_t reals = facts_.box().size();
-  if (atom.polynomial.total_degree() > 1 || atom.polynomial.variables().front() < reals) {
-    throw Undecided("a condition on the integer parameters is not linear in them");
-  }
+  ensure(!is_mixed(atom.polynomial), "a fact about the integer parameters is linear in them");
   std::vector<Variable> unshifted(atom.polynomial.variables().back() + 1);
   std::iota(unshifted.begin() + reals, unshifted.end(), 0);
   const Polynomial whole = atom.polynomial.primitive().renamed(unshifted);
@@ -48,7 +64,8 @@ void Node::derive(const verify::Identity& identity, const Monitor& monitor) {
 
 void Node::pick(const verify::Valuation& values, const verify::Task& task) {
   steps_.emplace_back().content = verify::Pick{values};
-  for (const auto& [name, value] : values) assume({Polynomial::variable(task.variable(name)) - value.lower});
+  for (const auto& [name, value] : values)
+    assume({task.over_numerators(Polynomial::variable(task.variable(name)) - value.lower).numerator()});
 }
 
 verify::Tree Node::finish(verify::Tree rest) {

@@ -26,6 +26,10 @@ class Node {
   std::size_t depth() const { return depth_; }
   bool is_evident(const Atom& atom) const;
   bool is_integer(const Polynomial& polynomial) const;
+  /// Whether it has an integer parameter, and is not linear in those alone. No fact can be about such a polynomial.
+  bool is_mixed(const Polynomial& polynomial) const;
+  /// An atom that cuts the range of an integer parameter in two. Throws Undecided if that would never end.
+  Atom bisection(Variable variable) const;
 
   /// The part that meets `atom`, with no steps yet.
   Node where(const Atom& atom) const;

@@ -4,21 +4,22 @@
 
 #include "support/tuning.h"
 
+namespace parapet::tuning {
+constexpr std::int64_t kFinenessOfPicks = 20;
+}  // namespace parapet::tuning
+
 namespace parapet::certify {
 namespace {
 
-using verify::Demand;
 using verify::Tree;
 
 class Picker {
  public:
-  Picker(const verify::Goal& goal, const verify::Task& task, Prover& prover, Automata& automata, const Monitor& monitor)
-      : goal_(goal), task_(task), problem_(*task.problem), prover_(prover), automata_(automata), monitor_(monitor) {
-    const Formula all = task.region & goal.where;
-    for (const Formula& item : all.kind() == Formula::Kind::And ? all.parts() : std::vector{all}) {
-      if (std::ranges::none_of(item.variables(), [&](Variable variable) { return is_picked(variable); })) {
-        scope_ = scope_ & item;
-      }
+  Picker(const verify::Goal& goal, const verify::Task& task, Prover& prover, PointValues& points)
+      : goal_(goal), task_(task), problem_(*task.problem), prover_(prover), points_(points) {
+    for (const Formula& item : verify::conjuncts_of(task.region & goal.where)) {
+      Formula& group = verify::names_any(item.variables(), task.forall) ? picked_scope_ : scope_;
+      group = group & item;
     }
   }
 
@@ -27,13 +28,13 @@ class Picker {
     for (;; ++splits) {
       std::variant<Sample, Tree> narrowed = prover_.narrow(node, scope_, recur);
       if (Tree* tree = std::get_if<Tree>(&narrowed)) return std::move(*tree);
-      const RealPoint best = best_for(std::get<Sample>(narrowed)).joined();
+      const RealPoint best = values_at(best_for(std::get<Sample>(narrowed)), task_);
       Node picked = node.continued();
       picked.pick(valuation_of(best, task_.forall, task_.names), task_);
       try {
         return node.finish(prover_.prove(goal_, std::move(picked), {}));
       } catch (const Counterexample& counterexample) {
-        const std::optional<Atom> apart = between(best, counterexample.sample.joined());
+        const std::optional<Atom> apart = between(best, values_at(counterexample.sample, task_));
         if (!apart || splits >= tuning::kMostSplitsOfPicking)
           throw Undecided("no values of the parameters of --forall were found that show it");
         node.split_off(*apart, prove(node.where(*apart), splits + 1));
@@ -48,13 +49,17 @@ class Picker {
     for (auto variable = task_.remaining.rbegin(); variable != task_.remaining.rend(); ++variable) {
       if (compare(a[*variable], b[*variable]) == 0) continue;
       const Rational middle = (a[*variable].interval().lower + b[*variable].interval().upper) / 2;
-      return Atom{Polynomial::variable(*variable) - middle, Relation::AtMost};
+      return Atom{task_.over_numerators(Polynomial::variable(*variable) - middle).numerator(), Relation::AtMost};
     }
     return std::nullopt;
   }
 
   /// All points if they are few. Else those that are least and greatest in each parameter, and a growing series.
-  std::vector<IntegerPoint> integer_candidates(const IntegerPoint& sample) const {
+  std::vector<IntegerPoint> integer_candidates(IntegerPoint sample) const {
+    // A finer denominator leaves fractions to pick.
+    for (Variable i = 0; i < sample.size() && problem_.denominator; ++i) {
+      if (i == problem_.denominator || problem_.integers[i].type == Type::Real) sample[i] *= tuning::kFinenessOfPicks;
+    }
     IntegerSet slice(sample.size(), problem_.integer_region);
     for (Variable i = 0; i < sample.size(); ++i) {
       if (!is_picked(problem_.reals.size() + i)) slice = slice.slice(i, sample[i]);
@@ -81,8 +86,7 @@ class Picker {
 
   std::vector<Point> real_candidates(const Point& sample) const {
     RealSet slice{problem_.real_box, {}};
-    const Formula& all = problem_.real_condition;
-    for (const Formula& item : all.kind() == Formula::Kind::And ? all.parts() : std::vector{all}) {
+    for (const Formula& item : verify::conjuncts_of(problem_.real_condition)) {
       if (!item.is_true() && is_picked(item.variables().front())) slice.condition = slice.condition & item;
     }
     for (Variable i = 0; i < sample.size(); ++i) {
@@ -98,15 +102,9 @@ class Picker {
     for (const IntegerPoint& integers : integer_candidates(sample.integers)) {
       for (const Point& point : reals) {
         Sample candidate{integers, real_point(point)};
-        const std::variant<Rational, Fault> probability =
-            probability_at(automata_, integers, point, EngineKind::Backwards, monitor_);
-        if (std::holds_alternative<Fault>(probability)) return candidate;
-        Rational slack = 0;
-        if (goal_.demand.test != Demand::Test::None) {
-          const Threshold test = test_of(goal_.demand, *automata_.at(integers));
-          slack =
-              (std::get<Rational>(probability) - test.bound.at(point).value()) * (satisfies(1, test.relation) ? 1 : -1);
-        }
+        if (!picked_scope_.holds_at(candidate.joined())) continue;
+        if (points_.is_ill_formed(candidate)) return candidate;
+        const Rational slack = points_.slack(goal_.test, candidate);
         if (!best || slack > best->first) best = {slack, candidate};
       }
     }
@@ -118,26 +116,15 @@ class Picker {
   const verify::Task& task_;
   const Problem& problem_;
   Prover& prover_;
-  Automata& automata_;
-  const Monitor& monitor_;
-  Formula scope_;  ///< What the region and the goal say of the other parameters.
+  PointValues& points_;
+  Formula scope_;         ///< What the region and the goal say of the other parameters.
+  Formula picked_scope_;  ///< What they say of those of `--forall`.
 };
 
 }  // namespace
 
-Tree prove_by_picking(const verify::Goal& goal, const verify::Task& task, Prover& prover, Automata& automata,
-                      const Monitor& monitor) {
-  return Picker(goal, task, prover, automata, monitor).prove(Node(*task.problem), 0);
-}
-
-verify::Valuation valuation_of(const RealPoint& point, const std::vector<Variable>& variables, Names names) {
-  verify::Valuation valuation;
-  for (const Variable variable : variables) {
-    const Algebraic& value = point[variable];
-    const std::string root_of = value.is_rational() ? "" : value.polynomial().renamed({variable}).to_string(names);
-    valuation[names[variable]] = {value.interval().lower, value.interval().upper, root_of};
-  }
-  return valuation;
+Tree prove_by_picking(const verify::Goal& goal, const verify::Task& task, Prover& prover, PointValues& points) {
+  return Picker(goal, task, prover, points).prove(Node(*task.problem), 0);
 }
 
 }  // namespace parapet::certify

@@ -1,38 +1,15 @@
 #include "certify/prover.h"
 
 #include <algorithm>
-#include <array>
-#include <numeric>
-#include <set>
 
 #include "certify/emptiness.h"
-#include "certify/estimates.h"
 #include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {
 
-using verify::Demand;
-using verify::Estimate;
 using verify::Leaf;
-using verify::Purpose;
 using verify::Tree;
-
-/// An atom that keeps the value of `formula` from being evident.
-Atom open_atom(const Formula& formula, const Node& node) {
-  if (formula.kind() != Formula::Kind::Atom) {
-    const auto is_open = [&](const Formula& part) { return !node.facts().value(part).has_value(); };
-    // A single atom splits best: one side is done at once.
-    for (const Formula& part : formula.parts()) {
-      if (part.kind() == Formula::Kind::Atom && is_open(part)) return open_atom(part, node);
-    }
-    return open_atom(*std::ranges::find_if(formula.parts(), is_open), node);
-  }
-  Atom atom{formula.polynomial(), formula.relation()};
-  if (!node.is_integer(atom.polynomial) || satisfies(-1, atom.relation) != satisfies(1, atom.relation)) return atom;
-  const Atom at_least{atom.polynomial, Relation::AtLeast};
-  return node.is_evident(at_least) ? Atom{atom.polynomial, Relation::AtMost} : at_least;
-}
 
 /// Atoms that hold at `point` and imply `formula`, which holds there.
 void add_implicant(const Formula& formula, const RealPoint& point, std::vector<Atom>& atoms) {
@@ -47,41 +24,33 @@ void add_implicant(const Formula& formula, const RealPoint& point, std::vector<A
   }
 }
 
-bool all_evident(const std::vector<Formula>& conditions, const Node& node) {
-  return std::all_of(conditions.rbegin(), conditions.rend(),
-                     [&](const Formula& one) { return node.facts().value(one) == true; });
-}
-
-std::vector<Variable> variables_of_weights(const verify::Graph& graph, const Threshold& test) {
-  const std::vector<Variable> in_bound = test.bound.variables();
-  std::set<Variable> variables(in_bound.begin(), in_bound.end());
-  for (const Formula& condition : graph.conditions) {
-    for (const Variable variable : condition.variables()) variables.insert(variable);
-  }
-  return {variables.begin(), variables.lower_bound(graph.automaton->problem().reals.size())};
-}
-
-/// Whether the bound is exactly the threshold at the least or the greatest corner of the box.
-bool touches_at_corner(const verify::Graph& graph, const Threshold& test, const Box& box, const Monitor& monitor) {
-  return std::ranges::any_of(std::array{&Interval::lower, &Interval::upper}, [&](Rational Interval::*end) {
-    Point corner;
-    for (const Interval& side : box) corner.push_back(side.*end);
-    for (std::size_t id = 0; id < graph.automaton->validity_count(); ++id) {
-      if (!graph.automaton->validity(id_at<ValidityId>(id)).holds_at(corner)) return false;
-    }
-    return test.bound.at(corner) == bound_at(graph, corner, monitor);
-  });
-}
-
 }  // namespace
 
-struct Prover::Job {
-  const verify::Goal& goal;
-  Node& node;
-  Effort effort;
-  Sample sample;
-  std::optional<Atom> half;  ///< Where to halve the node, if it cannot be settled as a whole.
-};
+/// An atom that keeps the value of `formula` from being evident.
+Atom Prover::open_atom(const Formula& formula, const Node& node) const {
+  if (formula.kind() != Formula::Kind::Atom) {
+    const auto is_open = [&](const Formula& part) { return !node.facts().value(part).has_value(); };
+    // A single atom splits best: one side is done at once.
+    for (const Formula& part : formula.parts()) {
+      const bool is_single = part.kind() == Formula::Kind::Atom && !node.is_mixed(part.polynomial());
+      if (is_single && is_open(part)) return open_atom(part, node);
+    }
+    return open_atom(*std::ranges::find_if(formula.parts(), is_open), node);
+  }
+  Atom atom{formula.polynomial(), formula.relation()};
+  if (node.is_mixed(atom.polynomial)) atom.polynomial = node.facts().fixed(atom.polynomial);
+  if (node.is_mixed(atom.polynomial)) return bisection(atom.polynomial, node);
+  if (!node.is_integer(atom.polynomial) || satisfies(-1, atom.relation) != satisfies(1, atom.relation)) return atom;
+  const Atom at_least{atom.polynomial, Relation::AtLeast};
+  return node.is_evident(at_least) ? Atom{atom.polynomial, Relation::AtMost} : at_least;
+}
+
+Atom Prover::bisection(const Polynomial& mixed, const Node& node) const {
+  const Variable last = mixed.variables().back();
+  if (last == task_.all.size())
+    throw Undecided("its border is a curve between a real clock parameter and another parameter");
+  return node.bisection(last);
+}
 
 IntegerSet Prover::integers_in(const Node& node) const {
   const std::size_t dimension = task_.problem->integers.size();
@@ -133,98 +102,6 @@ Tree Prover::prove(const verify::Goal& goal, Node node, Effort effort) {
   }
 }
 
-std::optional<Leaf> Prover::settle(Job& job) {
-  const Demand& demand = job.goal.demand;
-  if (demand.status == Demand::Status::Absent) throw Counterexample{job.sample};
-  if (job.effort.classes >= tuning::kLongChain) {
-    const IntegerSet integers = integers_in(job.node);
-    for (Variable i = 0; i < integers.dimension() && integers.is_bounded(); ++i) {
-      const IntegerRange range = integers.range(i);
-      if (*range.upper - *range.lower < static_cast<std::int64_t>(tuning::kLongChain)) continue;
-      const long middle = std::midpoint(*range.lower, *range.upper);
-      job.half = {Polynomial::variable(job.sample.reals.size() + i) - middle, Relation::AtMost};
-      return std::nullopt;
-    }
-    if (!integers.is_bounded() && job.effort.classes >= tuning::kMostUnboundedClasses) {
-      throw Undecided("the region is unbounded, and no finite set of systems was found that covers it");
-    }
-  }
-
-  Leaf leaf{Leaf::Kind::Systems};
-  const Entry& status = library_.status(job.sample);
-  const bool is_faulty = status.system.purpose == Purpose::IllFormed;
-  if (demand.status == (is_faulty ? Demand::Status::WellFormed : Demand::Status::IllFormed))
-    throw Counterexample{job.sample};
-  if (is_faulty || demand.status == Demand::Status::WellFormed) {
-    establish(job, status.graph.conditions);
-    leaf.status = status.number;
-  }
-  if (is_faulty || demand.test == Demand::Test::None) return leaf;
-
-  const Threshold test = test_of(demand, library_.automaton(job.sample.integers));
-  for (const Relation side : {Relation::AtMost, Relation::AtLeast}) {
-    if (satisfies(side == Relation::AtMost ? 1 : -1, test.relation)) continue;
-    std::optional<Estimate> found = estimate(job, test, side);
-    if (!found) return std::nullopt;
-    leaf.estimates.push_back(*std::move(found));
-  }
-  return leaf;
-}
-
-std::optional<Estimate> Prover::estimate(Job& job, const Threshold& test, Relation side) {
-  const Point point = job.sample.rational_reals();
-  const bool is_rational = rational_point(job.sample.reals).has_value();
-  establish(job, {test.defined});
-  const Rational threshold = test.bound.at(point).value();
-  // Beside an irrational sample the threshold may just be missed. The exact test comes last in any case.
-  const Rational tolerance = is_rational ? Rational(0) : power(2, -40);
-  const auto enough = [&](const Rational& bound) {
-    const Rational slack = (side == Relation::AtMost ? threshold - bound : Rational(bound - threshold)) + tolerance;
-    return slack > 0 || (slack == 0 && satisfies(0, test.relation));
-  };
-  const bool is_upper = (side == Relation::AtMost) != verify::is_mirrored(*task_.problem);
-  const Entry& entry =
-      library_.estimate(is_upper ? Purpose::Upper : Purpose::Lower, job.sample, integers_in(job.node), enough);
-  const verify::Graph& graph = entry.graph;
-  const Rational at_sample = bound_at(graph, point, monitor_);
-  if (!enough(at_sample)) throw Counterexample{job.sample};
-  establish(job, graph.conditions);
-
-  Estimate result{entry.number};
-  const auto conditions_of = [&](const CellValues& values) {
-    result.values = tables_.add_all(values);
-    verify::Bounding bounding = check_values(graph, result.values, tables_.proof().functions, monitor_);
-    bounding.conditions.push_back(passes(bounding, test));
-    return bounding.conditions;
-  };
-  const Box box = job.node.facts().box();
-  job.half = halving(box, variables_of_weights(graph, test));
-  if (test.relation != Relation::Equal || !job.half) {
-    const std::optional<CellValues> numbers = lifted_values(graph, box, monitor_);
-    const auto at_start = [&] {
-      return graph.start < 0 ? RationalFunction(graph.start == verify::kWon) : (*numbers)[graph.start];
-    };
-    const auto bound = [&] { return verify::is_mirrored(*task_.problem) ? 1 - at_start() : at_start(); };
-    if (numbers && all_evident({verify::passes({bound(), side}, test)}, job.node) &&
-        all_evident(conditions_of(*numbers), job.node)) {
-      return result;
-    }
-  }
-
-  // Halving never ends along a curve on which the threshold is met exactly.
-  const bool is_small = graph.choices.size() <= tuning::kCellsOfSmallProof;
-  const bool may_halve =
-      job.half && is_rational && test.relation != Relation::Equal &&
-      (!is_small || (at_sample != threshold && job.node.facts().known().empty())) &&
-      job.effort.halvings < (is_small ? tuning::kMostHalvingsOfSmallProof : tuning::kMostHalvingsOfLargeProof) &&
-      (job.effort.halvings < tuning::kMostHalvingsOfSmallProof || !touches_at_corner(graph, test, box, monitor_));
-  if (may_halve && !is_small) return std::nullopt;
-  const std::vector<Formula> conditions = conditions_of(exact_values(graph, box, point, monitor_));
-  if (may_halve && !all_evident(conditions, job.node)) return std::nullopt;
-  establish(job, conditions);
-  return result;
-}
-
 /// Splits off the valuations at which the conditions are not met in the way that they are at the sample.
 void Prover::establish(Job& job, const std::vector<Formula>& conditions) {
   const RealPoint point = job.sample.joined();
@@ -246,7 +123,11 @@ void Prover::establish(Job& job, const Atom& atom) {
   Node& node = job.node;
   if (node.is_evident(atom)) return;
   const Polynomial& polynomial = atom.polynomial;
+  if (node.is_mixed(polynomial)) return establish_mixed(job, atom);
   const bool is_integer = node.is_integer(polynomial);
+  if (atom.relation == Relation::Unequal && is_integer)
+    return establish(
+        job, Atom{polynomial, sign_at(polynomial, job.sample.joined()) < 0 ? Relation::Less : Relation::Greater});
   if (atom.relation == Relation::Equal && is_integer) {
     establish(job, Atom{polynomial, Relation::AtLeast});
     return establish(job, Atom{polynomial, Relation::AtMost});
@@ -262,6 +143,48 @@ void Prover::establish(Job& job, const Atom& atom) {
   }
   const Effort effort{job.effort.halvings, job.effort.classes + (is_integer ? 1 : 0)};
   node.split_off(!atom, prove(job.goal, node.where(!atom), effort));
+}
+
+/// No fact can say this, so it is made to follow from others, in one of the ways that Facts::signs knows.
+void Prover::establish_mixed(Job& job, const Atom& atom) {
+  const Node& node = job.node;
+  const RealPoint point = job.sample.joined();
+  const auto holds = [&](const Atom& one) { return satisfies(sign_at(one.polynomial, point), one.relation); };
+  const auto as_at_sample = [&](const Polynomial& polynomial) {
+    const int sign = sign_at(polynomial, point);
+    return Atom{polynomial, sign == 0 ? Relation::Equal : sign < 0 ? Relation::Less : Relation::Greater};
+  };
+  const Relation relation = atom.relation == Relation::Unequal ? as_at_sample(atom.polynomial).relation : atom.relation;
+  for (std::size_t round = 0; !node.is_evident(atom); ++round) {
+    monitor_.check();
+    const Polynomial rest = node.facts().fixed(atom.polynomial);
+    if (!node.is_mixed(rest)) {
+      establish(job, Atom{rest, atom.relation});
+      if (node.facts().fixed(atom.polynomial) == rest) return;
+      continue;
+    }
+    const Variable last = rest.variables().back();
+    const Polynomial slope = rest.derivative(last);
+    const auto [lower, upper] = node.facts().range(Polynomial::variable(last));
+    std::vector<Atom> reasons;
+    if (const std::optional<Polynomial> factor = slope.is_constant() ? std::nullopt : divide(rest, slope)) {
+      reasons = {as_at_sample(slope), {*factor, sign_at(slope, point) < 0 ? converse(relation) : relation}};
+      if (reasons[0].relation == Relation::Equal) reasons.pop_back();
+    } else if (lower) {
+      const Relation weak = relation == Relation::Less      ? Relation::AtMost
+                            : relation == Relation::Greater ? Relation::AtLeast
+                                                            : relation;
+      reasons = {{rest.substitute(last, Rational(*lower)), relation},
+                 upper ? Atom{rest.substitute(last, Rational(*upper)), relation} : Atom{slope, weak}};
+    }
+    // A reason may narrow a range that another rests on, so every second round cuts a range.
+    if (round % 2 == 0 && rest.degree(last) == 1 && !reasons.empty() && std::ranges::all_of(reasons, holds)) {
+      for (const Atom& reason : reasons) establish(job, reason);
+    } else {
+      const Atom half = bisection(rest, node);
+      establish(job, holds(half) ? half : !half);
+    }
+  }
 }
 
 }  // namespace parapet::certify

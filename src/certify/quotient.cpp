@@ -11,13 +11,19 @@ using verify::Place;
 
 std::vector<Action> actions_at(const Game& game, const Place& place, const Focus& focus) {
   std::vector<Action> actions = game.actions(place);
-  for (const Action& action : actions) {
-    for (const Action::Effect& branch : action.branches) {
-      const RationalFunction& weight = game.automaton().weight(branch.weight);
+  const auto note_zeros = [&](const Action& action) {
+    for (const WeightId id : action.positive) {
+      const RationalFunction& weight = game.automaton().weight(id);
       if (sign_at(weight.numerator(), focus.sample().reals) == 0) throw UnlistedWeight{weight};
     }
-  }
+  };
+  std::ranges::for_each(actions, note_zeros);
+  note_zeros(game.waiting(place));
   return actions;
+}
+
+bool has_valid_rate(const Game& game, const Place& place, const Focus& focus) {
+  return game.automaton().validity(game.waiting(place).validity).holds_at(focus.sample().reals);
 }
 
 std::optional<Blame> blame_of(const std::vector<Action>& actions, std::size_t number, const Game& game,

@@ -22,6 +22,9 @@ struct Block {
   std::vector<bool> guarded;  ///< For each action, whether its guard as written holds anywhere in the block.
   std::vector<Option> options;
   std::optional<verify::Blame> blame;  ///< With one, there are no options.
+  // These are known only in a stable quotient.
+  bool can_wait = false;
+  std::optional<Constraint> border;  ///< The upper bound of the zone that a delay crosses first.
 };
 
 struct Quotient {
@@ -29,13 +32,15 @@ struct Quotient {
   std::vector<Block> blocks;  ///< The start reaches each.
 };
 
-/// A branch has the weight 0 at the focus, and the game does not know.
+/// A weight or a reward is 0 at the focus, and the game does not know.
 struct UnlistedWeight {
   RationalFunction weight;
 };
 
 /// The game's actions. Throws UnlistedWeight.
 std::vector<verify::Action> actions_at(const verify::Game& game, const verify::Place& place, const Focus& focus);
+/// Whether the reward for a unit of time in the place, if there is one, is defined and not negative at the focus.
+bool has_valid_rate(const verify::Game& game, const verify::Place& place, const Focus& focus);
 /// Why it is a fault, at the focus, to have the guard of `actions[number]` hold.
 std::optional<verify::Blame> blame_of(const std::vector<verify::Action>& actions, std::size_t number,
                                       const verify::Game& game, const Focus& focus);

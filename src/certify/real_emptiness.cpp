@@ -9,7 +9,6 @@ namespace parapet::certify {
 namespace {
 
 using verify::Identity;
-using verify::Signs;
 using verify::Tree;
 
 /// An identity with its sum, and perhaps the factors of that.
@@ -80,6 +79,7 @@ class RealRefuter {
   std::optional<Tree> refute(const Node& node) {
     if (node.facts().is_evidently_empty()) return Tree{};
     if (work_ > tuning::kMostStepsOfEmptiness) return std::nullopt;
+    if (node.facts().is_empty_by_roots(monitor_)) return Tree{{}, {verify::Leaf::Kind::Roots}};
     std::vector<Lemma> lemmas;
     for (const Polynomial& fact : newest_facts(node)) {
       if (std::optional<Identity> factors = factored(fact)) lemmas.push_back({fact, {*std::move(factors)}});

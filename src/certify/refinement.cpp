@@ -14,26 +14,7 @@ using verify::Action;
 using verify::kLost;
 using verify::kWon;
 using verify::Place;
-using verify::plus_multiple;
-using verify::Predicate;
 using verify::Target;
-
-/// What holds when a delay crosses `border`, as a constraint on the point from which it starts.
-Constraint on_crossing(Constraint constraint, const Constraint& border) {
-  const bool is_upper = verify::is_upper_bound(constraint);
-  if (!is_upper && !verify::is_lower_bound(constraint)) return constraint;
-  // A weak border is left only just after it is met.
-  if (border.strictness == Strictness::Weak) constraint.strictness = is_upper ? Strictness::Strict : Strictness::Weak;
-  (is_upper ? constraint.right : constraint.left) = border.left;
-  constraint.bound = plus_multiple(constraint.bound, is_upper ? -1 : 1, border.bound);
-  return constraint;
-}
-
-/// Where a delay crosses the upper bound `a` no later than `b`.
-Constraint crossed_first(const Constraint& a, const Constraint& b) {
-  const bool loses_ties = a.strictness == Strictness::Weak && b.strictness == Strictness::Strict;
-  return {b.left, a.left, loses_ties ? Strictness::Strict : Strictness::Weak, plus_multiple(b.bound, -1, a.bound)};
-}
 
 class Refinement {
  public:
@@ -45,7 +26,7 @@ class Refinement {
       zone_ = &everything_;
       cut_.reset();
       const std::vector<Reset> zero = game_.start();
-      const Target start = locate({}, [&](const Constraint& atom) { return verify::after_resets(atom, zero); });
+      const Target start = locate({}, [&](const Constraint& atom) { return after_resets(atom, zero); });
       if (start < 0 || nodes_[start].reached) return collect(start);
       reach(start);
       while (!queue_.empty()) {
@@ -135,6 +116,7 @@ class Refinement {
       for (std::size_t i = 0; i < here.actions->size(); ++i)
         here.blames.push_back(blame_of(*here.actions, i, game_, focus_));
     }
+    if (!has_valid_rate(game_, block.place, focus_)) block.blame.emplace();
     for (std::size_t i = 0; i < here.actions->size(); ++i) {
       block.guarded.push_back(holds((*here.actions)[i].guard));
       if (block.guarded.back() && !block.blame) block.blame = here.blames[i];
@@ -144,7 +126,7 @@ class Refinement {
       if (!block.guarded[i] || !holds(game_.enabled(action))) continue;
       Option& option = block.options.emplace_back(Option{i});
       for (const Action::Effect& branch : action.branches) {
-        const auto view = [&](const Constraint& atom) { return verify::after_resets(atom, branch.resets); };
+        const auto view = [&](const Constraint& atom) { return after_resets(atom, branch.resets); };
         option.weights.push_back(branch.weight);
         option.to.push_back(locate(branch.target, view));
       }
@@ -154,9 +136,11 @@ class Refinement {
   void add_delay(Block& block, const Site& here) {
     const Constraint* border = nullptr;
     for (const Constraint& bound : block.zone) {
-      if (!verify::is_upper_bound(bound)) continue;
-      if (border == nullptr || !holds(verify::predicate(crossed_first(*border, bound)))) border = &bound;
+      if (!is_upper_bound(bound)) continue;
+      if (border == nullptr || !holds(predicate(crossed_first(*border, bound)))) border = &bound;
     }
+    block.can_wait = true;
+    if (border != nullptr) block.border = *border;
     if (border == nullptr) return block.options.push_back({.ticks = true});
     const auto view = [&](const Constraint& atom) { return on_crossing(atom, *border); };
     if (holds(here.invariant, view)) block.options.push_back({{}, {WeightId::One}, {locate(block.place, view)}});
@@ -171,8 +155,8 @@ class Refinement {
   /// Neither half is known to be reachable until a user leads to it again.
   void cut(Target number, const Constraint& test) {
     const Node old =
-        std::exchange(nodes_[number], {.test = verify::predicate(test), .meets = static_cast<Target>(nodes_.size())});
-    for (const Constraint& side : {test, verify::opposite(test)}) {
+        std::exchange(nodes_[number], {.test = predicate(test), .meets = static_cast<Target>(nodes_.size())});
+    for (const Constraint& side : {test, opposite(test)}) {
       Node& half = nodes_.emplace_back(Node{{old.block.place, old.block.zone}, old.zone});
       focus_.constrain(half.block.zone, half.zone, side);
     }
@@ -200,7 +184,7 @@ class Refinement {
       if (reset.value != Term{}) raised.insert(reset.clock);
     });
     for_each_reset([&](const Zone& zone, Option& option, const Reset& reset) {
-      if (raised.contains(reset.clock) || focus_.value_on(zone, verify::at_least(reset.clock, {1})) != true) return;
+      if (raised.contains(reset.clock) || focus_.value_on(zone, at_least(reset.clock, {1})) != true) return;
       option.ticks = true;
       option.tick = reset.clock;
     });

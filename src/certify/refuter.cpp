@@ -8,8 +8,6 @@ namespace parapet::certify {
 namespace {
 
 using verify::Hypotheses;
-using verify::plus_multiple;
-using verify::Predicate;
 using Constraints = std::vector<const Constraint*>;
 using Cycle = std::vector<std::size_t>;
 

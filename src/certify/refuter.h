@@ -14,7 +14,7 @@ class Refuter {
       : focus_(focus), clocks_(clocks), tables_(tables), monitor_(monitor) {}
 
   /// The number of a refutation in the tables. Throws Rejected if `absurd` has a solution at the focus.
-  std::size_t refute(const verify::Predicate& absurd);
+  std::size_t refute(const Predicate& absurd);
   const std::vector<Term>& assumptions() const { return assumptions_; }
 
  private:

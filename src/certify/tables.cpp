@@ -1,5 +1,7 @@
 #include "certify/tables.h"
 
+#include <utility>
+
 namespace parapet::certify {
 namespace {
 
@@ -28,9 +30,12 @@ class Collector {
   }
 
  private:
-  template <class Item>
-  void keep(std::vector<std::size_t>& numbers, const std::vector<Item>& table) {
-    for (std::size_t& number : numbers) number = tables_.add(table[number]);
+  /// A negative number refers to no table.
+  template <class Position, class Item>
+  void keep(std::vector<Position>& numbers, const std::vector<Item>& table) {
+    for (Position& number : numbers) {
+      if (std::cmp_greater_equal(number, 0)) number = static_cast<Position>(tables_.add(table[number]));
+    }
   }
 
   void keep_refutations(std::vector<std::size_t>& numbers) {
@@ -50,7 +55,10 @@ class Collector {
       System& system = systems_.emplace_back(old_.systems[number]);
       keep(system.vanishing, old_.functions);
       keep_refutations(system.refutations);
-      for (verify::Cell& cell : system.cells) keep(cell.zone, old_.constraints);
+      for (verify::Cell& cell : system.cells) {
+        keep(cell.zone, old_.constraints);
+        keep(cell.hull, old_.constraints);
+      }
     }
     number = entry->second;
   }
@@ -59,7 +67,7 @@ class Collector {
     for (verify::Step& step : tree.steps) {
       if (Case* split = std::get_if<Case>(&step.content)) keep(split->then);
     }
-    if (tree.leaf.status) keep_system(*tree.leaf.status);
+    for (std::size_t& status : tree.leaf.status) keep_system(status);
     for (Estimate& estimate : tree.leaf.estimates) {
       keep_system(estimate.system);
       keep(estimate.values, old_.functions);

@@ -9,7 +9,6 @@ namespace {
 
 using verify::Action;
 using verify::Place;
-using verify::Predicate;
 using verify::Target;
 
 class TileWalk {
@@ -72,7 +71,7 @@ class TileWalk {
     for (std::size_t tile = 0; tile < floor.tiles.size(); ++tile) {
       part = zone;
       const auto meets = [&](const Constraint& bound) {
-        return focus_.constrain(part, focus_.pinned(verify::after_resets(bound, branch.resets)));
+        return focus_.constrain(part, focus_.pinned(after_resets(bound, branch.resets)));
       };
       if (std::ranges::all_of(floor.tiles[tile].bounds, meets)) visit(target_of(branch.target, floor, tile), part);
     }
@@ -94,6 +93,7 @@ class TileWalk {
 
   void add_actions(Block& block, const Federation& states) {
     const std::vector<Action> actions = actions_at(game_, block.place, focus_);
+    verify::require(has_valid_rate(game_, block.place, focus_), "a faulty reward may be reached");
     for (std::size_t i = 0; i < actions.size(); ++i) {
       const auto meets_guard = [&](const Zone& zone) { return !focus_.where(zone, actions[i].guard).empty(); };
       block.guarded.push_back(std::ranges::any_of(states, meets_guard));
@@ -113,14 +113,14 @@ class TileWalk {
     Floor& floor = floor_of(block.place);
     if (floor.tiles.size() == 1) return;
     const Predicate invariant = game_.invariant(block.place);
-    const Predicate waits = verify::predicate(from.bounds) & game_.running(block.place) & invariant;
+    const Predicate waits = predicate(from.bounds) & game_.running(block.place) & invariant;
     const Federation ends = focus_.where(focus_.all_valuations(game_.clock_count()), just_before(waits) & invariant);
     Zone future = from.zone;
     future.add_future();
     for (std::size_t tile = 0; tile < floor.tiles.size(); ++tile) {
       const Tile& next = floor.tiles[tile];
       if (&next == &from || future.surely_misses(next.zone)) continue;
-      const Predicate enters = invariant & just_after(invariant & verify::predicate(next.bounds));
+      const Predicate enters = invariant & just_after(invariant & predicate(next.bounds));
       const auto starts_here = [&](const Zone& zone) { return !focus_.where(zone, enters).empty(); };
       if (std::ranges::any_of(states, starts_here) || !intersection(ends, next.zone).empty()) {
         block.options.push_back({{}, {WeightId::One}, {target_of(block.place, floor, tile)}});

@@ -75,25 +75,39 @@ Json cell(const verify::Cell& one) {
     json["move"]["to"] = one.move->to;
     if (one.move->tick != ClockId::Zero) json["move"]["tick"] = index(one.move->tick);
   }
-  if (one.blame) json["blame"]["action"] = one.blame->action;
+  if (one.blame) json["blame"] = Json::object();
+  if (one.blame && one.blame->action) json["blame"]["action"] = *one.blame->action;
   if (one.blame && one.blame->branch) json["blame"]["branch"] = *one.blame->branch;
+  put_list(json, "hull", one.hull);
+  return json;
+}
+
+Json corner(const Corner& one) {
+  Json json = {{"cell", one.cell}};
+  put_list(json, "point", each(one.point, [](const auto& value) { return value ? term(*value) : Json(); }));
+  if (one.waits) json["waits"] = true;
+  put_list(json, "next", one.next);
   return json;
 }
 
 const char* purpose(Purpose of_system) {
   if (of_system == Purpose::WellFormed) return "well-formed";
   if (of_system == Purpose::IllFormed) return "ill-formed";
+  if (of_system == Purpose::Exact) return "exact";
   return of_system == Purpose::Upper ? "upper" : "lower";
 }
 
 Json system(const System& one) {
   Json json = {{"purpose", purpose(one.purpose)}};
+  if (one.part != 0) json["part"] = one.part;
+  if (one.is_closed) json["closed"] = true;
   put_list(json, "structure", one.structure);
   put_list(json, "assumptions", each(one.assumptions, term));
   put_list(json, "vanishing", one.vanishing);
   if (one.tick) json["tick"] = term(*one.tick);
   json["start"] = one.start;
   put_list(json, "cells", each(one.cells, cell));
+  put_list(json, "corners", each(one.corners, corner));
   put_list(json, "refutations", one.refutations);
   return json;
 }
@@ -109,13 +123,27 @@ Json valuation(const Valuation& values) {
   return json;
 }
 
+Json estimate(const Estimate& one) {
+  Json json = {{"system", one.system}, {"values", one.values}};
+  if (one.side) json["side"] = purpose(*one.side);
+  return json;
+}
+
+Json sweep(const Sweep& one) {
+  Json json = {{"side", purpose(one.side)}, {"unit", one.unit}};
+  if (one.part != 0) json["part"] = one.part;
+  put_list(json, "ceilings", one.ceilings);
+  if (one.stretch != 0) json["stretch"] = one.stretch;
+  return json;
+}
+
 Json leaf(const Leaf& end) {
+  if (end.kind == Leaf::Kind::Roots) return "roots";
   if (end.kind != Leaf::Kind::Systems) return end.kind == Leaf::Kind::Empty ? "empty" : "solver";
   Json json = Json::object();
-  if (end.status) json["status"] = *end.status;
-  put_list(json, "estimates", each(end.estimates, [](const Estimate& one) {
-             return Json{{"system", one.system}, {"values", one.values}};
-           }));
+  put_list(json, "status", end.status);
+  put_list(json, "estimates", each(end.estimates, estimate));
+  put_list(json, "sweeps", each(end.sweeps, sweep));
   return json;
 }
 
@@ -143,21 +171,32 @@ Json tree(const Tree& node) {
   return json;
 }
 
+Json pair_of(const std::string& first, const std::string& second) { return Json::array({first, second}); }
+
 Json share(const Share& part) {
   Json json = {{"where", part.where}};
-  json[part.value.empty() ? "verdict" : "value"] = part.verdict + part.value;
+  if (!part.verdict.empty()) json["verdict"] = part.verdict;
+  if (!part.value.empty()) json["value"] = part.value;
+  if (part.bounds) json["bounds"] = pair_of(to_string(part.bounds->lower), to_string(part.bounds->upper));
   if (part.witness) json["witness"] = valuation(*part.witness);
   return json;
+}
+
+Json front_point(const FrontPoint& point) {
+  return {{"witness", valuation(point.witness)},
+          {"values", pair_of(in_words(point.values[0]), in_words(point.values[1]))}};
 }
 
 Json answer(const Answer& result) {
   Json json = Json::object();
   if (!result.outcome.empty()) json["outcome"] = result.outcome;
-  if (result.lower) json["lower"] = to_string(*result.lower);
-  if (result.upper) json["upper"] = to_string(*result.upper);
+  if (result.lower) json["lower"] = in_words(*result.lower);
+  if (result.upper) json["upper"] = in_words(*result.upper);
   if (result.witness) json["witness"] = valuation(*result.witness);
-  if (result.value) json["value"] = to_string(*result.value);
+  if (result.value) json["value"] = in_words(*result.value);
   put_list(json, "cells", each(result.shares, share));
+  put_list(json, "front", each(result.front, front_point));
+  if (const auto& by = result.tolerance) json["tolerance"] = pair_of(to_string((*by)[0]), to_string((*by)[1]));
   return json;
 }
 

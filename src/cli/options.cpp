@@ -239,8 +239,7 @@ class Declarations {
     only_for(queries, text("--csv", "FILE", "Write the answer as a table", paths.csv));
     only_for(queries, text("--plot", "FILE.svg", "Draw a curve for one parameter, a map for two", paths.plot));
     only_for(queries, text("--report", "FILE.html", "Write a page with question, answer and picture", paths.report));
-    only_for({Subcommand::Value, Subcommand::Check, Subcommand::Synth, Subcommand::Optimize},
-             text("--certificate", "FILE", "Write a proof for parapet-verify", paths.certificate));
+    only_for(queries, text("--certificate", "FILE", "Write a proof for parapet-verify", paths.certificate));
     only_for({Subcommand::Value, Subcommand::Check, Subcommand::Optimize},
              text("--strategy", "FILE", "Write the optimal scheduler at the witness; to FILE.dot as a graph",
                   paths.strategy));
@@ -352,7 +351,8 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
   check_combinations(app, options);
   // Text and pictures would not show a long fraction, so they need not wait for one.
   const bool shows_fractions =
-      options.style == Style::Json || !options.outputs.csv.empty() || !options.outputs.certificate.empty();
+      options.style == Style::Json || !options.outputs.csv.empty() ||
+      (!options.outputs.certificate.empty() && options.command == Subcommand::Value);
   if (!shows_fractions) options.request.exactness = Exactness::TenDigits;
   const bool is_for_people = options.style == Style::Text || !options.outputs.report.empty();
   if (is_for_people && options.request.trace == Tracing::Never) options.request.trace = Tracing::IfCheap;

@@ -37,8 +37,15 @@ report::Scope scope_of(const Options& options) {
   return partitions ? report::Scope::EachValuation : report::Scope::WholeRegion;
 }
 
+ParetoOptions pareto_options(const Options& options) {
+  return {
+      {options.objectives.at(0), options.objectives.at(1)}, options.optimize.subject_to, options.optimize.precision};
+}
+
 void require_one_result(const Query& query, const std::string& option) {
-  const std::size_t count = count_results(query.model, query.options.request);
+  const Request& request = query.options.request;
+  const bool is_front = query.options.command == Subcommand::Pareto;
+  const std::size_t count = is_front ? parse_constants(request.constants).size() : count_results(query.model, request);
   if (count == 1) return;
   throw InputError(option + " needs one result, and there would be " + std::to_string(count) +
                    ": choose one property with --prop, and sweep no constant");
@@ -90,7 +97,8 @@ void Query::check_outputs_fit(const Control& control) const {
   const OutputPaths& paths = options.outputs;
   if (!paths.certificate.empty()) {
     require_one_result(*this, "--certificate");
-    const std::string obstacle = certificate_obstacle(model, options.request, control);
+    const bool is_front = options.command == Subcommand::Pareto;
+    const std::string obstacle = is_front ? "" : certificate_obstacle(model, options.request, control);
     if (!obstacle.empty()) throw InputError(obstacle);
   }
   if (!paths.plot.empty() && options.command != Subcommand::Pareto) {
@@ -126,11 +134,7 @@ void Query::answer(const Control& control) {
       results = optimize(model, request, options.optimize, control);
       break;
     case Subcommand::Pareto:
-      fronts = pareto(model, request,
-                      {{options.objectives.at(0), options.objectives.at(1)},
-                       options.optimize.subject_to,
-                       options.optimize.precision},
-                      control);
+      fronts = pareto(model, request, pareto_options(options), control);
       results = report::settings_of(fronts);
       break;
     default:
@@ -172,6 +176,7 @@ std::optional<std::string> Query::strategy(const Control& control) const {
 }
 
 std::string Query::certificate(const Control& control) const {
+  if (!fronts.empty()) return parapet::certificate(model, options.request, pareto_options(options), fronts[0], control);
   Invocation invocation{Invocation::Kind::Check, options.quantifier, options.optimize};
   if (options.command == Subcommand::Value) invocation.kind = Invocation::Kind::Value;
   if (options.command == Subcommand::Synth) invocation.kind = Invocation::Kind::Synth;

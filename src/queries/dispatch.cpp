@@ -13,16 +13,6 @@ namespace parapet {
 namespace queries {
 namespace {
 
-Monitor monitor_for(const Control& control) {
-  return Monitor({.seconds = control.time_limit,
-                  .mebibytes = control.memory_limit,
-                  .threads = control.threads != 0 ? control.threads : platform::cores_at_hand(),
-                  .cancelled = control.cancelled,
-                  .note = control.on_note,
-                  .log = control.on_log,
-                  .progress = control.on_progress});
-}
-
 /// What a request asks for: each of the properties at each of the points.
 struct Agenda {
   std::vector<ChosenProperty> properties;
@@ -189,6 +179,16 @@ std::string with_only_job(const Model& model, const Request& request, const Cont
     text = write(job);
   });
   return text;
+}
+
+Monitor monitor_for(const Control& control) {
+  return Monitor({.seconds = control.time_limit,
+                  .mebibytes = control.memory_limit,
+                  .threads = control.threads != 0 ? control.threads : platform::cores_at_hand(),
+                  .cancelled = control.cancelled,
+                  .note = control.on_note,
+                  .log = control.on_log,
+                  .progress = control.on_progress});
 }
 
 void translating_errors(const std::function<void()>& work) {

@@ -42,6 +42,9 @@ std::vector<Result> dispatch(const Model& model, const Request& request, const C
 std::string with_only_job(const Model& model, const Request& request, const Control& control,
                           const std::string& purpose, const std::function<std::string(const Job&)>& write);
 
+/// The limits and listeners of a call.
+Monitor monitor_for(const Control& control);
+
 /// Runs `work`, and turns what it throws into Error.
 void translating_errors(const std::function<void()>& work);
 

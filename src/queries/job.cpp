@@ -29,12 +29,6 @@ EngineKind engine_for(Engine engine) {
   return engine == Engine::Digital ? EngineKind::Digital : EngineKind::Backwards;
 }
 
-Backend backend_for(SolverChoice choice) {
-  if (choice == SolverChoice::Auto) return Backend::Auto;
-  if (choice == SolverChoice::Cvc5) return Backend::Cvc5;
-  return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
-}
-
 /// Throws InputError, which names `option`, if there is none.
 ParameterGroup parameter_named(const Problem& problem, const std::string& name, const std::string& option) {
   std::vector<std::string> names = problem.integer_names();
@@ -167,6 +161,12 @@ void Job::limit_time_if_unbounded() {
                                           cause + ", and " + std::to_string(tuning::kDefaultTimeLimit) +
                                               " seconds did not settle it; " + (has_ends ? "narrow" : "bound") +
                                               " it, or allow more with --time-limit"));
+}
+
+Backend backend_for(SolverChoice choice) {
+  if (choice == SolverChoice::Auto) return Backend::Auto;
+  if (choice == SolverChoice::Cvc5) return Backend::Cvc5;
+  return choice == SolverChoice::Both ? Backend::Both : Backend::Z3;
 }
 
 Rational read_precision(const std::string& text) {

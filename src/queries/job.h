@@ -53,6 +53,8 @@ Objective objective_named(const Job& job, const std::string& name, Direction dir
 /// Throws InputError, which names `purpose`, if the job has a combination of properties.
 void refuse_combination(const Job& job, const std::string& purpose);
 
+Backend backend_for(SolverChoice choice);
+
 /// Throws InputError unless the text is a positive number of a sane size.
 Rational read_precision(const std::string& text);
 

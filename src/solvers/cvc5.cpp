@@ -1,8 +1,8 @@
 // cvc5 is run as a program: so it can be stopped, and users may bring a build of their own.
 #include "solvers/backends.h"
 #include "solvers/cvc5_model.h"
-#include "solvers/subprocess.h"
 #include "support/error.h"
+#include "support/subprocess.h"
 #include "support/tuning.h"
 
 namespace parapet::tuning {

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <sstream>
 
-#include "solvers/subprocess.h"
 #include "support/error.h"
+#include "support/subprocess.h"
 
 namespace parapet::solvers {
 namespace {

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <malloc.h>
 #include <sched.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -56,7 +55,5 @@ int kill_group_on_hangup(pid_t group, int socket) {
                       fcntl(socket, F_SETFL, O_ASYNC) >= 0;
   return is_set ? 0 : errno;
 }
-
-void terminate_with_parent() { prctl(PR_SET_PDEATHSIG, SIGTERM); }
 
 }  // namespace parapet::platform

@@ -27,7 +27,4 @@ void limit_memory_of(pid_t child, std::size_t mebibytes);
 /// `errno` of the failure.
 int kill_group_on_hangup(pid_t group, int socket);
 
-/// For a child after `fork`: it gets SIGTERM when its parent ends.
-void terminate_with_parent();
-
 }  // namespace parapet::platform

@@ -3,14 +3,11 @@
 #include <algorithm>
 #include <ostream>
 
+#include "support/subprocess.h"
 #include "verify/goals.h"
-#include "verify/pinning.h"
-#include "verify/statement.h"
 
 namespace parapet::verify {
 namespace {
-
-bool is_undecided(const Share& share) { return share.verdict == "unknown"; }
 
 void check_verdict(const Claim& claim, const std::string& expected) {
   if (claim.verdict != expected) throw Rejected("its verdict is " + claim.verdict + ", not " + expected);
@@ -25,7 +22,8 @@ std::vector<std::string> close_by_solver(std::vector<SolverStep>& steps, const s
                                          const Monitor& monitor) {
   std::vector<std::string> closed;
   std::erase_if(steps, [&](const SolverStep& step) {
-    const std::string answer = ask_solver(command, to_smtlib(step.sentence), monitor);
+    const auto [output, ending] = run_program({"/bin/sh", "-c", command}, to_smtlib(step.sentence), monitor);
+    const std::string answer = ending == "exit status 0" ? trimmed(output) : "";
     if (answer == "sat") throw Rejected(step.place + ": the solver finds that the part is not empty");
     if (answer == "unsat") closed.push_back(step.place);
     return answer == "unsat";

@@ -1,6 +1,7 @@
 // What a certificate holds. docs/certificates.md gives the JSON form, and why each rule is sound.
 #pragma once
 
+#include <array>
 #include <map>
 #include <variant>
 
@@ -8,7 +9,8 @@
 
 namespace parapet::verify {
 
-constexpr int kFormat = 1;
+/// The format that is written. Every earlier one is still read.
+constexpr int kFormat = 2;
 /// The deepest nesting of trees, and of refutations.
 constexpr std::size_t kMostDepth = 1000;
 /// The greatest degree of a polynomial.
@@ -50,21 +52,39 @@ struct Coordinate {
 };
 using Valuation = std::map<std::string, Coordinate>;
 
+/// A value, or a bound on one. An expected reward may be infinite.
+struct Quantity {
+  Rational number;
+  bool is_infinite = false;
+};
+
+inline std::string in_words(const Quantity& value) { return value.is_infinite ? "inf" : to_string(value.number); }
+
 /// A piece of `value`, or a cell of `synth`.
 struct Share {
   std::string where;
   std::string verdict;  ///< Empty for a piece with a value.
   std::string value;
   std::optional<Valuation> witness;
+  std::optional<Interval> bounds;  ///< In the place of `value`.
+};
+
+inline bool is_undecided(const Share& share) { return share.verdict == "unknown"; }
+
+struct FrontPoint {
+  Valuation witness;
+  std::array<Quantity, 2> values;
 };
 
 struct Answer {
   std::optional<Valuation> witness;
-  std::optional<Rational> value;
-  std::optional<Rational> lower;
-  std::optional<Rational> upper;
-  std::string outcome;  ///< Of `optimize` where there is no optimum: `fails` or `ill-formed`.
+  std::optional<Quantity> value;
+  std::optional<Quantity> lower;
+  std::optional<Quantity> upper;
+  std::string outcome;  ///< Where there is no optimum or front: `fails` or `ill-formed`.
   std::vector<Share> shares;
+  std::vector<FrontPoint> front;
+  std::optional<std::array<Rational, 2>> tolerance;  ///< By how much a valuation may beat the front.
 };
 
 struct Claim {
@@ -76,6 +96,7 @@ struct Claim {
   std::string command;
   std::string verdict;
   Answer result;
+  int format = kFormat;
 };
 
 // ---- Systems of cells
@@ -113,7 +134,7 @@ struct Move {
 
 /// An action that is at fault all over a cell: by one of its branches, or else by its weights.
 struct Blame {
-  std::size_t action = 0;
+  std::optional<std::size_t> action;  ///< Without one, the location's rate of reward is at fault.
   std::optional<std::size_t> branch;
 };
 
@@ -124,9 +145,18 @@ struct Cell {
   std::optional<Cover> cover;
   std::optional<Move> move;
   std::optional<Blame> blame;
+  std::vector<std::size_t> hull;  ///< The invariant as one conjunction, where it is written as a disjunction.
 };
 
-enum class Purpose { WellFormed, IllFormed, Upper, Lower };
+/// Clock values in the closure of a cell, at which an optimal scheduler for an expected reward may act.
+struct Corner {
+  std::size_t cell = 0;
+  std::vector<std::optional<Term>> point;  ///< For each clock its value, unless that does not matter.
+  bool waits = false;                      ///< Whether the cell's border is still ahead.
+  std::vector<Outcome> next;               ///< The corners after each action that is enabled, and then after a delay.
+};
+
+enum class Purpose { WellFormed, IllFormed, Upper, Lower, Exact };
 
 struct System {
   Purpose purpose = Purpose::WellFormed;
@@ -137,21 +167,36 @@ struct System {
   Target start = 0;
   std::vector<Cell> cells;
   std::vector<std::size_t> refutations;  ///< One for each obligation, in the order in which they arise.
+  std::size_t part = 0;                  ///< Counts in Task::parts.
+  bool is_closed = false;                ///< Whether it also serves where the weight of one of its branches is 0.
+  std::vector<Corner> corners;           ///< Of an exact system of a pta.
 };
 
 // ---- Trees over the region. Their variables are the probability parameters, and then the integer ones.
 
-/// A system with a value for each of its cells. Each counts in Proof::functions.
+/// A system with a value for each of its cells or corners.
 struct Estimate {
   std::size_t system = 0;
-  std::vector<std::size_t> values;
+  /// Each counts in Proof::functions. The value -1 - k is that which the cell's choice k gives.
+  std::vector<std::int64_t> values;
+  std::optional<Purpose> side;  ///< Upper or Lower. An exact system needs it, and any other has its own.
+};
+
+/// A bound under a deadline that the checker works out for itself, on whole clock values.
+struct Sweep {
+  std::size_t part = 0;
+  Purpose side = Purpose::Upper;
+  std::int64_t unit = 1;               ///< Of time.
+  std::vector<std::int64_t> ceilings;  ///< For each clock, in units: no constraint tells greater values apart.
+  std::int64_t stretch = 0;  ///< If not 0, at least so many rounds are swept, and their growth is extrapolated.
 };
 
 struct Leaf {
-  enum class Kind { Empty, Solver, Systems };
+  enum class Kind { Empty, Roots, Solver, Systems };
   Kind kind = Kind::Empty;
-  std::optional<std::size_t> status;  ///< A system that shows the part to be well-formed, or ill-formed.
+  std::vector<std::size_t> status;  ///< Systems that show each part to be well-formed, or one to be ill-formed.
   std::vector<Estimate> estimates;
+  std::vector<Sweep> sweeps;
 };
 
 struct Step;
@@ -189,6 +234,7 @@ struct Proof {
   std::vector<Refutation> refutations;
   std::vector<System> systems;
   std::vector<Tree> trees;  ///< One for each goal of the claim.
+  int format = kFormat;
 };
 
 struct Certificate {
@@ -196,7 +242,7 @@ struct Certificate {
   Proof proof;
 };
 
-/// Throws InputError for a text that is not a certificate of this format.
+/// Throws InputError for a text that is not a certificate of a known format.
 Certificate read_certificate(const std::string& text);
 
 }  // namespace parapet::verify

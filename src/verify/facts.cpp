@@ -9,21 +9,6 @@ namespace {
 
 constexpr std::size_t kMostProductTerms = 50'000'000;
 
-Signs times(const Signs& a, const Signs& b) {
-  return {(a.negative && b.positive) || (a.positive && b.negative), a.zero || b.zero,
-          (a.positive && b.positive) || (a.negative && b.negative)};
-}
-
-Signs plus(const Signs& a, const Signs& b) {
-  const bool cancel = (a.negative && b.positive) || (a.positive && b.negative);
-  return {a.negative || b.negative, cancel || (a.zero && b.zero), a.positive || b.positive};
-}
-
-Signs to_the(const Signs& base, unsigned exponent) {
-  if (exponent == 0) return Signs::of(1);
-  return exponent % 2 == 1 ? base : Signs{false, base.zero, base.negative || base.positive};
-}
-
 /// A linear polynomial as `scale * (form - root)`. The form has coprime whole coefficients, the first of them positive.
 struct Linear {
   Rational scale;
@@ -41,8 +26,6 @@ Linear linear(const Polynomial& polynomial) {
 }
 
 }  // namespace
-
-Signs Signs::of(Relation relation) { return {satisfies(-1, relation), satisfies(0, relation), satisfies(1, relation)}; }
 
 Facts::Facts(const Problem& problem)
     : variable_count_(problem.reals.size() + problem.integers.size()), box_(problem.real_box), ends_(box_.size()) {
@@ -131,14 +114,13 @@ Signs Facts::signs(const Polynomial& polynomial) const {
   if (contradictory_) return {false, false, false};
   if (is_integer_linear(polynomial)) {
     const Linear line = linear(polynomial);
-    const auto found = ranges_.find(line.form);
-    const Range range = found == ranges_.end() ? Range{} : found->second;
+    const Range range = this->range(line.form);
     const int from_lower = range.lower ? cmp(line.root, *range.lower) : 1;
     const int from_upper = range.upper ? cmp(line.root, *range.upper) : -1;
     const Signs result{from_lower > 0, from_lower >= 0 && from_upper <= 0 && line.root.get_den() == 1, from_upper < 0};
     return line.scale > 0 ? result : -result;
   }
-  if (!is_real(polynomial)) return {};
+  if (!is_real(polynomial)) return mixed_signs(polynomial);
   Signs result = signs_on_box(polynomial);
   if (known_.empty()) return result;
   const Polynomial same = polynomial.primitive();
@@ -148,6 +130,37 @@ Signs Facts::signs(const Polynomial& polynomial) const {
     if (fact == mirrored) result = result & -signs;
   }
   return result;
+}
+
+Facts::Range Facts::range(const Polynomial& form) const {
+  const auto found = ranges_.find(form);
+  return found == ranges_.end() ? Range{} : found->second;
+}
+
+Polynomial Facts::fixed(Polynomial polynomial) const {
+  for (const Variable i : polynomial.variables()) {
+    if (i < box_.size() && box_[i].lower == box_[i].upper) polynomial = polynomial.substitute(i, box_[i].lower);
+    if (const Range known = range(Polynomial::variable(i)); known.is_point())
+      polynomial = polynomial.substitute(i, Rational(*known.lower));
+  }
+  return polynomial;
+}
+
+/// Of a polynomial in which an integer parameter meets others, as in an expected time. Along a parameter in which it is
+/// linear, it lies between its values at the two ends.
+Signs Facts::mixed_signs(const Polynomial& polynomial) const {
+  if (const Polynomial simpler = fixed(polynomial); simpler != polynomial) return signs(simpler);
+  const Variable last = polynomial.variables().back();
+  if (last >= variable_count_ || polynomial.degree(last) > 1) return {};
+  const Polynomial slope = polynomial.derivative(last);
+  const std::optional<Polynomial> rest = slope.is_constant() ? std::nullopt : divide(polynomial, slope);
+  const Signs of_product = rest ? times(signs(slope), signs(*rest)) : Signs{};
+  const Range known = range(Polynomial::variable(last));
+  if (!known.lower) return of_product;
+  const Signs first = signs(polynomial.substitute(last, Rational(*known.lower)));
+  if (!known.upper) return of_product & (first | plus(first, signs(slope)));
+  const Signs second = signs(polynomial.substitute(last, Rational(*known.upper)));
+  return of_product & (first | second | plus(first, second));
 }
 
 Signs Facts::signs_on_box(const Polynomial& polynomial) const {
@@ -189,6 +202,29 @@ std::optional<bool> Facts::value(const Formula& formula) const {
 bool Facts::is_evidently_empty() const {
   return contradictory_ ||
          std::any_of(known_.rbegin(), known_.rend(), [&](const auto& fact) { return !signs(fact.first).any(); });
+}
+
+bool Facts::is_empty_by_roots(const Monitor& monitor) const {
+  Formula all = real_condition();
+  for (Variable i = 0; i < box_.size(); ++i) {
+    if (box_[i].lower == box_[i].upper) all = all.substitute(i, box_[i].lower);
+  }
+  for (const Variable variable : all.variables()) {
+    std::vector<Algebraic> points{box_[variable].lower, box_[variable].upper};
+    // The condition is a conjunction, so to drop the atoms in other variables only weakens it.
+    const Formula own = all.map_atoms([&](const Polynomial& polynomial, Relation relation) {
+      monitor.check();
+      if (polynomial.variables() != std::vector{variable}) return Formula();
+      std::ranges::copy(roots_in(polynomial, box_[variable]), std::back_inserter(points));
+      return Formula::atom(polynomial.renamed(std::vector<Variable>(variable + 1)), relation);
+    });
+    std::ranges::sort(points, [](const Algebraic& a, const Algebraic& b) { return compare(a, b) < 0; });
+    for (std::size_t i = points.size() - 1; i > 0; --i) {
+      if (compare(points[i - 1], points[i]) < 0) points.emplace_back(simplest_between(points[i - 1], points[i]));
+    }
+    if (std::ranges::none_of(points, [&](const Algebraic& at) { return own.holds_at(RealPoint{at}); })) return true;
+  }
+  return all.is_false();
 }
 
 Formula Facts::real_condition() const {

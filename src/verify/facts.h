@@ -1,28 +1,22 @@
 // What is known of the parameters at a node of a tree, and what is evident from that.
 #pragma once
 
+#include "logic/signs.h"
 #include "verify/certificate.h"
 
 namespace parapet::verify {
 
-/// The signs that a number may have.
-struct Signs {
-  bool negative = true;
-  bool zero = true;
-  bool positive = true;
-
-  /// Those of a number that stands in `relation` to 0.
-  static Signs of(Relation relation);
-  static Signs of(const Rational& number) { return {number<0, number == 0, number> 0}; }
-  bool any() const { return negative || zero || positive; }
-  Signs operator&(const Signs& b) const { return {negative && b.negative, zero && b.zero, positive && b.positive}; }
-  Signs operator-() const { return {positive, zero, negative}; }
-  bool operator==(const Signs&) const = default;
-};
-
 /// A set of valuations. The variables are the probability parameters, and then the integer ones.
 class Facts {
  public:
+  /// Of a linear form in the integer parameters.
+  struct Range {
+    std::optional<Integer> lower;
+    std::optional<Integer> upper;
+
+    bool is_point() const { return lower && lower == upper; }
+  };
+
   /// The problem's box, with all values of the integer parameters.
   explicit Facts(const Problem& problem);
 
@@ -36,6 +30,12 @@ class Facts {
   /// The formula's value, if it is evident that it has the same all over the set.
   std::optional<bool> value(const Formula& formula) const;
   bool is_evidently_empty() const;
+  /// Whether the facts about some one probability parameter exclude each other, as their roots show.
+  bool is_empty_by_roots(const Monitor& monitor) const;
+  /// What is known of a variable, or of another form with coprime whole coefficients of which the first is positive.
+  Range range(const Polynomial& form) const;
+  /// The polynomial with each parameter put in that has one value.
+  Polynomial fixed(Polynomial polynomial) const;
 
   /// It holds the probability parameters of the set.
   const Box& box() const { return box_; }
@@ -50,16 +50,12 @@ class Facts {
     bool lower_open = false;
     bool upper_open = false;
   };
-  /// Of a linear form in the integer parameters.
-  struct Range {
-    std::optional<Integer> lower;
-    std::optional<Integer> upper;
-  };
 
   bool is_real(const Polynomial& polynomial) const;
   bool is_integer_linear(const Polynomial& polynomial) const;
   void narrow_box(Variable variable, const Rational& end, const Signs& of_difference);
   void narrow_range(const Polynomial& polynomial, Signs signs);
+  Signs mixed_signs(const Polynomial& polynomial) const;
   Signs signs_on_box(const Polynomial& polynomial) const;
   bool vanishes_on_a_face(const Polynomial& polynomial, Variable from) const;
 

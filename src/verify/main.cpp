@@ -6,7 +6,6 @@
 
 #include "language/question.h"
 #include "verify/audit.h"
-#include "verify/statement.h"
 
 namespace parapet::verify {
 namespace {

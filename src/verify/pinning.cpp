@@ -1,47 +1,15 @@
-#include "verify/pinning.h"
-
+// Ties a claim to the auditor's own files and question, so that a valid proof of something else is rejected.
 #include <algorithm>
-#include <map>
-#include <set>
-#include <sstream>
 
 #include "support/text.h"
+#include "verify/audit.h"
 
 namespace parapet::verify {
 namespace {
 
-constexpr const char* kDefaultPrecision = "1e-6";
-
 bool is_same(const std::string& asked, const std::string& claimed) {
   return asked == claimed || same_text({"the question", asked}, {"the certificate", claimed});
 }
-
-/// A command with its options, in a form that does not depend on their order.
-struct CommandWords {
-  std::set<std::string> flags;  ///< And the command itself.
-  std::string objective;
-  std::set<std::string> forall;
-  std::string precision = kDefaultPrecision;
-
-  explicit CommandWords(std::string text) {
-    std::ranges::replace(text, '=', ' ');
-    std::ranges::replace(text, ',', ' ');
-    std::istringstream words(text);
-    std::string option;
-    for (std::string word; words >> word;) {
-      if (word == "--objective" || word == "--forall" || word == "--precision") {
-        option = word;
-      } else if (option == "--forall" && !word.starts_with("-")) {
-        forall.insert(word);
-      } else if (option.empty() || option == "--forall") {
-        flags.insert(word);
-        option.clear();
-      } else {
-        (std::exchange(option, "") == "--objective" ? objective : precision) = word;
-      }
-    }
-  }
-};
 
 std::map<std::string, std::pair<Type, Rational>> settings_of(const std::string& text) {
   const std::vector<std::vector<Setting>> points = parse_constants(text);
@@ -52,27 +20,43 @@ std::map<std::string, std::pair<Type, Rational>> settings_of(const std::string& 
 }
 
 /// With files, the auditor may name a property by its name or number, and need not name the only one.
-std::string property_asked(const Audit& audit, const Monitor& monitor) {
-  const std::optional<std::string>& given = audit.question->property;
-  if (!audit.model) {
-    require(given.has_value(), "the question has no property: give --prop, or the files that hold it");
-    return *given;
-  }
-  const std::vector<ChosenProperty> chosen = Document::read(*audit.model, audit.properties, monitor)
-                                                 .choose(given ? std::vector{*given} : std::vector<std::string>{});
+std::string text_of(const std::optional<std::string>& given, const std::optional<Document>& files) {
+  require(given || files, "the question has no property: give --prop, or the files that hold it");
+  if (!files) return *given;
+  const std::vector<ChosenProperty> chosen = files->choose(given ? std::vector{*given} : std::vector<std::string>{});
   require(chosen.size() == 1, "the question does not have one property: choose it with --prop");
   return chosen.front().text;
 }
 
-/// A proof of bounds that are far apart, or of a map with holes, answers a weaker question.
-void check_completeness(const Answer& result, const CommandWords& asked, bool allows_holes) {
-  const auto is_unknown = [](const Share& share) { return share.verdict == "unknown"; };
-  require(allows_holes || std::ranges::none_of(result.shares, is_unknown),
-          "it leaves a cell unknown, which only synth --boxes may");
-  const std::optional<Rational> precision = parse_rational(asked.precision);
-  require(precision.has_value(), "the question's precision is not a number");
-  if (result.lower && result.upper && *result.upper - *result.lower > *precision)
-    throw Rejected("its bounds are further apart than the precision " + asked.precision);
+bool is_same(const CommandWords& asked, const CommandWords& claimed, const std::optional<Document>& files) {
+  const auto is_alike = [&](const CommandWords::Option& a, const CommandWords::Option& b) {
+    const bool is_objective = a.first == "--least" || a.first == "--greatest";
+    const bool is_property =
+        a.first == "--subject-to" || (is_objective && !(files && is_parameter_name(a.second, *files)));
+    return a.first == b.first && (is_property ? is_same(text_of(a.second, files), b.second) : a.second == b.second);
+  };
+  return asked.name == claimed.name && std::ranges::equal(asked.options, claimed.options, is_alike);
+}
+
+/// A proof of bounds that are far apart answers a weaker question. `asked` has the auditor's precision, if any.
+void check_precision(const Claim& claim, const Task& task, const std::vector<std::string>& asked) {
+  const std::optional<Rational> precision = asked.empty() ? std::nullopt : parse_rational(asked.back());
+  require(asked.empty() || precision, "the question's precision is not a number");
+  const Answer& result = claim.result;
+  const char* complaint = "its bounds are further apart than the precision allows";
+  if (task.command == "optimize" && result.lower && result.upper && !result.lower->is_infinite) {
+    const Rational usual = result.lower->number > 0 && claim.format > 1 ? result.upper->number / 100'000 : Rational(1);
+    const Rational widest = precision.value_or(std::min(usual, fraction(1, 1'000'000)));
+    require(!result.upper->is_infinite && result.upper->number - result.lower->number <= widest, complaint);
+  }
+  for (const Share& share : result.shares) {
+    const auto [lower, upper] = share.bounds.value_or(Interval{});
+    require(upper - lower <= precision.value_or(power(10, -12)) * upper, complaint);
+  }
+  for (std::size_t i = 0; i < 2 && result.tolerance && !result.front.empty(); ++i) {
+    const Rational extent = abs(result.front.back().values[i].number - result.front.front().values[i].number);
+    require((*result.tolerance)[i] <= precision.value_or(extent / 100), complaint);
+  }
 }
 
 }  // namespace
@@ -83,9 +67,9 @@ void check_sources(const Claim& claim, const Audit& audit, const Monitor& monito
     throw Rejected("it is not about " + audit.model->name);
   if (!audit.properties) return;
   const Document document = Document::read(*audit.model, audit.properties, monitor);
-  if (!is_same(document.declarations(), claim.declarations))
+  if (!is_same(declarations_for(claim, document, monitor), claim.declarations))
     throw Rejected("its declarations are not those of " + audit.properties->name);
-  if (audit.question && audit.question->property) return;
+  if ((audit.question && audit.question->property) || claim.property.empty()) return;
   const std::vector<ChosenProperty> listed = document.choose({});
   const auto is_claimed = [&](const ChosenProperty& property) { return is_same(property.text, claim.property); };
   if (!listed.empty() && std::ranges::none_of(listed, is_claimed))
@@ -94,12 +78,14 @@ void check_sources(const Claim& claim, const Audit& audit, const Monitor& monito
 
 void check_question(const Claim& claim, const Task& task, const Audit& audit, const Monitor& monitor) {
   const PinnedQuestion& question = *audit.question;
+  std::optional<Document> files;
+  if (audit.model) files = Document::read(*audit.model, audit.properties, monitor);
   CommandWords asked(question.command + " --forall " + question.forall);
-  const CommandWords claimed(claim.command);
-  const bool allows_holes = asked.flags.contains("synth") && asked.flags.erase("--boxes") > 0;
-  if (asked.flags != claimed.flags || asked.objective != claimed.objective || asked.forall != claimed.forall)
+  const std::vector<std::string> precision = asked.take("--precision");
+  const bool allows_holes = asked.name == "synth" && !asked.take("--boxes").empty();
+  if (!is_same(asked, CommandWords(claim.command), files))
     throw Rejected("it answers another command: " + claim.command);
-  if (!is_same(property_asked(audit, monitor), task.property))
+  if ((question.property || asked.name != "pareto") && !is_same(text_of(question.property, files), task.property))
     throw Rejected("it is about another property: " + task.property);
   if (settings_of(question.constants) != settings_of(claim.constants))
     throw Rejected("it is about other constants: " + (claim.constants.empty() ? "none" : claim.constants));
@@ -111,10 +97,12 @@ void check_question(const Claim& claim, const Task& task, const Audit& audit, co
   if (!problem.format_1_limits.empty())
     throw Rejected("it speaks only of the part of the region where " + joined(problem.format_1_limits, ", "));
   for (const IntegerParameter& parameter : problem.integers) {
-    if (problem.program.parameters[parameter.constant].type == Type::Real)
+    if (claim.format == 1 && problem.program.parameters[parameter.constant].type == Type::Real)
       throw Rejected("it speaks only of the whole values of the double " + parameter.name);
   }
-  check_completeness(claim.result, asked, allows_holes);
+  require(allows_holes || std::ranges::none_of(claim.result.shares, is_undecided),
+          "it leaves a cell unknown, which only synth --boxes may");
+  check_precision(claim, task, precision);
 }
 
 }  // namespace parapet::verify

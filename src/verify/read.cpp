@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "support/id.h"
 #include "verify/certificate.h"
 
 namespace parapet::verify {
@@ -13,8 +14,8 @@ constexpr std::int64_t kLargestWhole = std::int64_t{1} << 48U;
 constexpr std::int64_t kLargestCount = std::int64_t{1} << 31U;
 constexpr std::size_t kMostVariables = 1000;
 
-void expect(bool holds, const std::string& complaint) {
-  if (!holds) throw InputError("this is not a certificate: " + complaint);
+void expect(bool holds, std::string_view complaint) {
+  if (!holds) throw InputError("this is not a certificate: " + std::string(complaint));
 }
 
 /// The number of keys in a JSON text, which must not nest too deeply.
@@ -42,32 +43,6 @@ std::size_t keys_in(const Json& json) {
   return keys;
 }
 
-/// A key that is not read could state something that is not checked.
-void allow_keys(const Json& json, std::initializer_list<std::string_view> keys) {
-  for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
-    if (std::find(keys.begin(), keys.end(), key) == keys.end()) expect(false, "it has the unknown key " + key);
-  }
-}
-
-template <class Read>
-auto list(const Json& json, Read read) {
-  std::vector<decltype(read(json))> items;
-  for (const Json& item : json.get_ref<const Json::array_t&>()) items.push_back(read(item));
-  return items;
-}
-
-template <class Read>
-auto maybe(const Json& json, const char* key, Read read) {
-  return json.contains(key) ? std::optional(read(json.at(key))) : std::nullopt;
-}
-
-template <class Read>
-auto list_at(const Json& json, const char* key, Read read) {
-  return json.contains(key) ? list(json.at(key), read) : std::vector<decltype(read(json))>();
-}
-
-std::string words(const Json& json) { return json.get<std::string>(); }
-
 std::int64_t whole_within(const Json& json, std::int64_t least, std::int64_t greatest) {
   const bool fits = json.is_number_unsigned() ? json.get<std::uint64_t>() <= INT64_MAX : json.is_number_integer();
   const std::int64_t number = fits ? json.get<std::int64_t>() : INT64_MIN;
@@ -75,174 +50,184 @@ std::int64_t whole_within(const Json& json, std::int64_t least, std::int64_t gre
   return number;
 }
 
-std::int64_t whole(const Json& json) { return whole_within(json, -kLargestWhole, kLargestWhole); }
-std::size_t count(const Json& json) { return whole_within(json, 0, kLargestCount); }
-unsigned exponent(const Json& json) { return whole_within(json, 0, kMostDegree); }
-ClockId clock_id(const Json& json) { return static_cast<ClockId>(count(json)); }
-Target target(const Json& json) { return whole_within(json, kLost, kLargestCount); }
-Outcome outcome(const Json& json) { return list(json, target); }
-std::vector<std::size_t> counts(const Json& json) { return list(json, count); }
-
-Rational rational(const Json& json) {
-  const std::string text = words(json);
-  // Without exponents, a number is no larger than its text.
-  const auto number = text.find_first_of("eE") == std::string::npos ? parse_rational(text) : std::nullopt;
-  if (!number) expect(false, "a number is not a fraction");
-  return number.value();
-}
-
-Relation relation(const Json& json) {
-  for (const Relation known :
-       {Relation::Less, Relation::AtMost, Relation::Equal, Relation::Unequal, Relation::AtLeast, Relation::Greater}) {
-    if (json == symbol(known)) return known;
+/// The type of an item says how it is read. They are members so that each can call any other.
+struct Reader {
+  /// An object. A missing key leaves its item as it is, and one that is not read could state what is not checked.
+  static void fields(const Json& json, std::initializer_list<std::string_view> keys, auto&... items) {
+    for (const auto& [key, value] : json.get_ref<const Json::object_t&>()) {
+      if (std::ranges::count(keys, key) == 0) expect(false, "it has the unknown key " + key);
+    }
+    const std::string_view* key = keys.begin();
+    ((json.contains(*key) ? read(json.at(*key), items) : void(), ++key), ...);
   }
-  throw InputError("this is not a certificate: it has an unknown relation");
-}
 
-Monomial monomial(const Json& json) {
-  Monomial result{rational(json.at(0)), {}};
-  expect(json.size() <= kMostVariables, "a polynomial has too many variables");
-  for (std::size_t i = 1; i < json.size(); ++i) {
-    if (exponent(json[i]) != 0) result.powers.emplace_back(i - 1, exponent(json[i]));
+  static void tuple(const Json& json, auto&... items) {
+    expect(json.is_array() && json.size() == sizeof...(items), "a list has the wrong length");
+    std::size_t position = 0;
+    (read(json[position++], items), ...);
   }
-  return result;
-}
 
-Polynomial polynomial(const Json& json) {
-  return json.is_string() ? Polynomial(rational(json)) : Polynomial::sum_of(list(json, monomial));
-}
-
-RationalFunction function(const Json& json) {
-  if (!json.is_object()) return polynomial(json);
-  allow_keys(json, {"numerator", "denominator"});
-  const Polynomial denominator = polynomial(json.at("denominator"));
-  expect(!denominator.is_zero(), "a denominator is 0");
-  return {polynomial(json.at("numerator")), denominator};
-}
-
-Term term(const Json& json) {
-  Term result{whole(json.at(0)), list(json, whole)};
-  result.coefficients.erase(result.coefficients.begin());
-  while (!result.coefficients.empty() && result.coefficients.back() == 0) result.coefficients.pop_back();
-  return result;
-}
-
-Constraint constraint(const Json& json) {
-  expect(json.size() == 4 && (json.at(2) == "<" || json.at(2) == "<="), "a constraint has the wrong form");
-  return {clock_id(json[0]), clock_id(json[1]), json[2] == "<" ? Strictness::Strict : Strictness::Weak, term(json[3])};
-}
-
-Refutation refutation(const Json& json) {
-  if (json.is_object()) {
-    allow_keys(json, {"split", "cases"});
-    return {{}, count(json.at("split")), counts(json.at("cases"))};
+  template <class Item>
+  static void read(const Json& json, std::vector<Item>& items) {
+    for (const Json& item : json.get_ref<const Json::array_t&>()) read(item, items.emplace_back());
   }
-  return {list(json, [](const Json& pair) { return std::pair(whole(pair.at(0)), whole(pair.at(1))); }), 0, {}};
-}
 
-Cover cover(const Json& json) {
-  allow_keys(json, {"later", "actions", "level"});
-  const auto outcomes = [](const Json& all) {
-    return all.is_null() ? std::nullopt : std::optional(list(all, outcome));
-  };
-  return {list_at(json, "later", target), list_at(json, "actions", outcomes), maybe(json, "level", count).value_or(0)};
-}
+  template <class Item>
+  static void read(const Json& json, std::optional<Item>& item) {
+    if (!json.is_null()) read(json, item.emplace(Item{}));
+  }
 
-Move move(const Json& json) {
-  allow_keys(json, {"action", "to", "tick"});
-  return {maybe(json, "action", count), outcome(json.at("to")), maybe(json, "tick", clock_id).value_or(ClockId::Zero)};
-}
+  template <class First, class Second>
+  static void read(const Json& json, std::pair<First, Second>& pair) {
+    tuple(json, pair.first, pair.second);
+  }
+  template <class Item>
+  static void read(const Json& json, std::array<Item, 2>& pair) {
+    tuple(json, pair[0], pair[1]);
+  }
+  static void read(const Json& json, Interval& interval) { tuple(json, interval.lower, interval.upper); }
+  static void read(const Json& json, std::string& text) { text = json.get<std::string>(); }
+  static void read(const Json& json, bool& flag) { flag = json.get<bool>(); }
+  static void read(const Json& json, std::int64_t& whole) { whole = whole_within(json, -kLargestWhole, kLargestWhole); }
+  static void read(const Json& json, std::size_t& count) { count = whole_within(json, 0, kLargestCount); }
+  static void read(const Json& json, unsigned& exponent) { exponent = whole_within(json, 0, kMostDegree); }
+  static void read(const Json& json, ClockId& clock) { clock = id_at<ClockId>(whole_within(json, 0, kLargestCount)); }
+  static void read(const Json& json, Strictness& strictness) { one_of(json, {"<", "<="}, strictness); }
+  static void read(const Json& json, Relation& relation) { one_of(json, {"<", "<=", "=", "!=", ">=", ">"}, relation); }
+  static void read(const Json& json, Purpose& purpose) {
+    one_of(json, {"well-formed", "ill-formed", "upper", "lower", "exact"}, purpose);
+  }
 
-Blame blame(const Json& json) {
-  allow_keys(json, {"action", "branch"});
-  return {count(json.at("action")), maybe(json, "branch", count)};
-}
+  /// The words are in the order of the enumeration.
+  template <class Enumeration>
+  static void one_of(const Json& json, std::initializer_list<std::string_view> words, Enumeration& item) {
+    const auto found = std::ranges::find(words, json.get<std::string>());
+    expect(found != words.end(), "it has an unknown word");
+    item = static_cast<Enumeration>(found - words.begin());
+  }
 
-Cell cell(const Json& json) {
-  allow_keys(json, {"zone", "rank", "cover", "move", "blame"});
-  return {list_at(json, "zone", count), maybe(json, "rank", count).value_or(0), maybe(json, "cover", cover),
-          maybe(json, "move", move), maybe(json, "blame", blame)};
-}
+  static void read(const Json& json, Rational& number) {
+    const std::string text = json.get<std::string>();
+    // Without exponents, a number is no larger than its text.
+    const auto parsed = text.find_first_of("eE") == std::string::npos ? parse_rational(text) : std::nullopt;
+    expect(parsed.has_value(), "a number is not a fraction");
+    number = *parsed;
+  }
 
-Purpose purpose(const Json& json) {
-  if (json == "well-formed") return Purpose::WellFormed;
-  if (json == "ill-formed") return Purpose::IllFormed;
-  expect(json == "upper" || json == "lower", "a system has an unknown purpose");
-  return json == "upper" ? Purpose::Upper : Purpose::Lower;
-}
+  static void read(const Json& json, Quantity& value) {
+    value.is_infinite = json == "inf";
+    if (!value.is_infinite) read(json, value.number);
+  }
 
-System system(const Json& json) {
-  allow_keys(json, {"purpose", "structure", "assumptions", "vanishing", "tick", "start", "cells", "refutations"});
-  return {purpose(json.at("purpose")),       list_at(json, "structure", whole),  list_at(json, "assumptions", term),
-          list_at(json, "vanishing", count), maybe(json, "tick", term),          target(json.at("start")),
-          list_at(json, "cells", cell),      list_at(json, "refutations", count)};
-}
+  static void read(const Json& json, Monomial& monomial) {
+    read(json.at(0), monomial.coefficient);
+    expect(json.size() <= kMostVariables, "a polynomial has too many variables");
+    for (std::size_t i = 1; i < json.size(); ++i) {
+      if (const unsigned exponent = whole_within(json[i], 0, kMostDegree))
+        monomial.powers.emplace_back(i - 1, exponent);
+    }
+  }
 
-Coordinate coordinate(const Json& json) {
-  if (!json.is_object()) return {rational(json), rational(json), ""};
-  allow_keys(json, {"root_of", "lower", "upper"});
-  expect(!words(json.at("root_of")).empty(), "a root has no polynomial");
-  return {rational(json.at("lower")), rational(json.at("upper")), words(json.at("root_of"))};
-}
+  static void read(const Json& json, Polynomial& polynomial) {
+    std::vector<Monomial> terms;
+    json.is_string() ? read(json, terms.emplace_back().coefficient) : read(json, terms);
+    polynomial = json.is_string() ? Polynomial(terms[0].coefficient) : Polynomial::sum_of(terms);
+  }
 
-Valuation valuation(const Json& json) {
-  Valuation result;
-  for (const auto& [name, value] : json.get_ref<const Json::object_t&>()) result[name] = coordinate(value);
-  return result;
-}
+  static void read(const Json& json, RationalFunction& function) {
+    Polynomial above;
+    Polynomial below = 1;
+    json.is_object() ? fields(json, {"numerator", "denominator"}, above, below) : read(json, above);
+    expect(!below.is_zero(), "a denominator is 0");
+    function = json.is_object() ? RationalFunction(above, below) : above;
+  }
 
-Estimate estimate(const Json& json) {
-  allow_keys(json, {"system", "values"});
-  return {count(json.at("system")), counts(json.at("values"))};
-}
+  static void read(const Json& json, Term& term) {
+    read(json.at(0), term.constant);
+    read(json, term.coefficients);
+    term.coefficients.erase(term.coefficients.begin());
+    while (!term.coefficients.empty() && term.coefficients.back() == 0) term.coefficients.pop_back();
+  }
 
-Leaf leaf(const Json& json) {
-  if (json == "empty") return {Leaf::Kind::Empty};
-  if (json == "solver") return {Leaf::Kind::Solver};
-  allow_keys(json, {"status", "estimates"});
-  return {Leaf::Kind::Systems, maybe(json, "status", count), list_at(json, "estimates", estimate)};
-}
+  static void read(const Json& json, Constraint& x) { tuple(json, x.left, x.right, x.strictness, x.bound); }
+  static void read(const Json& json, Blame& x) { fields(json, {"action", "branch"}, x.action, x.branch); }
+  static void read(const Json& json, Move& x) { fields(json, {"action", "to", "tick"}, x.action, x.to, x.tick); }
+  static void read(const Json& json, FrontPoint& x) { fields(json, {"witness", "values"}, x.witness, x.values); }
+  static void read(const Json& json, Tree& x) { fields(json, {"steps", "leaf"}, x.steps, x.leaf); }
 
-Product product(const Json& json) {
-  return list(json, [](const Json& pair) { return std::pair(polynomial(pair.at(0)), exponent(pair.at(1))); });
-}
+  static void read(const Json& json, Refutation& x) {
+    json.is_object() ? fields(json, {"split", "cases"}, x.disjunction, x.cases) : read(json, x.sum);
+  }
 
-Tree tree(const Json& json);
+  static void read(const Json& json, Cover& x) {
+    fields(json, {"later", "actions", "level"}, x.later, x.actions, x.level);
+  }
 
-Step step(const Json& json) {
-  expect(json.size() == (json.contains("sum") || json.contains("pick") ? 1 : 2), "a step has the wrong form");
-  if (json.contains("sum")) return {Identity{list(json.at("sum"), product)}};
-  if (json.contains("pick")) return {Pick{valuation(json.at("pick"))}};
-  return {Case{polynomial(json.at("if").at(0)), relation(json.at("if").at(1)), tree(json.at("then"))}};
-}
+  static void read(const Json& json, Cell& x) {
+    fields(json, {"zone", "rank", "cover", "move", "blame", "hull"}, x.zone, x.rank, x.cover, x.move, x.blame, x.hull);
+  }
 
-Tree tree(const Json& json) {
-  allow_keys(json, {"steps", "leaf"});
-  return {list_at(json, "steps", step), leaf(json.at("leaf"))};
-}
+  static void read(const Json& json, Corner& x) {
+    fields(json, {"cell", "point", "waits", "next"}, x.cell, x.point, x.waits, x.next);
+  }
 
-Proof proof(const Json& json) {
-  allow_keys(json, {"sample", "constraints", "functions", "refutations", "systems", "trees"});
-  return {valuation(json.at("sample")),         list(json.at("constraints"), constraint),
-          list(json.at("functions"), function), list(json.at("refutations"), refutation),
-          list(json.at("systems"), system),     list(json.at("trees"), tree)};
-}
+  static void read(const Json& json, System& x) {
+    fields(json,
+           {"purpose", "structure", "assumptions", "vanishing", "tick", "start", "cells", "refutations", "part",
+            "closed", "corners"},
+           x.purpose, x.structure, x.assumptions, x.vanishing, x.tick, x.start, x.cells, x.refutations, x.part,
+           x.is_closed, x.corners);
+  }
 
-Share share(const Json& json) {
-  allow_keys(json, {"where", "verdict", "value", "witness"});
-  return {words(json.at("where")), maybe(json, "verdict", words).value_or(""), maybe(json, "value", words).value_or(""),
-          maybe(json, "witness", valuation)};
-}
+  static void read(const Json& json, Valuation& valuation) {
+    for (const auto& [name, value] : json.get_ref<const Json::object_t&>()) {
+      auto& [lower, upper, root_of] = valuation[name];
+      value.is_object() ? fields(value, {"root_of", "lower", "upper"}, root_of, lower, upper) : read(value, lower);
+      expect(value.is_object() != root_of.empty(), "a root has no polynomial");
+      if (root_of.empty()) upper = lower;
+    }
+  }
 
-Answer answer(const Json& json) {
-  allow_keys(json, {"witness", "value", "lower", "upper", "outcome", "cells"});
-  return {maybe(json, "witness", valuation),
-          maybe(json, "value", rational),
-          maybe(json, "lower", rational),
-          maybe(json, "upper", rational),
-          maybe(json, "outcome", words).value_or(""),
-          list_at(json, "cells", share)};
-}
+  static void read(const Json& json, Estimate& x) {
+    fields(json, {"system", "values", "side"}, x.system, x.values, x.side);
+  }
+
+  static void read(const Json& json, Sweep& x) {
+    fields(json, {"part", "side", "unit", "ceilings", "stretch"}, x.part, x.side, x.unit, x.ceilings, x.stretch);
+  }
+
+  static void read(const Json& json, Leaf& x) {
+    if (json.is_string()) return one_of(json, {"empty", "roots", "solver"}, x.kind);
+    x.kind = Leaf::Kind::Systems;
+    // Format 1 has one status, and no list.
+    json.contains("status") && json.at("status").is_number()
+        ? fields(json, {"status", "estimates"}, x.status.emplace_back(), x.estimates)
+        : fields(json, {"status", "estimates", "sweeps"}, x.status, x.estimates, x.sweeps);
+  }
+
+  static void read(const Json& json, Step& x) {
+    expect(json.size() == (json.contains("sum") || json.contains("pick") ? 1 : 2), "a step has the wrong form");
+    if (json.contains("sum")) return read(json.at("sum"), x.content.emplace<Identity>().products);
+    if (json.contains("pick")) return read(json.at("pick"), x.content.emplace<Pick>().values);
+    Case& split = x.content.emplace<Case>();
+    tuple(json.at("if"), split.polynomial, split.relation);
+    read(json.at("then"), split.then);
+  }
+
+  static void read(const Json& json, Proof& x) {
+    fields(json, {"sample", "constraints", "functions", "refutations", "systems", "trees"}, x.sample, x.constraints,
+           x.functions, x.refutations, x.systems, x.trees);
+  }
+
+  static void read(const Json& json, Share& x) {
+    fields(json, {"where", "verdict", "value", "witness", "bounds"}, x.where, x.verdict, x.value, x.witness, x.bounds);
+  }
+
+  static void read(const Json& json, Answer& x) {
+    fields(json, {"witness", "value", "lower", "upper", "outcome", "cells", "front", "tolerance"}, x.witness, x.value,
+           x.lower, x.upper, x.outcome, x.shares, x.front, x.tolerance);
+  }
+};
 
 }  // namespace
 
@@ -251,18 +236,20 @@ Certificate read_certificate(const std::string& text) {
   const std::size_t keys = keys_in_text(text);
   try {
     const Json json = Json::parse(text);
-    const std::int64_t format = whole(json.at("format"));
-    if (format != kFormat) {
-      throw InputError("the certificate has format " + std::to_string(format) + ", and this checker reads format " +
-                       std::to_string(kFormat));
+    std::int64_t format = whole_within(json.at("format"), 0, kLargestCount);
+    if (format < 1 || format > kFormat) {
+      throw InputError("the certificate has format " + std::to_string(format) +
+                       ", and this checker reads formats 1 to " + std::to_string(kFormat));
     }
     expect(keys_in(json) == keys, "an object has a key twice");
-    allow_keys(json, {"format", "model", "declarations", "property", "constants", "region", "command", "verdict",
-                      "result", "proof"});
-    const auto at = [&](const char* key) { return words(json.at(key)); };
-    return {{at("model"), at("declarations"), at("property"), at("constants"), at("region"), at("command"),
-             at("verdict"), answer(json.at("result"))},
-            proof(json.at("proof"))};
+    Certificate x;
+    const std::initializer_list<std::string_view> all{"format", "model",   "declarations", "property", "constants",
+                                                      "region", "command", "verdict",      "result",   "proof"};
+    Reader::fields(json, all, format, x.claim.model, x.claim.declarations, x.claim.property, x.claim.constants,
+                   x.claim.region, x.claim.command, x.claim.verdict, x.claim.result, x.proof);
+    expect(json.size() == all.size(), "a key is missing");
+    x.claim.format = x.proof.format = static_cast<int>(format);
+    return x;
   } catch (const Json::exception& fault) {
     throw InputError("this is not a certificate: " + std::string(fault.what()).substr(0, 200));
   }

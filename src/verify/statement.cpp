@@ -1,11 +1,11 @@
-#include "verify/statement.h"
-
+// Prints a claim as it was read and checked, which may differ from what its texts seem to say.
 #include <algorithm>
 #include <ostream>
 
 #include "language/plain_text.h"
 #include "model/range.h"
 #include "support/text.h"
+#include "verify/audit.h"
 
 namespace parapet::verify {
 namespace {
@@ -25,6 +25,8 @@ void print_field(const std::string& label, const std::string& text, std::ostream
     rest.erase(0, rest.find_first_not_of(' ', end));
   }
 }
+
+using verify::in_words;
 
 std::string in_words(const Valuation& valuation) {
   std::vector<std::string> settings;
@@ -47,28 +49,31 @@ std::string constants_of(const Claim& claim) {
 }
 
 /// Each parameter with the type that it was checked as, and a range that holds all its values in the region.
-std::vector<std::string> parameters_of(const Problem& problem) {
+std::vector<std::string> parameters_of(const Task& task) {
+  const Problem& problem = *task.problem;
+  std::vector<modelling::Range> ranges;
+  for (const Interval& side : problem.real_box) ranges.push_back({side.lower, side.upper});
+  const std::vector whole(problem.integers.size(), Type::Int);
+  std::ranges::copy(modelling::ranges_around(problem.integer_region, whole).value(), std::back_inserter(ranges));
   std::vector<std::string> lines;
-  const auto add = [&](const std::string& type, const std::string& name, const modelling::Range& range) {
-    lines.push_back(type + ", " + (range.lower ? to_string(*range.lower) + "<=" : "") + name +
-                    (range.upper ? "<=" + to_string(*range.upper) : ""));
-  };
-  for (std::size_t i = 0; i < problem.reals.size(); ++i)
-    add("double", problem.reals[i].name, {problem.real_box[i].lower, problem.real_box[i].upper});
-  const auto ranges =
-      modelling::ranges_around(problem.integer_region, std::vector(problem.integers.size(), Type::Int)).value();
-  for (std::size_t i = 0; i < problem.integers.size(); ++i)
-    add(problem.integers[i].type == Type::Bool ? "bool" : "int", problem.integers[i].name, ranges[i]);
+  for (const Variable i : task.all) {
+    const IntegerParameter* integer = i < problem.reals.size() ? nullptr : &problem.integers[i - problem.reals.size()];
+    const auto [lower, upper] = task.is_real_clock(i) ? modelling::Range{integer->least, integer->greatest} : ranges[i];
+    const char* type = integer == nullptr || task.is_real_clock(i) ? "double, "
+                       : integer->type == Type::Bool               ? "bool, "
+                                                                   : "int, ";
+    lines.push_back(type + (lower ? to_string(*lower) + "<=" : "") + task.names[i] +
+                    (upper ? "<=" + to_string(*upper) : ""));
+  }
   return lines;
 }
 
 /// What the region says beyond those ranges, which take in every bound on one integer.
 std::string region_of(const Task& task) {
-  std::vector<Formula> parts =
-      task.region.kind() == Formula::Kind::And ? task.region.parts() : std::vector{task.region};
+  std::vector<Formula> parts = conjuncts_of(task.region.substitute(task.all.size(), 1));
   std::erase_if(parts, [&](const Formula& part) {
     return part.kind() == Formula::Kind::Atom && part.relation() != Relation::Unequal && part.variables().size() == 1 &&
-           part.variables().front() >= task.problem->reals.size();
+           part.variables().front() >= task.problem->reals.size() && !task.problem->denominator;
   });
   const Formula rest = Formula::all_of(parts);
   return rest.is_true() ? "all of these ranges" : "these ranges, where " + rest.to_string(task.names);
@@ -85,22 +90,31 @@ void print_claim(const Claim& claim, const Task& task, const Circumstances& circ
   line("property", plain_words(task.property));
   line("constants", constants_of(claim));
   for (const std::string& note : circumstances.notes) line("note", note);
-  for (const std::string& parameter : parameters_of(problem)) line("parameter", parameter);
+  for (const std::string& parameter : parameters_of(task)) line("parameter", parameter);
   if (!task.all.empty()) line("region", region_of(task));
   line("only where", parapet::joined(problem.format_1_limits, ", "));
-  line("command", plain_words(claim.command));
+  // Each option is printed by itself, so that a comment in one cannot hide the next.
+  const CommandWords command(claim.command);
+  std::string words = command.name;
+  for (const auto& [option, argument] : command.options)
+    words.append(" ").append(option).append(argument.empty() ? "" : " " + plain_words(argument));
+  line("command", words);
   line("verdict", claim.verdict);
   const Answer& result = claim.result;
   line("outcome", result.outcome);
-  if (result.lower) line("lower", to_string(*result.lower));
-  if (result.upper) line("upper", to_string(*result.upper));
+  if (result.lower) line("lower", in_words(*result.lower));
+  if (result.upper) line("upper", in_words(*result.upper));
   if (result.witness) line("witness", in_words(*result.witness));
-  if (result.value) line("value", to_string(*result.value));
+  if (result.value) line("value", in_words(*result.value));
   for (const Share& share : result.shares) {
-    const std::string head =
-        share.verdict == "unknown" ? "nothing is claimed" : share.verdict + plain_words(share.value);
+    std::string head = is_undecided(share) ? "nothing is claimed" : share.verdict + plain_words(share.value);
+    if (share.bounds) head = "from " + to_string(share.bounds->lower) + " to " + to_string(share.bounds->upper);
     line("cell", head + "  where, in the region, " + plain_words(share.where));
   }
+  for (const auto& [witness, values] : result.front)
+    line("point", in_words(values[0]) + " and " + in_words(values[1]) + ", or better, at " + in_words(witness));
+  if (result.tolerance)
+    line("tolerance", to_string((*result.tolerance)[0]) + " and " + to_string((*result.tolerance)[1]));
   for (const std::string& place : circumstances.solver_steps) line("by a solver", place);
 }
 

@@ -21,6 +21,8 @@ class SystemChecker {
 
   Graph check(const Monitor& monitor) {
     graph_ = {system_.purpose, &game_.automaton(), {}, system_.start};
+    const Problem& problem = game_.automaton().problem();
+    require(!system_.is_closed || may_be_closed(system_.purpose, problem), "it cannot be closed");
     check_start();
     for (std::size_t number = 0; number < system_.cells.size(); ++number) {
       monitor.check();
@@ -31,6 +33,7 @@ class SystemChecker {
     }
     for (const ClockId clock : ticking_) require(!raised_.contains(clock), "a clock that ticks is not only set to 0");
     state_conditions();
+    if (system_.purpose == Purpose::Exact) finish_exact(monitor);
     return std::move(graph_);
   }
 
@@ -73,7 +76,7 @@ class SystemChecker {
     Predicate inside = predicate(zone(entry(system_.cells, target).zone));
     if (!places_[target]) places_[target] = place;
     require(places_[target] == place, "a cell is named in two locations");
-    if (purpose == Purpose::WellFormed) return inside;
+    if (purpose == Purpose::WellFormed || purpose == Purpose::Exact) return inside;
     return inside & !(purpose == Purpose::Lower ? game_.lost(place) : game_.won(place));
   }
 
@@ -93,19 +96,55 @@ class SystemChecker {
     return result;
   }
 
-  /// The system is right only where the action's weights are a distribution on just its branches.
+  /// The system is right only where the action's weights are a distribution on its branches: on all of them, unless
+  /// it is closed.
   void rely_on(const Action& action) {
     valid_.insert(action.validity);
+    valid_.insert(action.also_valid.begin(), action.also_valid.end());
     zero_.insert(action.vanishing.begin(), action.vanishing.end());
-    for (const Action::Effect& branch : action.branches) positive_.insert(branch.weight);
+    positive_.insert(action.positive.begin(), action.positive.end());
+  }
+
+  /// Whether the action takes, with positive probability, a branch whose number is `wanted`.
+  template <class Wanted>
+  bool may_take(const Action& action, const Wanted& wanted) {
+    std::vector<WeightId> weights;
+    for (std::size_t i = 0; i < action.branches.size(); ++i) {
+      if (wanted(i)) weights.push_back(action.branches[i].weight);
+    }
+    if (system_.is_closed && !weights.empty()) positive_sums_.insert(weights);
+    return !weights.empty();
+  }
+
+  /// All states in which the action is enabled at some valuation that the system serves.
+  Predicate possibly_enabled(Action action) const {
+    std::erase_if(action.branches, [&](const Action::Effect& branch) {
+      // A branch without a target stays, to be rejected.
+      return system_.is_closed && branch.target.location != LocationId::Undefined &&
+             !game_.automaton().weight(branch.weight).constant();
+    });
+    return game_.enabled(action);
   }
 
   void state_conditions() {
     const Automaton& automaton = game_.automaton();
     std::vector<Formula>& conditions = graph_.conditions;
     for (const WeightId id : zero_) conditions.push_back(has_sign(automaton.weight(id), Relation::Equal));
-    for (const WeightId id : positive_) conditions.push_back(has_sign(automaton.weight(id), Relation::Greater));
+    std::vector<Formula> interior;
+    for (const WeightId id : positive_)
+      (system_.is_closed ? interior : conditions).push_back(has_sign(automaton.weight(id), Relation::Greater));
+    graph_.interior = Formula::all_of(interior);
+    for (const std::vector<WeightId>& weights : positive_sums_) {
+      RationalFunction sum;
+      for (const WeightId id : weights) sum = sum + automaton.weight(id);
+      conditions.push_back(has_sign(sum, Relation::Greater));
+    }
     for (const ValidityId id : valid_) conditions.push_back(automaton.validity(id));
+  }
+
+  Predicate not_negative(Predicate states) const {
+    for (const Reset& reset : game_.start()) states = std::move(states) & predicate(at_least(reset.clock, {}));
+    return states;
   }
 
   void check_start() {
@@ -120,8 +159,7 @@ class SystemChecker {
 
   void check_cell(std::size_t number, const Place& place) {
     const Cell& cell = system_.cells[number];
-    Predicate states = predicate(zone(cell.zone)) & game_.running(place) & game_.admitted(place);
-    for (const Reset& reset : game_.start()) states = std::move(states) & predicate(at_least(reset.clock, {}));
+    const Predicate states = not_negative(predicate(zone(cell.zone)) & game_.running(place) & game_.admitted(place));
     const Here here{static_cast<Target>(number), cell, place, states, game_.invariant(place), game_.actions(place)};
     graph_.choices.emplace_back();
     graph_.descends.push_back(false);
@@ -129,12 +167,22 @@ class SystemChecker {
     if (system_.purpose == Purpose::IllFormed) check_ill_formed(here);
     if (system_.purpose == Purpose::Upper) check_cover(here);
     if (system_.purpose == Purpose::Lower) check_move(here);
+    if (system_.purpose == Purpose::Exact) check_exact(here);
   }
+
+  bool tolerates_timelocks() const { return game_.automaton().problem().timelocks == Timelocks::DeadEnds; }
 
   void check_well_formed(const Here& here) {
     check_cover(here);
     if (!game_.is_timed()) return;
+    rely_on(game_.waiting(here.place));
+    if (proof_.format > 1 && here.invariant.kind == Predicate::Kind::Any && !here.invariant.is_false()) {
+      const Predicate hull = predicate(zone(here.cell.hull));
+      show("the invariant is convex", not_negative(here.invariant), hull);
+      show("the invariant is convex", not_negative(hull), here.invariant);
+    }
     if (game_.is_minimum()) return check_move(here);
+    if (tolerates_timelocks()) return;
     Predicate escapes = truth(false);
     for (std::size_t i = 0; i < here.actions.size(); ++i) {
       if (here.cell.cover->actions[i] && !here.actions[i].is_tick) {
@@ -150,6 +198,7 @@ class SystemChecker {
   /// A path of moves ends in a cell with a blame, or in a trap: cells with covers that name only each other.
   void check_ill_formed(const Here& here) {
     if (!here.cell.cover) return here.cell.blame ? check_blame(here) : check_move(here);
+    require(!tolerates_timelocks(), "a timelock is no fault here");
     check_cover(here);
     for (const Choice& choice : graph_.choices.back()) {
       for (const auto& [weight, target] : choice.branches) {
@@ -164,7 +213,7 @@ class SystemChecker {
 
   void check_blame(const Here& here) {
     const Blame& blame = *here.cell.blame;
-    const Action& action = entry(here.actions, blame.action);
+    const Action action = blame.action ? entry(here.actions, *blame.action) : game_.waiting(here.place);
     show("the faulty command is enabled", here.states, action.guard);
     if (!blame.branch) return graph_.conditions.push_back(!game_.automaton().validity(action.validity));
     const Action::Effect& branch = entry(action.branches, *blame.branch);
@@ -184,6 +233,14 @@ class SystemChecker {
       show("a delay ends in a listed cell", just_before(waits) & here.invariant, next);
       for (const Target target : cover.later) add_choice(here, {{{WeightId::One, target}}});
     }
+    check_outcomes(here);
+    if (system_.purpose == Purpose::IllFormed || (system_.purpose == Purpose::Upper && game_.divergence_wins())) {
+      check_levels(here);
+    }
+  }
+
+  void check_outcomes(const Here& here) {
+    const Cover& cover = *here.cell.cover;
     require(cover.actions.size() == here.actions.size(), "its cover does not have one entry for each command");
     for (std::size_t i = 0; i < here.actions.size(); ++i) {
       const Action& action = here.actions[i];
@@ -191,7 +248,7 @@ class SystemChecker {
         show("a command is never enabled", here.states, !action.guard);
         continue;
       }
-      const Predicate enabled = game_.enabled(action);
+      const Predicate enabled = possibly_enabled(action);
       Predicate listed = truth(false);
       for (const Outcome& outcome : *cover.actions[i]) {
         listed = std::move(listed) | lands(action, outcome);
@@ -202,9 +259,46 @@ class SystemChecker {
            assigns_nothing_negative(action.branches));
       show("a command has a listed outcome", here.states & enabled, listed);
     }
-    if (system_.purpose == Purpose::IllFormed || (system_.purpose == Purpose::Upper && game_.divergence_wins())) {
-      check_levels(here);
+  }
+
+  /// All states of the zone can do the same: each action has one outcome or is disabled, and a delay ends at one
+  /// border, which is the zone's first upper bound. `later` is empty if no time passes, or else starts with the cell.
+  void check_exact(const Here& here) {
+    require(here.cell.cover.has_value(), "it has no cover");
+    const Cover& cover = *here.cell.cover;
+    const Conjunction bounds = zone(here.cell.zone);
+    show("the game goes on all over the zone", not_negative(predicate(bounds)), here.states);
+    check_outcomes(here);
+    for (std::size_t i = 0; i < here.actions.size(); ++i) {
+      if (!cover.actions[i] || cover.actions[i]->empty()) continue;
+      require(cover.actions[i]->size() == 1, "a command has several outcomes");
+      show("a command is enabled all over it", here.states, game_.enabled(here.actions[i]));
     }
+    if (!game_.is_timed()) return;
+    rely_on(game_.waiting(here.place));
+    if (cover.later.empty()) return show("no time can pass", here.states, !here.invariant);
+    const auto border = std::ranges::find_if(bounds, is_upper_bound);
+    require(cover.later[0] == here.number && cover.later.size() <= (border == bounds.end() ? 1 : 2),
+            "its delay has the wrong form");
+    show("time can pass", here.states, here.invariant);
+    if (border == bounds.end()) return;
+    for (const Constraint& other : bounds) {
+      if (is_upper_bound(other))
+        show("a delay ends at its border", here.states, predicate(crossed_first(*border, other)));
+    }
+    const Predicate beyond =
+        cover.later.size() == 1 ? !here.invariant : here.invariant & member(cover.later[1], here.place);
+    show("it lists what lies beyond its border", here.states, on_crossing(beyond, *border));
+  }
+
+  void finish_exact(const Monitor& monitor) {
+    if (game_.is_timed() && system_.start >= 0) {
+      std::vector<Place> places;
+      for (const std::optional<Place>& place : places_) places.push_back(*place);
+      graph_.choices = check_corners(system_, proof_, game_, places, refute_, monitor);
+      graph_.start = 0;
+    }
+    settle_infinity(graph_, monitor);
   }
 
   /// No run lets time diverge among the cells. Without an added clock, every command counts as a tick.
@@ -216,7 +310,8 @@ class SystemChecker {
     for (std::size_t i = 0; i < here.actions.size(); ++i) {
       const bool ticks = here.actions[i].is_tick || !game_.has_tick();
       for (const Outcome& outcome : cover.actions[i].value_or(std::vector<Outcome>())) {
-        require(std::ranges::any_of(outcome, is_lower) || (!ticks && std::ranges::all_of(outcome, is_no_higher)),
+        require((!ticks && std::ranges::all_of(outcome, is_no_higher)) ||
+                    may_take(here.actions[i], [&](std::size_t branch) { return is_lower(outcome[branch]); }),
                 "a command has no branch to a lower level");
       }
     }
@@ -229,11 +324,13 @@ class SystemChecker {
     require(here.cell.move.has_value(), "it has no move");
     const Move& move = *here.cell.move;
     const bool ticks = move.action ? check_firing(here) : check_waiting(here);
-    const auto lower = std::ranges::count_if(move.to, [&](Target target) {
+    if (ticks && game_.divergence_wins() && system_.purpose != Purpose::IllFormed) return;
+    const auto is_lower = [&](Target target) {
       return target >= 0 ? system_.cells[target].rank < here.cell.rank : system_.purpose != Purpose::IllFormed;
-    });
-    const bool descends = lower > 0 && (move.action || lower == std::ssize(move.to));  // A delay ends in any target.
-    require(descends || (ticks && game_.divergence_wins() && system_.purpose != Purpose::IllFormed),
+    };
+    // A delay ends in any of its targets.
+    require(move.action ? may_take(here.actions[*move.action], [&](std::size_t i) { return is_lower(move.to[i]); })
+                        : !move.to.empty() && std::ranges::all_of(move.to, is_lower),
             "its move leads to no lower rank");
   }
 
@@ -241,10 +338,11 @@ class SystemChecker {
   bool check_firing(const Here& here) {
     const Move& move = *here.cell.move;
     const Action& action = entry(here.actions, *move.action);
-    bool sets_tick = false;
+    const bool sets_tick = may_take(action, [&](std::size_t i) {
+      return std::ranges::count(action.branches[i].resets, move.tick, &Reset::clock) > 0;
+    });
     for (const Action::Effect& branch : action.branches) {
       for (const Reset& reset : branch.resets) {
-        sets_tick = sets_tick || reset.clock == move.tick;
         if (reset.value != Term{}) raised_.insert(reset.clock);
       }
     }
@@ -278,8 +376,9 @@ class SystemChecker {
     return cover->level;
   }
 
-  static Choice choice_of(const Action& action, const Outcome& outcome) {
-    Choice choice;
+  Choice choice_of(const Action& action, const Outcome& outcome) const {
+    Choice choice{.takes_time = !game_.is_timed()};
+    if (action.reward) choice.payment = game_.automaton().weight(*action.reward);
     for (std::size_t i = 0; i < outcome.size(); ++i)
       choice.branches.emplace_back(action.branches[i].weight, outcome[i]);
     return choice;
@@ -299,6 +398,7 @@ class SystemChecker {
   std::vector<std::optional<Place>> places_;
   std::set<WeightId> zero_;
   std::set<WeightId> positive_;
+  std::set<std::vector<WeightId>> positive_sums_;
   std::set<ValidityId> valid_;
   std::set<ClockId> ticking_;
   std::set<ClockId> raised_;  ///< The clocks that some move sets to other than 0.
@@ -323,17 +423,25 @@ std::vector<Formula> integer_conditions(const System& system, const Problem& pro
   const auto parameter = [&](std::size_t i) { return Polynomial::variable(problem.reals.size() + i); };
   std::vector<Formula> conditions;
   for (std::size_t i = 0; i < problem.integers.size(); ++i) {
-    if (problem.integers[i].kind != IntegerParameter::Kind::Structural) continue;
+    if (!shapes_automaton(problem.integers[i])) continue;
     conditions.push_back(Formula::atom(parameter(i) - Polynomial(entry(system.structure, i)), Relation::Equal));
   }
-  for (const Term& term : system.assumptions) {
-    require(term.coefficients.size() <= problem.integers.size(), "an assumption names no parameter");
-    Polynomial sum(term.constant);
-    for (std::size_t i = 0; i < term.coefficients.size(); ++i)
-      sum = sum + Polynomial(term.coefficients[i]) * parameter(i);
-    conditions.push_back(Formula::atom(sum, Relation::AtLeast));
-  }
+  for (const Term& term : system.assumptions)
+    conditions.push_back(Formula::atom(polynomial_of(term, problem), Relation::AtLeast));
   return conditions;
+}
+
+Polynomial polynomial_of(const Term& term, const Problem& problem) {
+  require(term.coefficients.size() <= problem.integers.size(), "a term names no parameter");
+  Polynomial sum(term.constant);
+  for (std::size_t i = 0; i < term.coefficients.size(); ++i)
+    sum = sum + Polynomial(term.coefficients[i]) * Polynomial::variable(problem.reals.size() + i);
+  return sum;
+}
+
+bool may_be_closed(Purpose purpose, const Problem& problem) {
+  return (purpose == Purpose::WellFormed || is_estimate(purpose)) && !problem.query.branches_are_choices &&
+         !problem.property.filter.states;
 }
 
 Formula has_sign(const RationalFunction& function, Relation relation) {

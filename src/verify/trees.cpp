@@ -1,12 +1,12 @@
 // Checks each goal of a claim, by its tree over the region.
-#include "verify/facts.h"
+#include <set>
+
 #include "verify/goals.h"
-#include "verify/system.h"
 
 namespace parapet::verify {
 namespace {
 
-using Status = Demand::Status;
+using Status = Goal::Status;
 
 class ProofChecker {
  public:
@@ -37,18 +37,22 @@ class ProofChecker {
     std::string place() const { return path + " (" + goal.name + ")"; }
   };
 
+  Automaton& automaton_of(std::size_t part, const std::vector<std::int64_t>& structure) {
+    require(structure.size() == task_.problem->integers.size(), "it does not have one value for each integer");
+    return automata_.try_emplace({part, structure}, entry(task_.parts, part), structure, monitor_).first->second;
+  }
+
   Graph graph_of(const System& system) {
-    require(system.structure.size() == task_.problem->integers.size(), "it does not have one value for each integer");
-    Automaton& automaton =
-        automata_.try_emplace(system.structure, task_.problem, system.structure, monitor_).first->second;
+    Automaton& automaton = automaton_of(system.part, system.structure);
     std::size_t used = 0;
     const Refute refute = [&](const Predicate& absurd) {
       require(used < system.refutations.size(), "no refutation is left");
-      check_refutation(absurd, system.assumptions, proof_.refutations, system.refutations[used++], monitor_);
+      Hypotheses().refute(absurd, system.refutations[used++], system, proof_, monitor_);
     };
     Graph graph = check_system(system, proof_, automaton, refute, monitor_);
     require(used == system.refutations.size(), "a refutation is left over");
-    for (const Formula& condition : integer_conditions(system, *task_.problem)) graph.conditions.push_back(condition);
+    for (const Formula& condition : integer_conditions(system, automaton.problem()))
+      graph.conditions.push_back(condition);
     return graph;
   }
 
@@ -77,11 +81,10 @@ class ProofChecker {
   void check_pick(const Pick& pick, Node& node) const {
     require(node.needs == Goal::Needs::Some, "nothing may be picked here");
     const RealPoint point = task_.placed(pick.values, task_.forall, task_.placed(proof_.sample, task_.all));
-    require(task_.in_region(point), "the values that are picked are outside the region");
-    for (const Variable variable : task_.forall) {
-      require(point[variable].is_rational(), "a value that is picked is not rational");
-      node.facts.assume(Polynomial::variable(variable) - point[variable].rational(), Signs::of(Relation::Equal));
-    }
+    require(std::ranges::all_of(task_.forall, [&](Variable i) { return point[i].is_rational(); }),
+            "a value that is picked is not rational");
+    for (const Formula& atom : conjuncts_of(task_.agreeing(point, task_.forall)))
+      node.facts.assume(atom.polynomial(), Signs::of(atom.relation()));
     node.needs = Goal::Needs::Every;
   }
 
@@ -90,39 +93,53 @@ class ProofChecker {
       return require(node.facts.value(task_.region & node.goal.where) == false || node.facts.is_evidently_empty(),
                      "it is not evident that the part is empty");
     }
+    if (leaf.kind == Leaf::Kind::Roots) return require(node.facts.is_empty_by_roots(monitor_), "the part is not empty");
     if (leaf.kind == Leaf::Kind::Solver) {
       const Sentence sentence{task_.problem->real_names(), {inside(node.facts.box()), node.facts.real_condition()}};
       return solver_steps_.push_back({node.place(), sentence});
     }
-    const Demand& demand = node.goal.demand;
-    require(demand.status != Status::Absent, "the part must be empty");
-    if (leaf.status) {
-      const Graph& graph = entry(graphs_, *leaf.status);
+    const Status status = node.goal.status;
+    require(status != Status::Absent, "the part must be empty");
+    std::set<const Problem*> well_formed;
+    for (const std::size_t number : leaf.status) {
+      const Graph& graph = entry(graphs_, number);
       check_evident(graph.conditions, node);
-      if (graph.purpose == Purpose::IllFormed)
-        return require(demand.status != Status::WellFormed, "the part is ill-formed");
+      if (graph.purpose == Purpose::IllFormed) return require(status != Status::WellFormed, "the part is ill-formed");
       require(graph.purpose == Purpose::WellFormed, "its status names a system that shows none");
+      well_formed.insert(&graph.automaton->problem());
     }
-    require(demand.status != Status::IllFormed, "no fault is shown");
-    require(leaf.status || demand.status == Status::Either, "well-formedness is not shown");
-    if (demand.test != Demand::Test::None) check_test(leaf.estimates, node);
+    require(status != Status::IllFormed, "no fault is shown");
+    require(well_formed.size() == task_.parts.size() || status == Status::Either, "well-formedness is not shown");
+    check_evident({shown(node.goal.test, bounds_of(leaf, node))}, node);
   }
 
-  /// Each way in which the test could fail must be ruled out by a bound.
-  void check_test(const std::vector<Estimate>& estimates, const Node& node) const {
-    bool may_be_too_low = true;
-    bool may_be_too_high = true;
-    for (const Estimate& estimate : estimates) {
+  std::vector<Bounding> bounds_of(const Leaf& leaf, const Node& node) {
+    std::vector<Bounding> bounds;
+    for (const Estimate& estimate : leaf.estimates) {
       const Graph& graph = entry(graphs_, estimate.system);
-      const Bounding bounding = check_values(graph, estimate.values, proof_.functions, monitor_);
-      const Threshold test = test_of(node.goal.demand, *graph.automaton);
       check_evident(graph.conditions, node);
-      check_evident(bounding.conditions, node);
-      check_evident({test.defined, passes(bounding, test)}, node);
-      may_be_too_low = may_be_too_low && bounding.relation != Relation::AtLeast && !satisfies(-1, test.relation);
-      may_be_too_high = may_be_too_high && bounding.relation != Relation::AtMost && !satisfies(1, test.relation);
+      const Box box = proof_.format > 1 ? node.facts.box() : Box();
+      bounds.push_back(check_values(graph, estimate, proof_.functions, box, monitor_));
+      check_evident(bounds.back().conditions, node);
     }
-    require(!may_be_too_low && !may_be_too_high, "a bound on the probability is missing");
+    for (const Sweep& sweep : leaf.sweeps) {
+      Automaton& automaton = automaton_of(sweep.part, structure_of(node.facts, *entry(task_.parts, sweep.part)));
+      bounds.push_back(check_sweep(sweep, automaton, node.facts, monitor_));
+    }
+    return bounds;
+  }
+
+  /// Where the bounds show that a well-formed valuation passes the test.
+  Formula shown(const Test& test, const std::vector<Bounding>& bounds) const {
+    if (test.kind == Test::Kind::Parameters) return test.condition;
+    std::vector<Formula> parts;
+    for (const Test& part : test.tests) parts.push_back(shown(part, bounds));
+    if (test.kind == Test::Kind::All) return Formula::all_of(parts);
+    for (const Bounding& bound : bounds) {
+      if (test.kind != Test::Kind::Any && &bound.automaton->problem() == task_.parts[test.part].get())
+        parts.push_back(passes(bound, test));
+    }
+    return Formula::any_of(parts);
   }
 
   void check_evident(const std::vector<Formula>& conditions, const Node& node) const {
@@ -131,7 +148,7 @@ class ProofChecker {
       if (node.facts.value(condition) == true) continue;
       const std::vector<Variable> named = condition.variables();
       require(named.empty() || named.back() < task_.names.size(), "a value names no parameter");
-      require(!condition.is_false(), "a comparison of two numbers is false");
+      require(!condition.is_false(), "a bound is missing, or a comparison of two numbers is false");
       throw Rejected("it is not evident that " + condition.to_string(task_.names).substr(0, 300));
     }
   }
@@ -140,7 +157,7 @@ class ProofChecker {
   const Proof& proof_;
   const Task& task_;
   const Monitor& monitor_;
-  std::map<std::vector<std::int64_t>, Automaton> automata_;
+  std::map<std::pair<std::size_t, std::vector<std::int64_t>>, Automaton> automata_;
   std::vector<Graph> graphs_;
   std::vector<SolverStep> solver_steps_;
 };

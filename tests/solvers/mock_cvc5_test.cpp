@@ -11,7 +11,7 @@
 #include <fstream>
 
 #include "sentences.h"
-#include "solvers/subprocess.h"
+#include "support/subprocess.h"
 #include "support/error.h"
 
 using namespace parapet;
@@ -202,8 +202,8 @@ TEST_CASE("the memory limit is passed on") {
 
 TEST_CASE("a long input neither blocks nor kills us, whether or not it is read") {
   const std::string input(std::size_t{1} << 22U, 'x');
-  CHECK(solvers::run_program({"cat"}, input, {}).output.size() == input.size());
-  CHECK(solvers::run_program({"false"}, input, {}).ending == "exit status 1");
+  CHECK(run_program({"cat"}, input, {}).output.size() == input.size());
+  CHECK(run_program({"false"}, input, {}).ending == "exit status 1");
 }
 
 TEST_CASE("a stopped cvc5 is killed with its children, and reaped") {

@@ -6,7 +6,7 @@
 #include "../arith/samples.h"
 #include "sentences.h"
 #include "solvers/cvc5_build.h"
-#include "solvers/subprocess.h"
+#include "support/subprocess.h"
 #include "support/error.h"
 
 using namespace parapet;
@@ -142,6 +142,6 @@ TEST_CASE("the z3 and cvc5 programs read an export, whatever its names and comme
     sentence.names = {"and", "and", "", "7", "a|b\\", "x) (exit", "größe", "let", "_"};
     sentence.assertions.push_back(Formula::atom(p - 7, Relation::Unequal) | Formula::atom(q, Relation::Less));
     const std::string script = to_smtlib(sentence, "größe \"|\n(assert false)\r(exit)");
-    CHECK(solvers::run_program(command, script, {}).output == answer);
+    CHECK(run_program(command, script, {}).output == answer);
   }
 }

@@ -168,8 +168,8 @@ TEST_CASE("a certificate that is cut off anywhere is refused") {
 }
 
 TEST_CASE("another version is refused by name") {
-  check_refused(audit(Json{{"format", 2}, {"news", 1}}), ExitStatus::BadInput,
-                "has format 2, and this checker reads format 1");
+  check_refused(audit(Json{{"format", 3}, {"news", 1}}), ExitStatus::BadInput,
+                "has format 3, and this checker reads formats 1 to 2");
 }
 
 TEST_CASE("a malformed certificate is refused") {
@@ -186,7 +186,7 @@ TEST_CASE("a malformed certificate is refused") {
   for (const char* number : {"1/0", "1e99999", "", "0x10"}) {
     check_refused(audit(with(good, "/result/value", number)), ExitStatus::BadInput, "not a fraction");
   }
-  for (const Json& start : {Json(-3), Json(0.5), Json(UINT64_MAX), Json("0")}) {
+  for (const Json& start : {Json(0.5), Json(UINT64_MAX), Json("0")}) {
     check_refused(audit(with(good, "/proof/systems/0/start", start)), ExitStatus::BadInput, "out of range");
   }
 }
@@ -195,6 +195,7 @@ TEST_CASE("an inconsistent certificate is rejected") {
   const Json good = stored("fails");
   const std::vector<std::tuple<const char*, Json, const char*>> cases{
       {"/proof/systems/0/start", 1'000'000, "refers to nothing"},
+      {"/proof/systems/0/start", -3, "refers to nothing"},
       {"/proof/constraints/0/0", 99, "no such clock"},
       {"/proof/refutations/0/0/1", 0, "not positive"},
       {"/proof/systems/0/structure", Json::array(), "one value for each integer"},

@@ -41,7 +41,7 @@ struct Solved {
 
 verify::Graph check_generously(const verify::System& system, const verify::Proof& proof, Automaton& automaton) {
   const certify::Focus focus({});
-  const verify::Refute refute = [&](const verify::Predicate& absurd) {
+  const verify::Refute refute = [&](const Predicate& absurd) {
     verify::require(focus.where(focus.all_valuations(automaton.clock_count() + 1), absurd).empty(),
                     "it has a solution");
   };
@@ -65,7 +65,7 @@ std::optional<verify::Graph> shown_by(const verify::System& system, const verify
 bool is_right(const verify::Graph& graph, const std::optional<Rational>& probability) {
   if (!verify::is_estimate(graph.purpose)) return (graph.purpose == Purpose::WellFormed) == probability.has_value();
   if (!probability) return true;
-  const Rational bound = certify::bound_at(graph, {}, {});
+  const Rational bound = certify::bound_at(graph, {}, {}).value();
   const bool from_above = (graph.purpose == Purpose::Upper) != verify::is_mirrored(graph.automaton->problem());
   return from_above ? *probability <= bound : *probability >= bound;
 }

@@ -5,7 +5,7 @@
 
 #include "support/monitor.h"
 
-namespace parapet::solvers {
+namespace parapet {
 
 struct ProgramResult {
   std::string output;
@@ -17,4 +17,4 @@ struct ProgramResult {
 /// children outlive the call, even if this process is killed.
 ProgramResult run_program(std::vector<std::string> command, std::string_view input, const Monitor& monitor);
 
-}  // namespace parapet::solvers
+}  // namespace parapet

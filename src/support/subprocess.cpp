@@ -1,4 +1,4 @@
-#include "solvers/subprocess.h"
+#include "support/subprocess.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -16,7 +16,7 @@
 #include "support/error.h"
 #include "support/platform.h"
 
-namespace parapet::solvers {
+namespace parapet {
 namespace {
 
 constexpr int kPollMilliseconds = 5;
@@ -156,4 +156,4 @@ ProgramResult run_program(std::vector<std::string> command, std::string_view inp
                                                  : "exit status " + std::to_string(WEXITSTATUS(status))};
 }
 
-}  // namespace parapet::solvers
+}  // namespace parapet

@@ -1,9 +1,9 @@
-// Boolean combinations of clock constraints, and proofs that one has no solution.
+// Boolean combinations of clock constraints, and what resets and delays make of them.
 #pragma once
 
-#include "verify/certificate.h"
+#include "model/constraint.h"
 
-namespace parapet::verify {
+namespace parapet {
 
 /// In negation normal form. Constraints that are plainly true or false are folded, and nested conjunctions and
 /// disjunctions are flattened in order. True is the conjunction of nothing, and false the disjunction of nothing.
@@ -41,18 +41,10 @@ Predicate just_after(const Predicate& a);
 Predicate just_before(const Predicate& a);
 /// Holds where `a` holds after every long enough delay.
 Predicate in_the_end(const Predicate& a);
+/// Holds where `a` holds as soon as a delay has crossed the upper bound `border`.
+Constraint on_crossing(Constraint a, const Constraint& border);
+Predicate on_crossing(const Predicate& a, const Constraint& border);
+/// Holds where a delay crosses the upper bound `a` no later than `b`.
+Constraint crossed_first(const Constraint& a, const Constraint& b);
 
-/// What is known at one step of a refutation, each in the order in which it was met.
-struct Hypotheses {
-  std::vector<const Constraint*> constraints;
-  std::vector<const Predicate*> disjunctions;
-
-  /// `a` outlives these hypotheses.
-  void add(const Predicate& a);
-};
-
-/// Throws Rejected unless `refutations[first]` shows that `absurd` has no solution where the `assumptions` hold.
-void check_refutation(const Predicate& absurd, const std::vector<Term>& assumptions,
-                      const std::vector<Refutation>& refutations, std::size_t first, const Monitor& monitor);
-
-}  // namespace parapet::verify
+}  // namespace parapet
