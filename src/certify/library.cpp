@@ -197,6 +197,9 @@ const Entry& Library::estimate(Purpose purpose, const Sample& sample, const Inte
   if (enough(is_upper != verify::is_mirrored(*problem_) ? 1 : 0)) {
     return add({.purpose = purpose, .start = is_upper ? verify::kWon : verify::kLost}, {Focus(sample)});
   }
+  if (is_upper && problem_->program.type == ModelType::Pta && !problem_->query.deadline) {
+    if (const Entry* entry = try_never_won(Focus(sample))) return *entry;
+  }
   if (const std::optional<Focus> extreme = Focus::extreme(sample, part, *problem_, purpose)) {
     try {
       const Entry* entry = try_estimate(purpose, *extreme, enough);
@@ -208,6 +211,31 @@ const Entry& Library::estimate(Purpose purpose, const Sample& sample, const Inte
   const Entry* entry = try_estimate(purpose, Focus(sample), [](const Rational&) { return true; });
   ensure(entry != nullptr, "a well-formed valuation has a value");
   return *entry;
+}
+
+/// That a goal is never reached, or surely, often shows in the graph of locations and hulls.
+const Entry* Library::try_never_won(const Focus& focus) {
+  const Explore hulls = [&](const Game& game, const Focus& /*focus*/, const Monitor& /*monitor*/) {
+    Quotient quotient = hull_quotient(game, focus, decider_);
+    for (Block& block : quotient.blocks) {
+      // Nothing is known of the time that a cycle takes, so each may let it diverge.
+      for (Option& option : block.options) option.ticks = true;
+      const Predicate stays = predicate(block.zone) & game.running(block.place) & game.invariant(block.place);
+      if (!focus.where(focus.all_valuations(game.clock_count()), in_the_end(stays)).empty())
+        block.options.push_back({.ticks = true});
+    }
+    return quotient;
+  };
+  try {
+    const Rational never = verify::is_mirrored(*problem_) ? 1 : 0;
+    return try_bound(Purpose::Upper, study(Purpose::Upper, focus, hulls),
+                     [&](const Rational& bound) { return bound == never; });
+  } catch (const verify::Rejected& fault) {
+    monitor_.log(std::string("certificate: locations alone do not show the value: ") + fault.what());
+    return nullptr;
+  } catch (const InputError&) {
+    return nullptr;
+  }
 }
 
 /// Null if the focus has a fault, or its value is not enough.

@@ -62,6 +62,7 @@ class Library {
 
   const Entry* try_locations(const Focus& focus, const Explore& explore);
   const Entry* try_status(const Study& study);
+  const Entry* try_never_won(const Focus& focus);
   const Entry* try_estimate(verify::Purpose purpose, const Focus& focus, const Enough& enough);
   const Entry* try_bound(verify::Purpose purpose, Study game, const Enough& enough);
 

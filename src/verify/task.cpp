@@ -107,6 +107,7 @@ Task::Task(const Claim& claim, const Monitor& monitor) {
   std::ranges::for_each(problem->reals, add);
   std::ranges::for_each(problem->integers, add);
   if (problem->denominator) all.pop_back();
+  declared.assign(problem->program.parameters.begin(), problem->program.parameters.end() - (names.size() - all.size()));
   for (std::size_t i = 0; i < sought.size(); ++i) {
     if (!sought[i].empty()) objectives[i].parameter = variable(sought[i]);
   }
@@ -151,14 +152,14 @@ Formula Task::over_numerators(const Formula& formula) const {
 }
 
 Formula Task::condition(const std::string& text) const {
-  const Expression expression = parse_expression(text, problem->program.parameters);
+  const Expression expression = parse_expression(text, declared);
   require(expression->type == Type::Bool, "a number stands where a condition belongs");
   const modelling::Truth truth = to_truth(expression, symbols);
   return over_numerators(truth.defined & truth.holds);
 }
 
 std::vector<modelling::Quotient> Task::cases(const std::string& text) const {
-  const Expression expression = parse_expression(text, problem->program.parameters);
+  const Expression expression = parse_expression(text, declared);
   require(expression->type != Type::Bool, "a condition stands where a number belongs");
   std::vector<modelling::Quotient> result = to_cases(expression, symbols);
   for (auto& [value, defined] : result) {

@@ -44,6 +44,7 @@ struct Task {
   Test requirement;                        ///< All thresholds that a valuation must meet.
   std::vector<Objective> objectives;
   std::vector<std::string> names;
+  std::vector<OpenConstant> declared;  ///< What a formula may name.
   modelling::Symbols symbols;
   Formula region;                   ///< Beyond the problem's box.
   std::vector<Variable> all;        ///< But the denominator.
