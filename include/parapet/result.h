@@ -99,7 +99,7 @@ struct Check {
   std::optional<Bounds> bounds;  ///< In the place of `value`.
   /// For a combination with a well-formed witness, in the place of `value`: one for each of Result::parts.
   std::vector<PartValue> parts;
-  std::optional<Trace> trace;  ///< At the witness, as Request::trace asks.
+  std::optional<Trace> trace;     ///< At the witness, as Request::trace asks.
   bool trace_is_omitted = false;  ///< With Tracing::IfCheap: whether a run was too long, or too costly to find.
 };
 

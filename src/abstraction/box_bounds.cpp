@@ -3,26 +3,19 @@
 #include <algorithm>
 #include <list>
 
-#include "abstraction/entrants.h"
+#include "abstraction/engines.h"
 #include "abstraction/finite/untimed.h"
 #include "abstraction/timed/divergence.h"
 #include "abstraction/traps.h"
 #include "support/tuning.h"
-
-namespace parapet::tuning {
-
-/// Bounds straight from an engine need all faces at once.
-constexpr std::size_t kMostFacesOfEngine = 64;
-
-}  // namespace parapet::tuning
 
 namespace parapet {
 namespace {
 
 /// The engines of one clock valuation, on one face. There are none if that is ill-formed.
 struct Instance {
-  Instance(Automaton& automaton, const IntegerPoint& integers, const RealSet& set, EngineKind engine,
-           Faces faces, const Decider& decider)
+  Instance(Automaton& automaton, const IntegerPoint& integers, const RealSet& set, EngineKind engine, Faces faces,
+           const Decider& decider)
       : guide(integers), space(automaton, guide), face(set, automaton, decider, faces) {
     const Monitor& monitor = decider.monitor();
     if (automaton.problem().program.type == ModelType::Pta) {
@@ -30,20 +23,20 @@ struct Instance {
       if (graph.places[timed::kStartPlace].hull.is_empty()) return;
       // Under a deadline both engines iterate to the least solution, which is right whichever branches vanish.
       if (space.deadline() == nullptr) timed::split_at_traps(graph, face);
-      entrants = timed_entrants(std::move(graph), space, face, engine, monitor);
+      engines = timed_engines(std::move(graph), space, face, engine, monitor);
       return;
     }
     const auto explored = finite::explore_untimed(automaton, face, monitor);
     if (const auto* graph = std::get_if<finite::StateGraph>(&explored)) {
       if (!graph->deadline) split_at_traps(*graph, automaton.problem(), face);
-      entrants = untimed_entrants(*graph, automaton.problem(), face, monitor);
+      engines = untimed_engines(*graph, automaton.problem(), face, monitor);
     }
   }
 
   Guide guide;
   timed::ClockSpace space;
   Face face;
-  std::vector<Entrant> entrants;
+  std::vector<EngineEntry> engines;
 };
 
 }  // namespace
@@ -66,7 +59,8 @@ struct BoxBounds::Data {
     }
     Instances made{integers, automata.at(integers)};
     for (std::vector<RealSet> open{face}; !open.empty() && !made.automaton->bad_start();) {
-      const Instance& instance = made.by_face.emplace_back(*made.automaton, integers, open.back(), engine, faces, decider);
+      const Instance& instance =
+          made.by_face.emplace_back(*made.automaton, integers, open.back(), engine, faces, decider);
       open.pop_back();
       open.insert(open.end(), instance.face.split_off().begin(), instance.face.split_off().end());
       made.has_too_many_faces = made.by_face.size() + open.size() > tuning::kMostFacesOfEngine;
@@ -97,14 +91,14 @@ std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box
   if (instances.has_too_many_faces) return std::nullopt;
   for (const Instance& instance : instances.by_face) {
     Box shared = box;
-    bool meets = !instance.entrants.empty();
+    bool meets = !instance.engines.empty();
     for (std::size_t i = 0; i < shared.size(); ++i) {
       const Interval& range = instance.face.set().box[i];
       shared[i] = {std::max(box[i].lower, range.lower), std::min(box[i].upper, range.upper)};
       meets = meets && shared[i].lower <= shared[i].upper;
     }
     if (!meets) continue;
-    const auto value = race_for_bound(instance.entrants, shared, side, enough, decider.monitor());
+    const auto value = bound_by_engines(instance.engines, shared, side, enough, decider.monitor());
     if (!value) return std::nullopt;
     result = side == Side::Upper ? std::max(result, *value) : std::min(result, *value);
   }
@@ -115,9 +109,9 @@ std::optional<Rational> BoxBounds::bound(const IntegerPoint& integers, const Box
 std::optional<Tangent> BoxBounds::tangent(const IntegerPoint& integers, const FloatPoint& point,
                                           const Decider& decider) {
   const std::list<Instance>& all = data_->at(integers, decider.under(decider.monitor().on_own_account())).by_face;
-  if (all.empty() || all.front().entrants.empty()) return std::nullopt;
-  const Preparation::Status favourite = all.front().entrants.front().preparation->after(1, decider.monitor());
-  const auto* evaluator = std::get_if<std::shared_ptr<Evaluator>>(&favourite);
+  if (all.empty() || all.front().engines.empty()) return std::nullopt;
+  const Preparation::Status preferred = all.front().engines.front().preparation->after(1, decider.monitor());
+  const auto* evaluator = std::get_if<std::shared_ptr<Evaluator>>(&preferred);
   return evaluator != nullptr ? (*evaluator)->tangent(all.front().face, point, decider.monitor()) : std::nullopt;
 }
 

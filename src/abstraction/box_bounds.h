@@ -17,7 +17,8 @@ class BoxBounds {
 
   /// A proved bound on the property's probability at `integers`, for all well-formed valuations in both `box` and the
   /// face. It tends to the probability as the box shrinks. With `enough`, work may stop once the bound is strictly
-  /// better than that. Nothing if there are too many faces, or if zones meet a cycle that is too slow for them; a Lifter has no such limit.
+  /// better than that. Nothing if there are too many faces, or if zones meet a cycle that is too slow for them; a
+  /// Lifter has no such limit.
   std::optional<Rational> bound(const IntegerPoint& integers, const Box& box, Side side, const Decider& decider,
                                 const std::optional<Rational>& enough = {});
   /// A guess at the probability at a point of the face, and at its gradient. Nothing unless the engine is zones.

@@ -5,11 +5,6 @@
 #include "abstraction/relaxed_box.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// Fewer valuations are worked off sooner by boxes and points.
-constexpr long kValuationsWorthExtrapolating = 100'000;
-}  // namespace parapet::tuning
-
 namespace parapet {
 namespace {
 

@@ -36,7 +36,7 @@ class Computation {
 };
 
 /// An arithmetic in which to work out a value.
-struct Rung {
+struct Arithmetic {
   std::optional<Floats> floats;  ///< Nothing stands for fractions.
   Anchor anchor = Anchor::Zero;
   std::size_t most_bits = SIZE_MAX;  ///< Fractions may be given up once a denominator is longer.
@@ -54,11 +54,13 @@ class Evaluator {
 
   /// In floats it bounds `side` of the value, at all points of `box` that are in the face. Fractions give both sides,
   /// and need weights that depend on no parameter. The box may then be empty.
-  virtual std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) = 0;
+  virtual std::unique_ptr<Computation> begin(const Arithmetic& arithmetic, Side side, const Box& box,
+                                             const Monitor& monitor) = 0;
 
   /// A guess at the property's probability and its gradient, if this engine makes one. `face` is the one that it was
   /// built for.
-  virtual std::optional<Tangent> tangent(const Face& /*face*/, const FloatPoint& /*point*/, const Monitor& /*monitor*/) {
+  virtual std::optional<Tangent> tangent(const Face& /*face*/, const FloatPoint& /*point*/,
+                                         const Monitor& /*monitor*/) {
     return std::nullopt;
   }
 };

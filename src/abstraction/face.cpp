@@ -7,13 +7,6 @@
 #include "nra/signs.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// Up to this many probability parameters, faces are listed. Exact methods are quickest on an open face.
-constexpr std::size_t kMostParametersOfListedFaces = 2;
-
-}  // namespace parapet::tuning
-
 namespace parapet {
 
 Faces faces_for(const RealSet& region) {
@@ -94,7 +87,8 @@ bool Face::omits(const RationalFunction& weight) {
   if (faces_ == Faces::Listed || weight.numerator().is_constant()) return vanishes(weight);
   if (has_one_sign(weight.numerator())) return false;
   for (const auto& [irreducible, exponent] : factor(weight.numerator()).factors) {
-    if (std::ranges::count(nonzero_factors_, irreducible) + std::ranges::count(kept_factors_, irreducible) > 0) continue;
+    if (std::ranges::count(nonzero_factors_, irreducible) + std::ranges::count(kept_factors_, irreducible) > 0)
+      continue;
     if (!holds_at_generic_valuation(Formula::atom(irreducible, Relation::Unequal))) return vanishes(irreducible);
     kept_factors_.push_back(irreducible);
   }

@@ -23,7 +23,8 @@ std::vector<std::string> describe(const Path& path, const Automaton& automaton) 
   for (std::size_t i = 0; i < path.steps.size(); ++i) {
     const Path::Step& step = path.steps[i];
     const Path::State& before = path.after(i);
-    if (step.delay != 0) lines.push_back("wait " + to_string(step.delay) + ", until " + clocks_after(before, step.delay));
+    if (step.delay != 0)
+      lines.push_back("wait " + to_string(step.delay) + ", until " + clocks_after(before, step.delay));
     if (!step.edge) continue;
     lines.push_back(describe_step(automaton, before.location, *step.edge));
     lines.push_back("arrive in " + words_for(step.state));

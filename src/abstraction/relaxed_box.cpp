@@ -1,6 +1,6 @@
 #include "abstraction/relaxed_box.h"
 
-#include "abstraction/entrants.h"
+#include "abstraction/engines.h"
 
 namespace parapet {
 
@@ -29,9 +29,9 @@ std::optional<Settled> bound_by_relaxing(const Task& task, const IntegerSet& val
     Guide guide(std::move(box));
     timed::ClockSpace space(automaton, guide);
     Face face(task.reals, automaton, decider);
-    const std::vector<Entrant> entrants = timed_entrants(build_graph(space, face, decider.monitor()), space, face,
-                                                         task.options.engine, decider.monitor());
-    const auto bound = race_for_bound(entrants, {}, side, task.options.accuracy.threshold, decider.monitor());
+    const std::vector<EngineEntry> engines =
+        timed_engines(build_graph(space, face, decider.monitor()), space, face, task.options.engine, decider.monitor());
+    const auto bound = bound_by_engines(engines, {}, side, task.options.accuracy.threshold, decider.monitor());
     const Interval bounds = side == Side::Upper ? Interval{0, bound.value_or(1)} : Interval{bound.value_or(0), 1};
     if (task.options.accuracy.is_met_by(bounds)) {
       monitor.log("a box of clock valuations is clear of the threshold");

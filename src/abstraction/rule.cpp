@@ -85,7 +85,8 @@ std::string to_text(const Strategy& strategy, const Automaton& automaton) {
               (rule.values.empty() ? "" : " (" + values_of_rule(rule, strategy) + ")") + "\n";
       for (const std::string& action : actions_of(rule, automaton)) text += "  " + action + "\n";
       for (const auto& [weight, target] : rule.branches) {
-        if (rule.branches.size() > 1) text += "    " + rounded_value(weight) + " to " + automaton.describe(target) + "\n";
+        if (rule.branches.size() > 1)
+          text += "    " + rounded_value(weight) + " to " + automaton.describe(target) + "\n";
       }
     }
   };
@@ -120,13 +121,15 @@ std::string to_dot(const Strategy& strategy, const Automaton& automaton) {
     const std::string name = "rule" + std::to_string(++count);
     text += "  " + name + " [shape=box, style=" + style + ", " + dot_label(lines) + "];\n";
     connect(node_of(rule.location), name, condition);
-    for (const auto& [weight, target] : rule.branches) connect(name, node_of(target), weight == 1 ? "" : rounded_value(weight));
+    for (const auto& [weight, target] : rule.branches)
+      connect(name, node_of(target), weight == 1 ? "" : rounded_value(weight));
   };
   std::size_t rank = 0;
   for (std::size_t i = 0; i < strategy.rules.size(); ++i) {
     const Rule& rule = strategy.rules[i];
     rank = i > 0 && strategy.rules[i - 1].location == rule.location ? rank + 1 : 1;
-    const bool has_others = rank > 1 || (i + 1 < strategy.rules.size() && strategy.rules[i + 1].location == rule.location);
+    const bool has_others =
+        rank > 1 || (i + 1 < strategy.rules.size() && strategy.rules[i + 1].location == rule.location);
     const std::string order = has_others ? std::to_string(rank) + ". " : "";
     draw(rule, order + (has_others && rule.condition.empty() ? "otherwise" : rule.condition), "solid");
   }

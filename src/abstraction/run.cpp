@@ -66,8 +66,8 @@ Settled run_on_dbms(const Task& task) {
   return settled;
 }
 
-Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input) {
-  return {race_for_value(entrants, input.options.accuracy, input.options.on_bounds, input.monitor())};
+Numbers numbers_by(std::span<const EngineEntry> engines, const RunInput& input) {
+  return {value_by_engines(engines, input.options.accuracy, input.options.on_bounds, input.monitor())};
 }
 
 Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph) {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "abstraction/defect.h"
+#include "abstraction/engine_portfolio.h"
 #include "abstraction/finite/state_graph.h"
-#include "abstraction/race.h"
 #include "support/text.h"
 #include "zones/parameter_space.h"
 
@@ -69,7 +69,7 @@ bool wants_numbers(const RunInput& input, const Branches& branches, WeightOf wei
 }
 
 /// The probability at the guide, which is well-formed, by whichever engine is first.
-Numbers numbers_by(std::span<const Entrant> entrants, const RunInput& input);
+Numbers numbers_by(std::span<const EngineEntry> engines, const RunInput& input);
 
 /// The part of `valuations`, whose system is `graph`.
 Part part_of_graph(const RunInput& input, IntegerSet valuations, finite::StateGraph graph);

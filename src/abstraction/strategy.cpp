@@ -173,7 +173,8 @@ class GraphRules {
       if (is_new) groups.push_back({rule, {}});
       auto& [merged, instants] = groups[position->second];
       merged.add_value(solved_.values[state]);
-      if (!solved_.clocks.empty()) instants.push_back(solved_.clocks[state].empty() ? "later times" : solved_.clocks[state]);
+      if (!solved_.clocks.empty())
+        instants.push_back(solved_.clocks[state].empty() ? "later times" : solved_.clocks[state]);
     }
     std::ranges::stable_sort(groups, {}, [](const auto& group) { return group.second.size(); });
     std::vector<Rule> rules;
@@ -203,7 +204,8 @@ Strategy optimal_strategy(Automaton& automaton, const IntegerPoint& integers, co
   }
   Face face(only_point(reals), automaton, {make_solver(Backend::Z3), monitor});
   const bool is_reward = problem.query.expectation.has_value();
-  if (!is_reward && problem.program.type == ModelType::Pta) return timed::optimal_rules(automaton, integers, face, monitor);
+  if (!is_reward && problem.program.type == ModelType::Pta)
+    return timed::optimal_rules(automaton, integers, face, monitor);
   const SolvedGraph solved = is_reward ? solved_for_reward(automaton, integers, face, monitor)
                                        : solved_for_probability(automaton, face, monitor);
   Strategy strategy{is_reward ? "expected reward" : "probability", solved.values.front()};

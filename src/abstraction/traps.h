@@ -8,7 +8,8 @@
 //
 // After that, the end components at each valuation of the face are those of the full graph. So are the states from
 // which a scheduler can make sure of something, and every reduction of the full graph holds at each valuation. The
-// branches that strengthen a guard, or that lead to a fault or to an infinite reward, split the face where they are met.
+// branches that strengthen a guard, or that lead to a fault or to an infinite reward, split the face where they are
+// met.
 #pragma once
 
 #include "abstraction/face.h"

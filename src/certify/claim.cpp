@@ -5,11 +5,6 @@
 #include "model/real_clocks.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// The value at a witness is no part of a verdict. If it is longer than this, it is not worth a proof of its own.
-constexpr std::size_t kMostLettersOfClaimedValue = 100;
-}  // namespace parapet::tuning
-
 namespace parapet::certify {
 namespace {
 

@@ -9,14 +9,6 @@
 #include "certify/sweeps.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// From this many open probability parameters on, a box has too many faces to take them one by one.
-constexpr std::size_t kSidesOfClosedBox = 3;
-/// From this many integer parameters on, the simplest valuation ties too many bounds.
-constexpr std::size_t kIntegersOfGenericSample = 4;
-constexpr std::size_t kMostHalvingsOfSweeps = 48;
-}  // namespace parapet::tuning
-
 namespace parapet::certify {
 namespace {
 

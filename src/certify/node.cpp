@@ -2,11 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
-
-namespace parapet::tuning {
-/// A range without an upper end is cut at ever greater values, up to this one.
-constexpr long kLargestBisected = 1L << 24U;
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::certify {
 

@@ -4,10 +4,6 @@
 
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-constexpr std::int64_t kFinenessOfPicks = 20;
-}  // namespace parapet::tuning
-
 namespace parapet::certify {
 namespace {
 

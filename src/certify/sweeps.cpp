@@ -1,12 +1,7 @@
 #include "certify/sweeps.h"
 
 #include <numeric>
-
-namespace parapet::tuning {
-/// Stretches of this many rounds are tried first, and then ever longer ones, before the whole deadline is swept.
-constexpr std::int64_t kFirstStretch = 1024;
-constexpr std::int64_t kGrowthOfStretch = 16;
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::certify {
 namespace {

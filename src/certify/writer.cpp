@@ -7,12 +7,6 @@
 #include "support/portfolio.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-constexpr Ticks kFirstSliceOfProof = 100 * kTicksOfAMillisecond;
-/// A tick of work on systems takes about this much longer than one of a sweep.
-constexpr Ticks kSlownessOfSystems = 8;
-}  // namespace parapet::tuning
-
 namespace parapet::certify {
 namespace {
 

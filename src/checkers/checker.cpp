@@ -6,7 +6,8 @@ namespace parapet::search {
 
 Evidence Checker::prove(const Context& context, const IntegerPoint& integers, const Box& box,
                         const Target& claim) const {
-  return evidence_of(context, box, claim, bound(context, integers, box, opposite(claim.side()), claim.bound.constant()));
+  return evidence_of(context, box, claim,
+                     bound(context, integers, box, opposite(claim.side()), claim.bound.constant()));
 }
 
 Evidence Checker::prove_narrowly(const Context& context, const Box& box, const Target& claim) const {

@@ -46,7 +46,8 @@ bool EngineChecker::beats_pmdp_at(const Context& context, const IntegerPoint& in
 
 BoxBounds& EngineChecker::box_bounds(const Context& context, std::size_t scenario) const {
   std::unique_ptr<BoxBounds>& engine = engines_[context.monitor().worker() * faces_.size() + scenario];
-  if (!engine) engine = std::make_unique<BoxBounds>(context.automata(), faces_[scenario], context.engine, context.faces());
+  if (!engine)
+    engine = std::make_unique<BoxBounds>(context.automata(), faces_[scenario], context.engine, context.faces());
   return *engine;
 }
 

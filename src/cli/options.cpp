@@ -350,9 +350,8 @@ std::variant<Options, Help> parse_arguments(const std::vector<std::string>& argu
   }
   check_combinations(app, options);
   // Text and pictures would not show a long fraction, so they need not wait for one.
-  const bool shows_fractions =
-      options.style == Style::Json || !options.outputs.csv.empty() ||
-      (!options.outputs.certificate.empty() && options.command == Subcommand::Value);
+  const bool shows_fractions = options.style == Style::Json || !options.outputs.csv.empty() ||
+                               (!options.outputs.certificate.empty() && options.command == Subcommand::Value);
   if (!shows_fractions) options.request.exactness = Exactness::TenDigits;
   const bool is_for_people = options.style == Style::Text || !options.outputs.report.empty();
   if (is_for_people && options.request.trace == Tracing::Never) options.request.trace = Tracing::IfCheap;

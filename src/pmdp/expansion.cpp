@@ -1,17 +1,7 @@
 #include "pmdp/expansion.h"
 
 #include "pmdp/graph.h"
-
-namespace parapet::tuning {
-
-/// A cycle on which the errors of an expansion take more sweeps is left to lifting.
-constexpr int kMostSweepsOfExpansion = 400;
-/// On a cycle each step earns this share of the greatest earning in addition, so that the sweeps end.
-constexpr double kSlackOfExpansion = 0x1p-14;
-/// The choices times the parameters. Each pair takes up to 24 bytes, on each thread.
-constexpr std::size_t kMostSlopesOfExpansion = 1 << 23;
-
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::mdp {
 namespace {
@@ -95,8 +85,8 @@ bool Expansion::guess_planes(const FloatPoint& centre) {
 void Expansion::enclose_residuals(std::uint32_t state) {
   const std::size_t count = axes_.size();
   std::vector<Range> gap(count + 1);
-  std::vector<Range> flat;     // The weights at the centre times the gaps: the linear terms, and then the constant.
-  std::vector<Range> bent;     // The same for the partials along each of `moved`.
+  std::vector<Range> flat;  // The weights at the centre times the gaps: the linear terms, and then the constant.
+  std::vector<Range> bent;  // The same for the partials along each of `moved`.
   std::vector<std::size_t> moved;
   const auto row_of = [&](std::size_t axis) {
     const std::size_t row = std::ranges::find(moved, axis) - moved.begin();
@@ -172,7 +162,8 @@ std::optional<std::vector<double>> Expansion::expected_sum(const std::vector<dou
       const double earning = best_of(state, [&](std::uint32_t choice) { return earnings[choice]; });
       slack = std::max(slack, tuning::kSlackOfExpansion * std::abs(earning));
     }
-    // Sweeps with slack come close to numbers that a sweep without it would lower. That one changes nothing, and proves.
+    // Sweeps with slack come close to numbers that a sweep without it would lower. That one changes nothing, and
+    // proves.
     for (int sweep = 0;; ++sweep) {
       if (sweep == tuning::kMostSweepsOfExpansion) return std::nullopt;
       pmdp_.spend(stage, kTicksOfRangeProduct, monitor_);

@@ -18,7 +18,9 @@ struct Range {
   Range() = default;
   Range(double number) : low(number), high(number) {}  // NOLINT(google-explicit-constructor): it stands in for one.
   Range(double least, double most) : low(least), high(most) {}
-  static Range around(const Interval& exact) { return {round_down<double>(exact.lower), round_up<double>(exact.upper)}; }
+  static Range around(const Interval& exact) {
+    return {round_down<double>(exact.lower), round_up<double>(exact.upper)};
+  }
 
   double magnitude() const { return std::max(-low, high); }
   /// Whether it is a range of numbers, and so far from overflow that sums of products of a few such stay finite.

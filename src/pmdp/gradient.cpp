@@ -5,15 +5,7 @@
 #include "pmdp/graph.h"
 #include "pmdp/policy_iteration.h"
 #include "pmdp/weights.h"
-
-namespace parapet::tuning {
-
-/// A cycle on which so many sweeps in floats do not settle is solved by elimination.
-constexpr int kMostSweepsOfGuess = 120;
-/// A number has settled once a sweep changes it by less than this share.
-constexpr double kChangeOfSettledGuess = 0x1p-40;
-
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet {
 
@@ -116,7 +108,8 @@ class ChainEquations {
       if (leaving_[state] != 1) row.terms.push_back({state - stage.first, 1 - leaving_[state]});
       for (const auto& [column, weight] : terms_of(state)) {
         const bool is_inside = column >= stage.first && column < stage.end;
-        is_inside ? row.terms.push_back({column - stage.first, weight}) : void(row.constant += weight * numbers[column]);
+        is_inside ? row.terms.push_back({column - stage.first, weight})
+                  : void(row.constant += weight * numbers[column]);
       }
     }
     std::ranges::copy(least_solution(std::move(rows), monitor), numbers.begin() + stage.first);
@@ -178,7 +171,11 @@ FloatPmdp::FloatPmdp(const Pmdp& pmdp) : first_choice(kFirstInner + 1, 0), first
 }
 
 FloatSolution::FloatSolution(const FloatPmdp& pmdp, FloatPoint point, const Monitor& monitor)
-    : pmdp_(pmdp), point_(std::move(point)), monitor_(monitor), values_(pmdp.state_count()), policy_(pmdp.first_choice) {
+    : pmdp_(pmdp),
+      point_(std::move(point)),
+      monitor_(monitor),
+      values_(pmdp.state_count()),
+      policy_(pmdp.first_choice) {
   Ticks work = kTicksOfAMicrosecond;
   for (const FloatFunction& function : pmdp.functions) {
     weights_.push_back(function.at(point_));

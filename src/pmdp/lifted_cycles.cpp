@@ -6,11 +6,6 @@
 #include "support/error.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// While strategies on a cycle are guessed, each evaluation is followed by so many sweeps.
-constexpr int kSweepsPerEvaluation = 2;
-}  // namespace parapet::tuning
-
 namespace parapet::mdp {
 namespace {
 

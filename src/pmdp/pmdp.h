@@ -34,8 +34,8 @@ enum class Measure {
 };
 
 /// A pMDP belongs to a *face* of the region, on which each weight is defined and not negative, and the weights of a
-/// choice sum to at most 1. What is missing leads to the sink. A choice may name a target twice. A weight may be zero at
-/// some points of the face, but the end components are the same at all of them.
+/// choice sum to at most 1. What is missing leads to the sink. A choice may name a target twice. A weight may be zero
+/// at some points of the face, but the end components are the same at all of them.
 ///
 /// Graph analysis sees only the functions, so weights that sum to 1 somewhere on the face must do so identically. On a
 /// face such as `p=1` or `p+q=1` they may not: `on_face` in reduce.h mends that.

@@ -5,12 +5,7 @@
 #include "abstraction/finite/trace.h"
 #include "abstraction/timed/trace.h"
 #include "queries/wording.h"
-
-namespace parapet::tuning {
-/// A run that nobody asked for is shown if it is found with so much work, and has at most so many steps.
-constexpr Ticks kWorkForUnaskedRun = 20 * kTicksOfAMillisecond;
-constexpr std::size_t kMostStepsUnasked = 10;
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::queries {
 namespace {
@@ -39,12 +34,14 @@ std::vector<std::pair<std::string, std::string>> public_state(const Path::State&
   for (std::size_t i = 0; i < program.variables.size(); ++i) {
     const StateVariable& variable = program.variables[i];
     const auto position = static_cast<std::size_t>(values[i]);
-    std::string text = position < variable.value_names.size() ? variable.value_names[position] : std::to_string(values[i]);
+    std::string text =
+        position < variable.value_names.size() ? variable.value_names[position] : std::to_string(values[i]);
     if (variable.type == Type::Bool) text = values[i] != 0 ? "true" : "false";
     named.emplace_back(variable.name, std::move(text));
   }
   // A lower bound on time adds a clock after those of the model.
-  const bool has_own_clock = program.type == ModelType::Pta && !program.clocks.empty() && program.clocks.back().name == "(time)";
+  const bool has_own_clock =
+      program.type == ModelType::Pta && !program.clocks.empty() && program.clocks.back().name == "(time)";
   for (std::size_t i = 0; i + (has_own_clock ? 1 : 0) < state.clocks.size(); ++i) {
     named.emplace_back(program.clocks[i].name, to_string(state.clocks[i]));
   }

@@ -153,9 +153,10 @@ std::string shell_line(const std::vector<std::string>& words) {
 
 std::string to_html(const std::vector<Result>& results, Scope scope, const Provenance& provenance) {
   const auto properties = distinct_texts(results, [](const Result& r) { return std::array{title_of(r)}; });
-  const std::string findings =
-      page_section("Requirements", verdicts_in_html(results)) + page_section("Picture", picture_of(results, scope)) +
-      page_section("Run", runs_in_html(results)) + page_section("Answer", answer_of(results, text_without_runs(results)));
+  const std::string findings = page_section("Requirements", verdicts_in_html(results)) +
+                               page_section("Picture", picture_of(results, scope)) +
+                               page_section("Run", runs_in_html(results)) +
+                               page_section("Answer", answer_of(results, text_without_runs(results)));
   return report_of(question_of(results, definition("Property", properties), provenance), findings, tabulate(results),
                    provenance);
 }

@@ -9,13 +9,6 @@
 #include "search/regions.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// For the proof that an optimum is not attained.
-constexpr Ticks kLeastWorkOnAttainment = 100 * kTicksOfAMillisecond;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

@@ -12,12 +12,6 @@
 #include "search/well_formedness.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// For a witness of a requirement with several parts, in one class.
-constexpr std::size_t kAscentsOfRequirement = 8;
-constexpr int kMostRealsOfExactMap = 4;
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 
@@ -240,7 +234,8 @@ class BoxMapper {
       tasks.push_back(
           {{classes[tasks.size()], checker.face()}, prover_of(shared, holding), holding.side(), std::move(parameters)});
       if (shared->has_tangents()) tasks.back().margin = margin_over(*shared, holding.side(), holding.bound);
-      if (shared->has_tangents() && context_.method == Method::Auto) tasks.back().narrow_prover = narrow_prover_of(shared, holding);
+      if (shared->has_tangents() && context_.method == Method::Auto)
+        tasks.back().narrow_prover = narrow_prover_of(shared, holding);
     }
     return tasks;
   }

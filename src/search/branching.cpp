@@ -10,13 +10,6 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// With more probability parameters, decisions on a solution function are slow however few states there are.
-constexpr std::size_t kMostParametersOfSmallSystem = 3;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

@@ -10,19 +10,6 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// Ascents get as much work as boxes from this many parameters on. With fewer they get less in proportion.
-constexpr std::size_t kParametersOfEvenShare = 16;
-/// Rounding the end of an ascent may cost an optimum this share of the tolerance.
-constexpr double kLossByRounding = 1.0 / 16;
-/// An end is given up after so many roundings that seem to meet the target, and do not.
-constexpr int kMostMissesOfRounding = 3;
-/// One guess by zones may take this, and as much as all boxes so far. Those may have a much faster engine.
-constexpr Ticks kWorkOfEngineTangent = 200 * kTicksOfAMillisecond;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 
@@ -188,7 +175,8 @@ class BoxSubproblem final : public Subproblem, private Goal {
   std::vector<Block> examine_box(const Context& context, Block block, const IntegerPoint& corner, Trial& trial) const {
     const std::optional<Target>& wanted = incumbent().wanted;
     Extended bound = bound_of(block);
-    if (!block.is_bounded && !block.is_narrow) bound = incumbent().worse(bound, plain_bound(context, corner, block.box));
+    if (!block.is_bounded && !block.is_narrow)
+      bound = incumbent().worse(bound, plain_bound(context, corner, block.box));
     if (incumbent().excludes(bound)) return {};
     bool has_shrunk = false;
     const bool may_narrow = checker_->has_tangents() && ascent_ && ascent_->count() > 0;
@@ -294,8 +282,8 @@ class BoxSubproblem final : public Subproblem, private Goal {
 
   std::optional<GradientAscent> ascent_;
   std::optional<IntegerPoint> first_open_;
-  IntegerPoint climbed_at_;       ///< The clock valuation of the ascent at hand.
-  IntegerPoint best_climbed_at_;  ///< That of the best end.
+  IntegerPoint climbed_at_;        ///< The clock valuation of the ascent at hand.
+  IntegerPoint best_climbed_at_;   ///< That of the best end.
   std::vector<Variable> fixable_;  ///< The parameters that the threshold does not use.
   Rational rounded_for_;           ///< The tolerance for which the best end of an ascent was last rounded.
   Ticks work_of_ascents_ = 0;

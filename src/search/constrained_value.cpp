@@ -7,12 +7,6 @@
 #include "search/requirement_search.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// Between the incumbent, the levels that were too hard and the bound, gaps of less than this part of the whole are
-/// left until more work is allowed.
-constexpr int kPartsOfGapBetweenLevels = 64;
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

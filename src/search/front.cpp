@@ -10,15 +10,6 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// By default, a curve is sampled at so many points.
-constexpr int kStepsAlongFront = 100;
-/// The points are this many times nearer to the front than to each other.
-constexpr int kTolerancesOverGap = 256;
-/// For the exact map of the requirement, which all steps then share.
-constexpr Ticks kWorkToMapConstraint = 4 * kTicksOfASecond;
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

@@ -4,11 +4,6 @@
 #include "search/piecewise.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// The most valuations of a piece that are listed, where a criterion changes from one to the next.
-constexpr long kMostValuationsOnFront = 20'000;
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

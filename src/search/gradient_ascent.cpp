@@ -7,29 +7,6 @@
 #include "nra/short_points.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-// The steps of an ascent, as shares of a parameter's range, and the factors by which they change.
-constexpr double kFirstStepOfAscent = 1.0 / 16;
-constexpr double kLongestStepOfAscent = 1.0 / 4;
-constexpr double kGrowthOfStep = 1.25;
-constexpr double kShrinkingOfStep = 0.5;
-constexpr int kMostStepsOfAscent = 300;
-/// An ascent ends once a step promises less than this share of the value.
-constexpr double kLeastGainOfStep = 1e-11;
-/// Below this share, it also ends if so many steps like it would not reach the level that counts.
-constexpr double kSmallGainOfStep = 1e-3;
-constexpr double kStepsToReachLevel = 50;
-/// Past a level that is to be reached it takes so many more steps, since a margin makes for shorter fractions.
-constexpr int kStepsPastLevel = 4;
-/// It keeps this share of a range away from an end that is left out, where the value may jump.
-constexpr double kDistanceFromOpenEnd = 0x1p-20;
-/// A start near the best end so far has one in so many coordinates drawn anew.
-constexpr unsigned kCoordinatesPerRedrawn = 3;
-constexpr int kRoundsOfProjecting = 16;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 
@@ -50,7 +27,8 @@ Normal normal_of(const mdp::FloatFunction& border, const FloatPoint& point, cons
 }
 
 bool is_finite(const Tangent& tangent) {
-  return std::isfinite(tangent.value) && std::ranges::all_of(tangent.gradient, [](double x) { return std::isfinite(x); });
+  return std::isfinite(tangent.value) &&
+         std::ranges::all_of(tangent.gradient, [](double x) { return std::isfinite(x); });
 }
 
 /// The fractions of `side` that are no further than `reach` from `centre`.
@@ -82,7 +60,9 @@ GradientAscent::GradientAscent(RealSet face, std::vector<Variable> variables, Fu
 FloatPoint GradientAscent::next_start(const Box& promising) const {
   // Unlike its distributions, this generator is fixed by the standard.
   std::mt19937 random(count_);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
-  const auto drawn = [&](double low, double high) { return low + (high - low) * (static_cast<double>(random()) * 0x1p-32); };
+  const auto drawn = [&](double low, double high) {
+    return low + (high - low) * (static_cast<double>(random()) * 0x1p-32);
+  };
   const bool is_near_best = count_ % 2 == 1 && !best_.point.empty();
   FloatPoint start = best_.point;
   for (std::size_t i = start.size(); i < sides_.size(); ++i) start.push_back((sides_[i].low + sides_[i].high) / 2);
@@ -184,7 +164,8 @@ std::optional<Point> GradientAscent::rounded(const Context& context, const Float
       RealSet line = only_point(result);
       line.box[i] = around(i, 2);
       for (const Formula& other : parts) {
-        if (nra::mentions(other, i) && (&other == &part || other.holds_at(result))) line.condition = line.condition & other;
+        if (nra::mentions(other, i) && (&other == &part || other.holds_at(result)))
+          line.condition = line.condition & other;
       }
       const std::optional<RealPoint> moved = nra::search_line(line, real_point(result), i, context.monitor()).point;
       if (moved && (*moved)[i].is_rational()) result[i] = (*moved)[i].rational();

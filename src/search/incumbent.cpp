@@ -2,13 +2,6 @@
 
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// Doubles prove so many digits of a value even on cycles, where more would take fractions.
-constexpr long kDigitsOfCandidate = 9;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 

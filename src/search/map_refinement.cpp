@@ -7,13 +7,6 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// Bounds of second order get a trial in a map after so many boxes, and again whenever there are four times as many.
-constexpr std::size_t kBoxesBeforeNarrowing = 256;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 namespace {
 
@@ -135,7 +128,8 @@ std::vector<VerdictBox> MapRefinement::boxes() const {
 Goal::Examination MapRefinement::examine(const Context& context, Block block) {
   std::vector<VerdictBox> decided;
   Score score;
-  Examination result{task_.judge ? decide_by_parts(context, std::move(block), decided) : decide(context, std::move(block), decided, score)};
+  Examination result{task_.judge ? decide_by_parts(context, std::move(block), decided)
+                                 : decide(context, std::move(block), decided, score)};
   result.commit = [this, score, decided = std::move(decided)]() mutable {
     if (score_) score_ = {score_->plain + score.plain, score_->narrow + score.narrow};
     for (VerdictBox& box : decided) {
@@ -148,7 +142,8 @@ Goal::Examination MapRefinement::examine(const Context& context, Block block) {
 }
 
 /// Gives what is left of the block.
-std::vector<Block> MapRefinement::decide(const Context& context, Block block, std::vector<VerdictBox>& decided, Score& score) const {
+std::vector<Block> MapRefinement::decide(const Context& context, Block block, std::vector<VerdictBox>& decided,
+                                         Score& score) const {
   for (std::size_t axis = 0; axis < splitter_.axes().size(); ++axis) {
     if (!splitter_.is_monotone(axis) && block.clocks->count_along(axis) > 1) return with_clocks_halved(context, block);
   }

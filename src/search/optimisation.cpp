@@ -5,14 +5,6 @@
 #include "support/text.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-
-/// With --precision, the search for an exact optimum gets this, and a part of the work so far.
-constexpr Ticks kShortAttempt = 3 * kTicksOfAMillisecond;
-constexpr Ticks kWorkOverShortAttempt = 16;
-
-}  // namespace parapet::tuning
-
 namespace parapet::search {
 
 Precision::Precision() : gap_(power(10, -6)) {}

@@ -47,8 +47,8 @@ SubproblemPtr all_of(Incumbent& incumbent, Branching branching);
 /// Different methods for one set. They take turns, and the tightest bound counts.
 SubproblemPtr any_of(Incumbent& incumbent, Subproblems methods);
 
-/// Splits boxes, and tries points in those that their bound does not close. It gives up after `most_boxes`. Without that
-/// limit it also follows the gradient, and uses bounds of second order, if the checker has tangents.
+/// Splits boxes, and tries points in those that their bound does not close. It gives up after `most_boxes`. Without
+/// that limit it also follows the gradient, and uses bounds of second order, if the checker has tangents.
 SubproblemPtr by_boxes(const Context& context, Incumbent& incumbent, std::shared_ptr<const Checker> checker,
                        const Region& region, std::size_t most_boxes = SIZE_MAX);
 

@@ -5,11 +5,6 @@
 #include "support/subprocess.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// The most work on one sentence for a cvc5 that lacks libpoly. Its method is incomplete, and never gives up by itself.
-constexpr Ticks kMostWorkWithoutLibpoly = 10 * kTicksOfASecond;
-}  // namespace parapet::tuning
-
 namespace parapet::solvers {
 namespace {
 

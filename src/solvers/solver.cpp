@@ -8,11 +8,6 @@
 #include "support/error.h"
 #include "support/tuning.h"
 
-namespace parapet::tuning {
-/// Z3 does so much work alone before a race. It ends most sentences in less than cvc5 takes to start.
-constexpr Ticks kHeadStartOfZ3 = 30 * kTicksOfAMillisecond;
-}  // namespace parapet::tuning
-
 namespace parapet {
 namespace {
 

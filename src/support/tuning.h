@@ -52,11 +52,11 @@ constexpr std::size_t kGreatestDimensionToWrap = 3;
 constexpr std::size_t kMostBranchesOfSimplex = 24;
 constexpr int kMostLevelsOfSimplex = 8;
 
-// The race of the engines.
+// The portfolio of engines.
 
-constexpr Ticks kHeadStartOfFavourite = 20 * kTicksOfAMillisecond;
-/// A guess at the total can be far off, so every runner gets at least this share of the leader's work.
-constexpr Ticks kLeastShareOfRunner = 10;
+constexpr Ticks kHeadStartOfPreferred = 20 * kTicksOfAMillisecond;
+/// A guess at the total can be far off, so every engine gets at least this share of the leader's work.
+constexpr Ticks kLeastShareOfEngine = 10;
 /// Likewise one that does not compete.
 constexpr Ticks kShareOfTrailing = 30;
 /// Preparing takes memory that solving does not, and is only the first part of an engine's work.
@@ -71,6 +71,7 @@ constexpr std::int64_t kSweptPerProbe = 32;
 constexpr std::size_t kValuationsKept = 64;
 /// Beyond this, older valuations are dropped for the sake of memory.
 constexpr std::size_t kLocationsKept = 200000;
+constexpr Ticks kLeastWorkOfShortFractions = 2 * kTicksOfAMillisecond;
 
 // Methods for clock parameters.
 
@@ -97,6 +98,15 @@ constexpr Ticks kPointsOverGuidedShare = 4;
 constexpr std::size_t kEffortOfLargeRun = 500;
 constexpr std::size_t kMostPlainRuns = 32;
 constexpr std::int64_t kWidthThatPays = 3;
+/// Bounds straight from an engine need all faces at once.
+constexpr std::size_t kMostFacesOfEngine = 64;
+/// Fewer valuations are worked off sooner by boxes and points.
+constexpr long kValuationsWorthExtrapolating = 100'000;
+/// An extrapolating search has 2^this steps between its threshold and 0 or 1, and so many more bits for each fineness.
+constexpr long kBitsOfFirstGrid = 6;
+constexpr long kBitsOfFinerGrid = 3;
+/// So many nodes of a chain are kept as they are, and twice as many for each fineness.
+constexpr std::size_t kLengthOfFirstChains = 4;
 
 // Parts that threads build ahead.
 
@@ -131,6 +141,20 @@ constexpr int kSweepsFromBelow = 200;
 constexpr int kMostClimbingSweeps = 1000;
 constexpr int kMostRewardRounds = 60;
 constexpr int kFirstRewardSweeps = 8;
+/// Up to this many probability parameters, faces are listed. Exact methods are quickest on an open face.
+constexpr std::size_t kMostParametersOfListedFaces = 2;
+/// A cycle on which the errors of an expansion take more sweeps is left to lifting.
+constexpr int kMostSweepsOfExpansion = 400;
+/// On a cycle each step earns this share of the greatest earning in addition, so that the sweeps end.
+constexpr double kSlackOfExpansion = 0x1p-14;
+/// The choices times the parameters. Each pair takes up to 24 bytes, on each thread.
+constexpr std::size_t kMostSlopesOfExpansion = 1 << 23;
+/// A cycle on which so many sweeps in floats do not settle is solved by elimination.
+constexpr int kMostSweepsOfGuess = 120;
+/// A number has settled once a sweep changes it by less than this share.
+constexpr double kChangeOfSettledGuess = 0x1p-40;
+/// While strategies on a cycle are guessed, each evaluation is followed by so many sweeps.
+constexpr int kSweepsPerEvaluation = 2;
 
 // Solution functions.
 
@@ -201,6 +225,10 @@ constexpr Ticks kFirstSliceOfZ3 = 60 * kTicksOfAMillisecond;
 /// A slice longer than this counts as none, so that a cvc5 that gives up is not asked again for ever.
 constexpr Ticks kLongestSliceOfCvc5 = 1000 * kTicksOfASecond;
 constexpr unsigned kMostMissedOpinionsInARow = 3;
+/// The most work on one sentence for a cvc5 that lacks libpoly. Its method is incomplete, and never gives up by itself.
+constexpr Ticks kMostWorkWithoutLibpoly = 10 * kTicksOfASecond;
+/// Z3 does so much work alone before a race. It ends most sentences in less than cvc5 takes to start.
+constexpr Ticks kHeadStartOfZ3 = 30 * kTicksOfAMillisecond;
 
 // Certificates.
 
@@ -232,6 +260,22 @@ constexpr std::size_t kFirstStepsOfHalving = 24;
 constexpr std::size_t kMostHalvingsOfEmptiness = 48;
 constexpr std::size_t kMostFactsToCombine = 12;
 constexpr std::size_t kMostTermsToDivide = 400;
+/// The value at a witness is no part of a verdict. If it is longer than this, it is not worth a proof of its own.
+constexpr std::size_t kMostLettersOfClaimedValue = 100;
+/// From this many open probability parameters on, a box has too many faces to take them one by one.
+constexpr std::size_t kSidesOfClosedBox = 3;
+/// From this many integer parameters on, the simplest valuation ties too many bounds.
+constexpr std::size_t kIntegersOfGenericSample = 4;
+constexpr std::size_t kMostHalvingsOfSweeps = 48;
+/// A range without an upper end is cut at ever greater values, up to this one.
+constexpr long kLargestBisected = 1L << 24U;
+constexpr std::int64_t kFinenessOfPicks = 20;
+/// Stretches of this many rounds are tried first, and then ever longer ones, before the whole deadline is swept.
+constexpr std::int64_t kFirstStretch = 1024;
+constexpr std::int64_t kGrowthOfStretch = 16;
+constexpr Ticks kFirstSliceOfProof = 100 * kTicksOfAMillisecond;
+/// A tick of work on systems takes about this much longer than one of a sweep.
+constexpr Ticks kSlownessOfSystems = 8;
 
 // Checkers.
 
@@ -282,6 +326,56 @@ constexpr std::int64_t kFarthestGuess = std::int64_t{1} << 14;
 constexpr int kDoublingsTowardsInfinity = 4;
 /// An objective that no value up to here meets is asked about all values at once.
 constexpr std::int64_t kLongestEagerStep = 64;
+/// For the proof that an optimum is not attained.
+constexpr Ticks kLeastWorkOnAttainment = 100 * kTicksOfAMillisecond;
+/// With more probability parameters, decisions on a solution function are slow however few states there are.
+constexpr std::size_t kMostParametersOfSmallSystem = 3;
+/// Ascents get as much work as boxes from this many parameters on. With fewer they get less in proportion.
+constexpr std::size_t kParametersOfEvenShare = 16;
+/// Rounding the end of an ascent may cost an optimum this share of the tolerance.
+constexpr double kLossByRounding = 1.0 / 16;
+/// An end is given up after so many roundings that seem to meet the target, and do not.
+constexpr int kMostMissesOfRounding = 3;
+/// One guess by zones may take this, and as much as all boxes so far. Those may have a much faster engine.
+constexpr Ticks kWorkOfEngineTangent = 200 * kTicksOfAMillisecond;
+/// Doubles prove so many digits of a value even on cycles, where more would take fractions.
+constexpr long kDigitsOfCandidate = 9;
+/// With --precision, the search for an exact optimum gets this, and a part of the work so far.
+constexpr Ticks kShortAttempt = 3 * kTicksOfAMillisecond;
+constexpr Ticks kWorkOverShortAttempt = 16;
+
+// Gradient ascent.
+// The steps of an ascent, as shares of a parameter's range, and the factors by which they change.
+constexpr double kFirstStepOfAscent = 1.0 / 16;
+constexpr double kLongestStepOfAscent = 1.0 / 4;
+constexpr double kGrowthOfStep = 1.25;
+constexpr double kShrinkingOfStep = 0.5;
+constexpr int kMostStepsOfAscent = 300;
+/// An ascent ends once a step promises less than this share of the value.
+constexpr double kLeastGainOfStep = 1e-11;
+/// Below this share, it also ends if so many steps like it would not reach the level that counts.
+constexpr double kSmallGainOfStep = 1e-3;
+constexpr double kStepsToReachLevel = 50;
+/// Past a level that is to be reached it takes so many more steps, since a margin makes for shorter fractions.
+constexpr int kStepsPastLevel = 4;
+/// It keeps this share of a range away from an end that is left out, where the value may jump.
+constexpr double kDistanceFromOpenEnd = 0x1p-20;
+/// A start near the best end so far has one in so many coordinates drawn anew.
+constexpr unsigned kCoordinatesPerRedrawn = 3;
+constexpr int kRoundsOfProjecting = 16;
+
+// Fronts, and optima subject to a requirement.
+/// Between the incumbent, the levels that were too hard and the bound, gaps of less than this part of the whole are
+/// left until more work is allowed.
+constexpr int kPartsOfGapBetweenLevels = 64;
+/// By default, a curve is sampled at so many points.
+constexpr int kStepsAlongFront = 100;
+/// The points are this many times nearer to the front than to each other.
+constexpr int kTolerancesOverGap = 256;
+/// For the exact map of the requirement, which all steps then share.
+constexpr Ticks kWorkToMapConstraint = 4 * kTicksOfASecond;
+/// The most valuations of a piece that are listed, where a criterion changes from one to the next.
+constexpr long kMostValuationsOnFront = 20'000;
 
 // Uncontrolled parameters.
 
@@ -318,6 +412,11 @@ constexpr std::size_t kCharactersAroundFormula = 40;
 constexpr std::size_t kMostPartsInBoxes = 64;
 constexpr std::size_t kMostPartsInExport = 200;
 constexpr std::int64_t kMostRays = 32;
+/// For a witness of a requirement with several parts, in one class.
+constexpr std::size_t kAscentsOfRequirement = 8;
+constexpr int kMostRealsOfExactMap = 4;
+/// Bounds of second order get a trial in a map after so many boxes, and again whenever there are four times as many.
+constexpr std::size_t kBoxesBeforeNarrowing = 256;
 
 // Answers.
 
@@ -350,6 +449,12 @@ constexpr std::int64_t kReachInSpace = 100;
 /// A set that would take more steps than this to count is measured by so many samples.
 constexpr double kMostStepsToCount = 2000;
 constexpr std::size_t kSamplesToMeasureBy = 4096;
+/// A loop that avoids the goal is sought in runs of up to so many commands, for up to so much work.
+constexpr std::size_t kMostCommandsOfALoop = 400;
+constexpr Ticks kWorkForALoop = 2 * kTicksOfASecond;
+/// A run that nobody asked for is shown if it is found with so much work, and has at most so many steps.
+constexpr Ticks kWorkForUnaskedRun = 20 * kTicksOfAMillisecond;
+constexpr std::size_t kMostStepsUnasked = 10;
 
 // Expected rewards that depend on clock parameters.
 

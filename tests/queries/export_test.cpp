@@ -95,7 +95,8 @@ endmodule)";
   asked.method = Method::Smt;
   std::string log;
   const Control control{.on_log = [&](const std::string& line) { log += line + "\n"; }};
-  CHECK(answer_of<Check>(check(Model::from_text(twins), asked, Quantifier::Every, control).at(0)).verdict == Verdict::Holds);
+  CHECK(answer_of<Check>(check(Model::from_text(twins), asked, Quantifier::Every, control).at(0)).verdict ==
+        Verdict::Holds);
   CHECK_THAT(log, Contains("solver: 4 variables"));
   const std::string script = exported(twins, asked, ExportFormat::Smtlib);
   std::size_t declared = 0;

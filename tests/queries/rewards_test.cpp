@@ -168,7 +168,8 @@ TEST_CASE("an exported system has the same expected reward") {
 
 TEST_CASE("a strategy for an expected time says how long to wait") {
   const std::string text = strategy(Model::from_text(kPing), request("Tmax=? [ F heard ]", "", "W=4,p=1/2"), {});
-  CHECK_THAT(text, Contains("The expected reward is 8") && Contains("(expected reward 8)\n  wait until c=4\n  take [ping]"));
+  CHECK_THAT(text,
+             Contains("The expected reward is 8") && Contains("(expected reward 8)\n  wait until c=4\n  take [ping]"));
 }
 
 TEST_CASE("JANI pays for time in a location and for the destination of a step") {

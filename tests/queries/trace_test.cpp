@@ -25,7 +25,8 @@ Check traced(const char* model, const std::string& property, const std::string& 
 /// The delay and the action of each step.
 std::string outline_of(const Trace& trace) {
   std::string text;
-  for (const Trace::Step& step : trace.steps) text += step.delay.exact + step.command.substr(0, step.command.find(' ')) + " ";
+  for (const Trace::Step& step : trace.steps)
+    text += step.delay.exact + step.command.substr(0, step.command.find(' ')) + " ";
   return text;
 }
 
@@ -83,14 +84,17 @@ TEST_CASE("where no single run shows the verdict, a note says so") {
 }
 
 TEST_CASE("a strategy does not grow with the deadline, and has only the rules that it reaches") {
-  const std::string text = strategy(Model::from_text(kPing), request("Pmax=? [ F<=500 heard ]", "", "p=1/1000,W=3"), {});
+  const std::string text =
+      strategy(Model::from_text(kPing), request("Pmax=? [ F<=500 heard ]", "", "p=1/1000,W=3"), {});
   CHECK(std::ranges::count(text, '\n') < 12);
   CHECK_THAT(text, Contains("~0.393621") && Contains("wait until c>=1"));  // That is 1 - 0.999^500.
-  CHECK_THAT(strategy(Model::from_text(kDetour), request("Pmax=? [ F at=3 ]"), {}), Contains("[long]") && !Contains("at=4"));
+  CHECK_THAT(strategy(Model::from_text(kDetour), request("Pmax=? [ F at=3 ]"), {}),
+             Contains("[long]") && !Contains("at=4"));
 }
 
 TEST_CASE("a strategy's graph has an arrow for each branch") {
-  const std::string graph = strategy_graph(Model::from_text(kCall), request("Pmax=? [ F at=1 ]", "", "p=1/4,rigged=false"), {});
+  const std::string graph =
+      strategy_graph(Model::from_text(kCall), request("Pmax=? [ F at=1 ]", "", "p=1/4,rigged=false"), {});
   CHECK_THAT(graph, Catch::StartsWith("digraph") && Contains("[tails]") && Contains("0.75\"]") && Contains("0.25\"]"));
 }
 

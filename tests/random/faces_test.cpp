@@ -87,7 +87,9 @@ class ClosedBox {
     if (std::holds_alternative<Fault>(truth) != std::holds_alternative<Fault>(part.content)) return "a fault differs";
     if (std::holds_alternative<Infinite>(truth) != std::holds_alternative<Infinite>(part.content))
       return "an infinite value differs";
-    ++tally_[std::holds_alternative<Fault>(truth) ? "fault" : std::holds_alternative<Infinite>(truth) ? "inf" : "value"];
+    ++tally_[std::holds_alternative<Fault>(truth)      ? "fault"
+             : std::holds_alternative<Infinite>(truth) ? "inf"
+                                                       : "value"];
     if (!std::holds_alternative<Interval>(truth)) return std::nullopt;
     const Rational& value = std::get<Interval>(truth).lower;
     if (const auto* numbers = std::get_if<Numbers>(&part.content))
@@ -137,7 +139,8 @@ void examine_closed_boxes(std::uint64_t count, const Text& text_of, const Proper
   const auto failure = generator::first_failure(count, [&](const generator::RandomModel& random) -> Complaint {
     const std::string constants = "a=" + std::to_string(random.seed % 3) + ",b=" + std::to_string(random.seed / 3 % 4);
     const Complaint complaint = ClosedBox(text_of(random), property_of(random), constants, tally).examine();
-    return complaint ? *complaint + " for " + property_of(random) + ", " + constants + "\n" + text_of(random) : complaint;
+    return complaint ? *complaint + " for " + property_of(random) + ", " + constants + "\n" + text_of(random)
+                     : complaint;
   });
   if (failure) FAIL(*failure);
   for (const auto& [kind, number] : least) {
@@ -157,9 +160,8 @@ std::string expected_reward(const generator::RandomModel& random) {
 }
 
 TEST_CASE("a closed box of a pta has the probability of each of its faces") {
-  examine_closed_boxes(
-      60, with_three_parameters, [](const auto& random) { return random.property("=?"); },
-      {{"one system for all", 3}, {"split", 10}, {"fault", 30}, {"bound", 1000}});
+  examine_closed_boxes(60, with_three_parameters, [](const auto& random) { return random.property("=?"); },
+                       {{"one system for all", 3}, {"split", 10}, {"fault", 30}, {"bound", 1000}});
 }
 
 TEST_CASE("a closed box of an mdp has the probability of each of its faces") {

@@ -54,7 +54,8 @@ TEST_CASE("a rounded condition implies the exact one, and loses only what is clo
     return product + std::array{"<0", "<=0", ">0", ">=0"}.at(random() % 4);
   };
   for (int round = 0; round < 30; ++round) {
-    const std::string where = joined({"(D<=1 & ", comparison(), ") | (D>=1 & ", comparison(), " & ", comparison(), ")"}, "");
+    const std::string where =
+        joined({"(D<=1 & ", comparison(), ") | (D>=1 & ", comparison(), " & ", comparison(), ")"}, "");
     const Result result = result_of(Synthesis{}, parameters);
     const std::string rounded = Borders(result).rounded(read_condition(where, parameters), 2).value();
     INFO(where << " became " << rounded);
@@ -95,7 +96,8 @@ TEST_CASE("pieces that round alike are merged") {
   Value value;
   for (long d = 0; d < 30; ++d) {
     const Rational tiny = power(Rational(10), -40) * d;
-    value.pieces.push_back(piece("D=" + std::to_string(d), to_string(fraction(d < 10 ? 1 : 2, 3) + tiny + power(Rational(10), -41))));
+    value.pieces.push_back(
+        piece("D=" + std::to_string(d), to_string(fraction(d < 10 ? 1 : 2, 3) + tiny + power(Rational(10), -41))));
   }
   CHECK_THAT(to_text({result_of(value, {integer("D", "0", "29")})}),
              Catch::StartsWith("~ 0.3333333333  where D<=9\n~ 0.6666666667  where D>=10\n30 pieces, merged"));

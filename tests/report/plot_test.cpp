@@ -84,7 +84,8 @@ TEST_CASE("ticks are round, and whole on an integer axis") {
   using Labels = std::vector<std::string>;
   CHECK(axis_labels(real("p", "1/7", "1/2")) == Labels{"0.15", "0.2", "0.25", "0.3", "0.35", "0.4", "0.45", "0.5"});
   CHECK(axis_labels(integer("D", "3", "5")) == Labels{"3", "4", "5"});
-  CHECK(axis_labels(integer("D", "0", "3000000000000")) == Labels{"0", "5e11", "1e12", "1.5e12", "2e12", "2.5e12", "3e12"});
+  CHECK(axis_labels(integer("D", "0", "3000000000000")) ==
+        Labels{"0", "5e11", "1e12", "1.5e12", "2e12", "2.5e12", "3e12"});
 }
 
 TEST_CASE("an axis with no upper end goes beyond the last change") {
@@ -130,7 +131,8 @@ TEST_CASE("a picture names the constants that are fixed, and not the swept one")
 }
 
 TEST_CASE("a range that spans decades gives each the same room") {
-  const auto axes = choose_axes({split_by("true", {real("p", "1/1000000000000", "1/100000000")})}, Scope::EachValuation);
+  const auto axes =
+      choose_axes({split_by("true", {real("p", "1/1000000000000", "1/100000000")})}, Scope::EachValuation);
   const AxisScale scale(axes[0]);
   CHECK(labels_of(scale.ticks()) == std::vector<std::string>{"1e-12", "1e-11", "1e-10", "1e-9", "1e-8"});
   CHECK(scale.position(power(Rational(10), -11)) == Approx(0.25));

@@ -11,8 +11,8 @@
 #include <fstream>
 
 #include "sentences.h"
-#include "support/subprocess.h"
 #include "support/error.h"
+#include "support/subprocess.h"
 
 using namespace parapet;
 using namespace parapet::sentences;

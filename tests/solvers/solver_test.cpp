@@ -6,8 +6,8 @@
 #include "../arith/samples.h"
 #include "sentences.h"
 #include "solvers/cvc5_build.h"
-#include "support/subprocess.h"
 #include "support/error.h"
+#include "support/subprocess.h"
 
 using namespace parapet;
 using namespace parapet::sentences;

@@ -5,12 +5,7 @@
 #include "pmdp/reduce.h"
 #include "pmdp/solve.h"
 #include "support/portfolio.h"
-
-namespace parapet::tuning {
-
-constexpr Ticks kLeastWorkOfShortFractions = 2 * kTicksOfAMillisecond;
-
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::finite {
 namespace {
@@ -21,9 +16,10 @@ class SweepEvaluator : public Evaluator {
 
   bool is_complemented() const override { return complemented_; }
 
-  std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) override {
-    if (!rung.floats) return exact_sweep(layers_, rung.most_bits);
-    return rounded_sweep(layers_, box, {side, rung.anchor}, *rung.floats, monitor);
+  std::unique_ptr<Computation> begin(const Arithmetic& arithmetic, Side side, const Box& box,
+                                     const Monitor& monitor) override {
+    if (!arithmetic.floats) return exact_sweep(layers_, arithmetic.most_bits);
+    return rounded_sweep(layers_, box, {side, arithmetic.anchor}, *arithmetic.floats, monitor);
   }
 
  private:
@@ -59,15 +55,16 @@ class PmdpEvaluator : public Evaluator {
 
   bool is_complemented() const override { return complemented_; }
 
-  std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) override {
+  std::unique_ptr<Computation> begin(const Arithmetic& arithmetic, Side side, const Box& box,
+                                     const Monitor& monitor) override {
     if (!is_contracting_) pmdp_ = make_contracting(pmdp_, monitor.on_own_account());
     is_contracting_ = true;
-    if (!rung.floats) {
-      return std::make_unique<WholeComputation>([this, rung](Computation& result, const Monitor& slice) {
+    if (!arithmetic.floats) {
+      return std::make_unique<WholeComputation>([this, arithmetic](Computation& result, const Monitor& slice) {
         const auto solve = [&](const Monitor& own) {
           result.bounds.lower = result.bounds.upper = root_values(pmdp_, {}, own).front();
         };
-        if (rung.most_bits == SIZE_MAX) return solve(slice);
+        if (arithmetic.most_bits == SIZE_MAX) return solve(slice);
         // Fractions that take more than a few steps for each transition are hardly short.
         const Ticks allowed = tuning::kLeastWorkOfShortFractions + 2 * kTicksOfAMicrosecond * pmdp_.transition_count();
         result.has_given_up = !attempt(slice.slice(allowed), solve);
@@ -78,7 +75,7 @@ class PmdpEvaluator : public Evaluator {
     return std::make_unique<WholeComputation>([=, this](Computation& result, const Monitor& slice) {
       const RoundingUp rounding;
       (side == Side::Upper ? result.bounds.upper : result.bounds.lower) =
-          lifter_->bound(box, {side, rung.anchor}, *rung.floats, slice);
+          lifter_->bound(box, {side, arithmetic.anchor}, *arithmetic.floats, slice);
       result.has_underflowed = rounding.has_underflowed();
     });
   }

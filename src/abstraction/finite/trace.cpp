@@ -86,7 +86,8 @@ class RunSearch {
         return visit.state;
       }
       std::int64_t& before = visited_after[visit.state];
-      const bool is_better = revisit == Revisit::IfEarlier ? steps < before : revisit == Revisit::IfLater && steps > before;
+      const bool is_better =
+          revisit == Revisit::IfEarlier ? steps < before : revisit == Revisit::IfLater && steps > before;
       if ((before != kUnvisited && !is_better) || (revisit != Revisit::Never && steps >= *graph_.deadline)) continue;
       before = steps;
       visits.push_back(visit);
@@ -94,8 +95,8 @@ class RunSearch {
         if (!allowed.empty() && !allowed[c]) continue;
         for (const StateGraph::Step& step : graph_.steps_of(c)) {
           const WeightId weight = weight_of(visit.state, c, step);
-          queue.push(likelihood.then(weights_(weight)), {step.target, visits.size() - 1, graph_.choices[c].edge, weight},
-                     monitor_);
+          queue.push(likelihood.then(weights_(weight)),
+                     {step.target, visits.size() - 1, graph_.choices[c].edge, weight}, monitor_);
         }
       }
     }
@@ -105,7 +106,8 @@ class RunSearch {
   /// The choices of which a loop may be made. With no deadline they stay in the refuge, so that the runs that begin
   /// like the loop miss with a positive probability. With one they are certain, so that going round costs nothing.
   std::vector<bool> choices_that_keep_clear() const {
-    const std::vector<std::uint32_t> refuge = graph_.deadline ? std::vector<std::uint32_t>() : refuge_choices(graph_, monitor_);
+    const std::vector<std::uint32_t> refuge =
+        graph_.deadline ? std::vector<std::uint32_t>() : refuge_choices(graph_, monitor_);
     std::vector<bool> keeps_clear(graph_.choices.size());
     for (std::uint32_t choice = 0; choice < keeps_clear.size(); ++choice) {
       const std::span<const StateGraph::Step> steps = graph_.steps_of(choice);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "abstraction/entrants.h"
+#include "abstraction/engines.h"
 #include "abstraction/filter.h"
 #include "abstraction/rewards/run.h"
 #include "abstraction/run.h"
@@ -131,9 +131,9 @@ Part run_untimed(const RunInput& input) {
   }
   if (input.options.on_bounds) input.options.on_bounds({0, 1});
   if (wants_numbers(input, graph.steps, &finite::StateGraph::Step::weight)) {
-    const std::vector<Entrant> entrants = untimed_entrants(graph, problem, input.face, input.monitor());
+    const std::vector<EngineEntry> engines = untimed_engines(graph, problem, input.face, input.monitor());
     graph = {};
-    return {{}, {input.valuations}, numbers_by(entrants, input)};
+    return {{}, {input.valuations}, numbers_by(engines, input)};
   }
   return part_of_graph(input, input.valuations, std::move(graph));
 }

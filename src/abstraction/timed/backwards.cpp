@@ -2,7 +2,7 @@
 #include <map>
 
 #include "abstraction/digital_fit.h"
-#include "abstraction/entrants.h"
+#include "abstraction/engines.h"
 #include "abstraction/finite/digital.h"
 #include "abstraction/run.h"
 #include "abstraction/timed/extrapolation.h"
@@ -65,7 +65,7 @@ class TimedRun {
     }
     const bool has_numbers = wants_numbers(input_, weights, std::identity());
     if (has_numbers && !guide_.is_symbolic() && !plan_.latest) {
-      Numbers numbers = numbers_by(timed_entrants(std::move(graph), space_, input_.face, engine_, monitor), input_);
+      Numbers numbers = numbers_by(timed_engines(std::move(graph), space_, input_.face, engine_, monitor), input_);
       return {{}, {settled()}, std::move(numbers)};
     }
     if (engine_ == EngineKind::Digital) return with_digital_clocks(graph);
@@ -105,9 +105,9 @@ class TimedRun {
   Part with_numbers(Objective objective) {
     ZoneEvaluator evaluator(std::move(objective), input_.face, Keep::StartPlace);
     const auto probability = [&](const Rational& value) { return evaluator.is_complemented() ? 1 - value : value; };
-    for (const Rung& rung : ladder_for(input_.options.accuracy, evaluator)) {
-      const auto lower = search_starts(evaluator, rung, Side::Lower);
-      const auto upper = lower && rung.floats ? search_starts(evaluator, rung, Side::Upper) : lower;
+    for (const Arithmetic& arithmetic : arithmetics_for(input_.options.accuracy, evaluator)) {
+      const auto lower = search_starts(evaluator, arithmetic, Side::Lower);
+      const auto upper = lower && arithmetic.floats ? search_starts(evaluator, arithmetic, Side::Upper) : lower;
       if (!upper) continue;
       Part part{.settled = settled(), .effort = node_count_};
       Numbers numbers;
@@ -115,7 +115,7 @@ class TimedRun {
         return class_by_value(valuations, starts, space_, plan_, input_.monitor());
       };
       for (const auto& [low, wide_class] : classes(part.settled, *lower)) {
-        for (auto& [high, set] : rung.floats ? classes(wide_class, *upper) : ValueClasses{{low, wide_class}}) {
+        for (auto& [high, set] : arithmetic.floats ? classes(wide_class, *upper) : ValueClasses{{low, wide_class}}) {
           const auto [least, greatest] = std::minmax<Rational>({probability(low), probability(high)});
           numbers.push_back({least, greatest});
           part.classes.push_back(std::move(set));
@@ -133,8 +133,9 @@ class TimedRun {
     broken_invariant("fractions meet every accuracy");
   }
 
-  std::optional<std::vector<StartValue>> search_starts(ZoneEvaluator& evaluator, const Rung& rung, Side side) {
-    const std::unique_ptr<ZoneComputation> search = evaluator.begin_search(rung, side, {}, input_.monitor());
+  std::optional<std::vector<StartValue>> search_starts(ZoneEvaluator& evaluator, const Arithmetic& arithmetic,
+                                                       Side side) {
+    const std::unique_ptr<ZoneComputation> search = evaluator.begin_search(arithmetic, side, {}, input_.monitor());
     while (search->advance(input_.monitor(), kEndlessTicks) != Computation::Step::Ended) {
     }
     node_count_ = search->node_count();

@@ -83,7 +83,8 @@ class RefugeSearch {
       const Place& place = graph_.places[at];
       Federation ways_on = place.exit;
       for (MoveIndex move = place.first_move; move < place.end_move; ++move) {
-        refuge_.guards[move] = where_all_land(graph_.moves[move], [&](PlaceIndex to) -> const Federation& { return refuge_.states[to]; });
+        refuge_.guards[move] =
+            where_all_land(graph_.moves[move], [&](PlaceIndex to) -> const Federation& { return refuge_.states[to]; });
         ways_on = united(std::move(ways_on), refuge_.guards[move]);
       }
       Federation kept;
@@ -185,7 +186,8 @@ std::vector<Federation> possibly_stuck(Graph graph, ClockId timer, Face& face) {
     return entry->second;
   };
   for (Place& place : graph.places) {
-    std::erase_if(place.incoming, [&](const Arrow& way) { return has_zero(graph.moves[way.move].outcomes[way.outcome]); });
+    std::erase_if(place.incoming,
+                  [&](const Arrow& way) { return has_zero(graph.moves[way.move].outcomes[way.outcome]); });
   }
   std::vector<std::pair<Move, Federation>> gambles;  // A move with only those branches, and where it is known to do.
   for (Move move : graph.moves) {

@@ -3,14 +3,7 @@
 #include <map>
 
 #include "abstraction/timed/exact_search.h"
-
-namespace parapet::tuning {
-/// An extrapolating search has 2^this steps between its threshold and 0 or 1, and so many more bits for each fineness.
-constexpr long kBitsOfFirstGrid = 6;
-constexpr long kBitsOfFinerGrid = 3;
-/// So many nodes of a chain are kept as they are, and twice as many for each fineness.
-constexpr std::size_t kLengthOfFirstChains = 4;
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {

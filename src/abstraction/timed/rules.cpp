@@ -45,14 +45,20 @@ class RuleFinder {
  public:
   RuleFinder(const ClockSpace& space, const Objective& objective, const ExactDomain& domain, const ExactSearch& search,
              const Monitor& monitor)
-      : space_(space), objective_(objective), graph_(objective.graph), domain_(domain), search_(search), monitor_(monitor) {}
+      : space_(space),
+        objective_(objective),
+        graph_(objective.graph),
+        domain_(domain),
+        search_(search),
+        monitor_(monitor) {}
 
   Strategy find() {
     const auto starts = search_.frontier(kStartPlace);
     const auto first = std::find_if(starts.begin(), starts.end(), [](const auto& s) { return holds_origin(s.zone); });
     if (first == starts.end()) return {.value = probability(0)};
     Strategy strategy{.value = probability(*first->value.exact)};
-    if (objective_.timer) strategy.remarks.push_back("The clock " + clock_name(space_.timer()) + " runs from the start.");
+    if (objective_.timer)
+      strategy.remarks.push_back("The clock " + clock_name(space_.timer()) + " runs from the start.");
     for (const std::vector<NodeIndex>& nodes : ranked_by_place(first->node)) add_rules(nodes, strategy.rules);
     strategy.refuge = refuge_rules();
     return strategy;
@@ -66,7 +72,8 @@ class RuleFinder {
 
   template <class Visit>
   void for_each_link(NodeIndex node, Visit visit) const {
-    for (std::uint32_t at = search_.node(node).links; at != kNothing; at = search_.link(at).rest) visit(search_.link(at));
+    for (std::uint32_t at = search_.node(node).links; at != kNothing; at = search_.link(at).rest)
+      visit(search_.link(at));
   }
 
   /// The nodes that the links from `first` lead to, by place: the best first, and of those the nearest to a target.
@@ -95,7 +102,8 @@ class RuleFinder {
     }
     ensure(seen.size() == sources.size(), "the links of a node with a value lead to a target");
     for (std::vector<NodeIndex>& nodes : ranked) {
-      std::ranges::stable_sort(nodes, [&](NodeIndex a, NodeIndex b) { return search_.node(b).value < search_.node(a).value; });
+      std::ranges::stable_sort(nodes,
+                               [&](NodeIndex a, NodeIndex b) { return search_.node(b).value < search_.node(a).value; });
     }
     return ranked;
   }
@@ -126,7 +134,8 @@ class RuleFinder {
     for (auto& [rule, zones] : merged) {
       // Beyond the zones of the last rule, the scheduler comes only where every choice is as good.
       const Zone hull = convex_hull(zones);
-      rule.condition = condition_for(&rule == &merged.back().first || covers(zones, hull) ? Federation{hull} : zones, at);
+      rule.condition =
+          condition_for(&rule == &merged.back().first || covers(zones, hull) ? Federation{hull} : zones, at);
       rules.push_back(std::move(rule));
     }
   }
@@ -146,7 +155,8 @@ class RuleFinder {
     std::vector<Rule> chosen = std::move(rules[Instant::First]);
     for (std::size_t i = 0; i < chosen.size(); ++i) {
       const std::optional<std::size_t> edge = chosen[i].edge;
-      if (waits[{Instant::Last, edge}].size() < waits[{Instant::First, edge}].size()) chosen[i] = rules[Instant::Last][i];
+      if (waits[{Instant::Last, edge}].size() < waits[{Instant::First, edge}].size())
+        chosen[i] = rules[Instant::Last][i];
     }
     return chosen;
   }
@@ -189,7 +199,8 @@ class RuleFinder {
       if (firing.bound(left, right).raw != kNoBound) one_side.constrain(left, right, firing.bound(left, right));
     }
     const std::vector<Facet> bounds = facets(one_side, zone);
-    const bool is_closed = std::ranges::all_of(bounds, [](const Facet& f) { return strictness_of(f.bound.raw) == Strictness::Weak; });
+    const bool is_closed =
+        std::ranges::all_of(bounds, [](const Facet& f) { return strictness_of(f.bound.raw) == Strictness::Weak; });
     if (is_closed && instant == Instant::First) return bounds.empty() ? "" : "wait until " + describe(bounds);
     if (is_closed && !bounds.empty()) {
       std::vector<std::string> ends;

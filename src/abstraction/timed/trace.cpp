@@ -3,12 +3,7 @@
 #include "abstraction/timed/objective.h"
 #include "abstraction/timed/walk.h"
 #include "support/portfolio.h"
-
-namespace parapet::tuning {
-/// A loop that avoids the goal is sought in runs of up to so many commands, for up to so much work.
-constexpr std::size_t kMostCommandsOfALoop = 400;
-constexpr Ticks kWorkForALoop = 2 * kTicksOfASecond;
-}  // namespace parapet::tuning
+#include "support/tuning.h"
 
 namespace parapet::timed {
 namespace {
@@ -65,7 +60,8 @@ class RunSearch {
     const Move& move = graph_.moves[arrow.move];
     const Outcome& outcome = move.outcomes[arrow.outcome];
     if (!space_.automaton().problem().query.branches_are_choices) return weights_(outcome.weight);
-    for (const Branch& branch : space_.automaton().known_edges(graph_.places[move.source].location)[move.edge].branches) {
+    for (const Branch& branch :
+         space_.automaton().known_edges(graph_.places[move.source].location)[move.edge].branches) {
       if (branch.target != graph_.places[outcome.target].location) continue;
       const std::vector<ClockReset>* resets = space_.resets(branch.resets);
       if (resets != nullptr && resets->data() == outcome.resets.data()) return weights_(branch.weight);
@@ -106,12 +102,14 @@ class RunSearch {
 
     std::optional<DecidedRun> looping;
     if (!of_ending || of_entering->probability > of_ending->probability) {
-      attempt(monitor_.slice(tuning::kWorkForALoop), [&](const Monitor& slice) { looping = into_loop(entering, slice); });
+      attempt(monitor_.slice(tuning::kWorkForALoop),
+              [&](const Monitor& slice) { looping = into_loop(entering, slice); });
       monitor_.check();
     }
     if (!of_ending) return looping ? *looping : finished(entering, End::Avoidable);
     Likelihood of_looping;
-    for (std::size_t i = 0; looping && i < looping->loop; ++i) of_looping = of_looping.then(looping->path.steps[i].weight);
+    for (std::size_t i = 0; looping && i < looping->loop; ++i)
+      of_looping = of_looping.then(looping->path.steps[i].weight);
     if (looping && of_looping.precedes(*of_ending)) return looping;
     return finished(ending, is_in(ending, graph_.places[ending.place()].exit) ? End::Exit : End::Idle);
   }
@@ -156,7 +154,8 @@ class RunSearch {
     bool takes_time = false;
     for (std::size_t i = begin; i < end; ++i) {
       const Arrow& arrow = walk.arrows()[i];
-      for (const ClockReset& one : graph_.moves[arrow.move].outcomes[arrow.outcome].resets) reset[index(one.clock)] = true;
+      for (const ClockReset& one : graph_.moves[arrow.move].outcomes[arrow.outcome].resets)
+        reset[index(one.clock)] = true;
       takes_time |= path.steps[i].delay > 0;
     }
     for (std::size_t i = 0; i < first.clocks.size(); ++i) {

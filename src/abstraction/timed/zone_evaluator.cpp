@@ -164,14 +164,15 @@ std::unique_ptr<ZoneComputation> search_in(const Objective& objective, const Mov
 ZoneEvaluator::ZoneEvaluator(Objective objective, const Face& face, Keep keep)
     : objective_(std::move(objective)), keep_(keep), weights_(objective_.graph, face) {}
 
-std::unique_ptr<ZoneComputation> ZoneEvaluator::begin_search(const Rung& rung, Side side, const Box& box,
+std::unique_ptr<ZoneComputation> ZoneEvaluator::begin_search(const Arithmetic& arithmetic, Side side, const Box& box,
                                                              const Monitor& monitor) {
-  if (!rung.floats) {
-    return std::make_unique<SearchComputation<ExactRun>>(objective_, ExactDomain(weights_), keep_, rung.most_bits);
+  if (!arithmetic.floats) {
+    return std::make_unique<SearchComputation<ExactRun>>(objective_, ExactDomain(weights_), keep_,
+                                                         arithmetic.most_bits);
   }
   // With no deadline a cycle may lead to 1, and the distance from 1 would then shrink for as long as floats reach.
-  const Orientation orientation{side, objective_.timer ? rung.anchor : Anchor::Zero};
-  const auto search = rung.floats == Floats::Double ? search_in<double> : search_in<WideFloat>;
+  const Orientation orientation{side, objective_.timer ? arithmetic.anchor : Anchor::Zero};
+  const auto search = arithmetic.floats == Floats::Double ? search_in<double> : search_in<WideFloat>;
   return search(objective_, weights_, keep_, box, orientation, monitor);
 }
 

@@ -24,10 +24,12 @@ class ZoneEvaluator : public Evaluator {
 
   bool is_complemented() const override { return objective_.complemented; }
   bool has_cheap_fractions() const override { return true; }
-  std::unique_ptr<Computation> begin(const Rung& rung, Side side, const Box& box, const Monitor& monitor) override {
-    return begin_search(rung, side, box, monitor);
+  std::unique_ptr<Computation> begin(const Arithmetic& arithmetic, Side side, const Box& box,
+                                     const Monitor& monitor) override {
+    return begin_search(arithmetic, side, box, monitor);
   }
-  std::unique_ptr<ZoneComputation> begin_search(const Rung& rung, Side side, const Box& box, const Monitor& monitor);
+  std::unique_ptr<ZoneComputation> begin_search(const Arithmetic& arithmetic, Side side, const Box& box,
+                                                const Monitor& monitor);
   /// It sees only the branches whose weights are positive at the point.
   std::optional<Tangent> tangent(const Face& face, const FloatPoint& point, const Monitor& monitor) override;
 

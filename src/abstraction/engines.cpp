@@ -1,4 +1,4 @@
-#include "abstraction/entrants.h"
+#include "abstraction/engines.h"
 
 #include <bit>
 
@@ -50,31 +50,31 @@ std::shared_ptr<Preparation> zones_without_deadline(timed::ClockSpace& space, Fa
 
 }  // namespace
 
-std::vector<Entrant> timed_entrants(timed::Graph graph, timed::ClockSpace& space, Face& face, EngineKind engine,
-                                    const Monitor& monitor) {
-  using Role = Entrant::Role;
+std::vector<EngineEntry> timed_engines(timed::Graph graph, timed::ClockSpace& space, Face& face, EngineKind engine,
+                                       const Monitor& monitor) {
+  using Role = EngineEntry::Role;
   if (engine == EngineKind::Digital) {
     require_digital_fit(space.automaton(), monitor);
-    return {{"digital clocks", Role::Favourite,
+    return {{"digital clocks", Role::Preferred,
              digital_clocks(std::make_shared<const timed::Graph>(std::move(graph)), space, face)}};
   }
   const auto zones = std::make_shared<timed::ZoneEvaluator>(
       make_objective_from_origin(std::move(graph), space, monitor), face, timed::Keep::Origin);
-  std::vector<Entrant> entrants{{"zones", Role::Favourite, std::make_shared<Preparation>(zones)}};
+  std::vector<EngineEntry> engines{{"zones", Role::Preferred, std::make_shared<Preparation>(zones)}};
   if (engine == EngineKind::Auto) {
-    entrants.push_back(
-        {"digital clocks", Role::Challenger, digital_clocks({zones, &zones->objective().graph}, space, face)});
+    engines.push_back(
+        {"digital clocks", Role::Alternative, digital_clocks({zones, &zones->objective().graph}, space, face)});
   }
   if (zones->objective().goes_by_time) {
     const Role role = space.automaton().problem().query.complemented ? Role::LowerBound : Role::UpperBound;
-    entrants.push_back({"zones, with the value for no deadline", role, zones_without_deadline(space, face)});
+    engines.push_back({"zones, with the value for no deadline", role, zones_without_deadline(space, face)});
   }
-  return entrants;
+  return engines;
 }
 
-std::vector<Entrant> untimed_entrants(const finite::StateGraph& graph, const Problem& problem, const Face& face,
-                                      const Monitor& monitor) {
-  return {{"the state graph", Entrant::Role::Favourite,
+std::vector<EngineEntry> untimed_engines(const finite::StateGraph& graph, const Problem& problem, const Face& face,
+                                         const Monitor& monitor) {
+  return {{"the state graph", EngineEntry::Role::Preferred,
            std::make_shared<Preparation>(finite::make_evaluator(graph, problem, face, monitor))}};
 }
 
