@@ -12,7 +12,7 @@ namespace parapet {
 namespace {
 
 /// What a member is to compute.
-struct Assignment {
+struct Workload {
   std::function<std::vector<Arithmetic>(const Evaluator&)> arithmetics;
   std::vector<Side> sides{Side::Lower, Side::Upper};  ///< Of the property's probability.
   Box box;
@@ -25,8 +25,8 @@ class EngineRun {
  public:
   enum class Pace { Competing, Trailing };
 
-  EngineRun(const EngineEntry& engine, Assignment assignment, Pace pace)
-      : engine_(engine), assignment_(std::move(assignment)), pace_(pace) {}
+  EngineRun(const EngineEntry& engine, Workload workload, Pace pace)
+      : engine_(engine), workload_(std::move(workload)), pace_(pace) {}
 
   const EngineEntry& engine() const { return engine_; }
   bool competes() const { return pace_ == Pace::Competing; }
@@ -67,15 +67,15 @@ class EngineRun {
     has_ended_ = std::holds_alternative<Preparation::Unfit>(status);
     if (const auto* ready = std::get_if<std::shared_ptr<Evaluator>>(&status)) {
       evaluator_ = *ready;
-      arithmetics_ = assignment_.arithmetics(*evaluator_);
+      arithmetics_ = workload_.arithmetics(*evaluator_);
     }
   }
 
   void begin_arithmetic(const Monitor& monitor) {
     spent_before_arithmetic_ = spent_;
-    for (const Side side : assignment_.sides) {
+    for (const Side side : workload_.sides) {
       running_.push_back(evaluator_->begin(arithmetics_.front(), evaluator_->is_complemented() ? opposite(side) : side,
-                                           assignment_.box, monitor));
+                                           workload_.box, monitor));
       if (!arithmetics_.front().floats) break;
     }
     arithmetics_.erase(arithmetics_.begin());
@@ -98,7 +98,7 @@ class EngineRun {
   }
 
   const EngineEntry& engine_;
-  Assignment assignment_;
+  Workload workload_;
   Pace pace_;
   std::size_t steps_ = 0;
   std::shared_ptr<Evaluator> evaluator_;
@@ -120,8 +120,8 @@ class EnginePortfolio {
  public:
   explicit EnginePortfolio(const Monitor& monitor) : monitor_(monitor) {}
 
-  void enter(const EngineEntry& engine, Assignment assignment, EngineRun::Pace pace) {
-    runs_.emplace_back(engine, std::move(assignment), pace);
+  void enter(const EngineEntry& engine, Workload workload, EngineRun::Pace pace) {
+    runs_.emplace_back(engine, std::move(workload), pace);
   }
 
   /// Runs until `is_enough` accepts some better bounds, or a competitor has tried all its arithmetics, and gives that
@@ -219,11 +219,11 @@ std::vector<Arithmetic> arithmetics_for(const Accuracy& accuracy, const Evaluato
 Interval value_by_engines(std::span<const EngineEntry> engines, const Accuracy& accuracy,
                           const std::function<void(const Interval&)>& on_bounds, const Monitor& monitor) {
   const Stopwatch watch;
-  const Assignment assignment{[&](const Evaluator& evaluator) { return arithmetics_for(accuracy, evaluator); }};
+  const Workload workload{[&](const Evaluator& evaluator) { return arithmetics_for(accuracy, evaluator); }};
   EnginePortfolio portfolio(monitor);
   for (const EngineEntry& engine : engines) {
     const bool competes = answers_the_question(engine);
-    portfolio.enter(engine, assignment, competes ? EngineRun::Pace::Competing : EngineRun::Pace::Trailing);
+    portfolio.enter(engine, workload, competes ? EngineRun::Pace::Competing : EngineRun::Pace::Trailing);
     // Long fractions say nothing until the end, and a limit may come first.
     if (competes && accuracy.is_exact() && on_bounds) {
       portfolio.enter(engine, {only_in(Floats::Double, {})}, EngineRun::Pace::Trailing);
@@ -251,11 +251,11 @@ std::optional<Rational> bound_by_engines(std::span<const EngineEntry> engines, c
   const auto helping = side == Side::Upper ? EngineEntry::Role::UpperBound : EngineEntry::Role::LowerBound;
   std::optional<Rational> bound;
   for (const Floats floats : {Floats::Double, Floats::Wide}) {
-    const Assignment assignment{only_in(floats, enough), {side}, box};
+    const Workload workload{only_in(floats, enough), {side}, box};
     EnginePortfolio portfolio(monitor);
     for (const EngineEntry& engine : engines) {
-      if (answers_the_question(engine)) portfolio.enter(engine, assignment, EngineRun::Pace::Competing);
-      if (enough && engine.role == helping) portfolio.enter(engine, assignment, EngineRun::Pace::Trailing);
+      if (answers_the_question(engine)) portfolio.enter(engine, workload, EngineRun::Pace::Competing);
+      if (enough && engine.role == helping) portfolio.enter(engine, workload, EngineRun::Pace::Trailing);
     }
     const EngineRun* winner = portfolio.run(is_enough);
     if (winner == nullptr) break;

@@ -223,7 +223,7 @@ class BoxMapper {
   }
 
   /// One for each class of a well-formed part.
-  static std::vector<MapTask> tasks_of(Part part, const Thresholds& thresholds) {
+  std::vector<MapTask> tasks_of(Part part, const Thresholds& thresholds) const {
     const std::vector<IntegerSet> classes = part.classes;
     const Target& holding = holding_at(thresholds, *classes.front().simplest());
     std::vector<MapTask> tasks;
