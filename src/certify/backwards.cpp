@@ -1,6 +1,7 @@
 #include "certify/backwards.h"
 
 #include <algorithm>
+#include <deque>
 
 #include "abstraction/timed/exact_search.h"
 
@@ -11,10 +12,11 @@ using timed::NodeIndex;
 using verify::Action;
 using verify::Target;
 
-/// The symbolic clock parameters, as many as a parametric zone can have.
-std::vector<Variable> symbolic_in(const Focus& focus, const Problem& problem) {
+/// The symbolic clock parameters, as many as a parametric zone can have, after so many are skipped.
+std::vector<Variable> symbolic_in(const Focus& focus, const Problem& problem, std::size_t skipped) {
   std::vector<Variable> symbolic = focus.treated(Treatment::Symbolic);
   std::erase_if(symbolic, [&](Variable i) { return shapes_automaton(problem.integers[i]); });
+  symbolic.erase(symbolic.begin(), symbolic.begin() + std::min(symbolic.size(), skipped));
   symbolic.resize(std::min(symbolic.size(), kMostSymbolic));
   return symbolic;
 }
@@ -22,8 +24,8 @@ std::vector<Variable> symbolic_in(const Focus& focus, const Problem& problem) {
 /// The engine's graph of locations and hulls, read in the checker's terms.
 class GraphReader {
  public:
-  GraphReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph)
-      : game_(game), focus_(focus), symbolic_(symbolic_in(focus, game.automaton().problem())) {
+  GraphReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph, std::size_t skipped = 0)
+      : game_(game), focus_(focus), graph_(graph), symbolic_(symbolic_in(focus, game.automaton().problem(), skipped)) {
     for (timed::PlaceIndex at = 0; at < graph.places.size(); ++at) places_[graph.places[at].location] = at;
   }
 
@@ -32,7 +34,14 @@ class GraphReader {
     return places_.at(place.location);
   }
 
+  const Zone& hull_of(const verify::Place& place) const { return graph_.places[place_of(place)].hull; }
+
   Tile tile_of(const Zone& zone) const {
+    return tile_of(zone, [&](ClockId left, ClockId right) { return term_of(zone.bound(left, right)); });
+  }
+
+  /// `term_between` words the zone's bound on the difference of two clocks.
+  Tile tile_of(const Zone& zone, const std::function<Term(ClockId, ClockId)>& term_between) const {
     Tile tile{{}, focus_.all_valuations(game_.clock_count())};
     const std::size_t size = game_.clock_count() + 1;  // The engine may have a timer that the game lacks.
     // Bounds on single clocks come first, so that the differences that they imply are left out.
@@ -43,15 +52,16 @@ class GraphReader {
         const Bound bound = zone.bound(left, right);
         if (left == right || bound.raw == kNoBound || (left == ClockId::Zero || right == ClockId::Zero) != (pass == 0))
           continue;
-        focus_.constrain(tile.bounds, tile.zone, {left, right, strictness_of(bound.raw), term_of(bound)});
+        focus_.constrain(tile.bounds, tile.zone, {left, right, strictness_of(bound.raw), term_between(left, right)});
       }
     }
     tile.bounds = focus_.reduced(std::move(tile.bounds), game_.clock_count());
     return tile;
   }
 
-  Term term_of(const Bound& bound) const {
-    Term term{value_of(bound.raw)};
+  Term term_of(const Bound& bound) const { return with_slopes(bound, {value_of(bound.raw)}); }
+
+  Term with_slopes(const Bound& bound, Term term) const {
     for (std::size_t i = 0; i < symbolic_.size(); ++i) {
       if (bound.slope[i] != 0) term = plus_multiple(term, bound.slope[i], focus_.offset(symbolic_[i]));
     }
@@ -61,6 +71,7 @@ class GraphReader {
  protected:
   const verify::Game& game_;
   const Focus& focus_;
+  const timed::Graph& graph_;
 
  private:
   std::vector<Variable> symbolic_;
@@ -72,7 +83,7 @@ class NodeReader : GraphReader {
  public:
   NodeReader(const verify::Game& game, const Focus& focus, const timed::Graph& graph, const timed::ExactSearch& search,
              const Monitor& monitor)
-      : GraphReader(game, focus, graph), graph_(graph), search_(search), monitor_(monitor) {}
+      : GraphReader(game, focus, graph), search_(search), monitor_(monitor) {}
 
   Quotient level_sets() {
     return tiled_quotient(
@@ -174,7 +185,6 @@ class NodeReader : GraphReader {
     return found - action.branches.begin();
   }
 
-  const timed::Graph& graph_;
   const timed::ExactSearch& search_;
   const Monitor& monitor_;
   Quotient strategy_;
@@ -184,9 +194,9 @@ class NodeReader : GraphReader {
 
 /// The engine's forward pass, at the focus.
 struct Forward {
-  Forward(const verify::Game& game, const Focus& focus, const Decider& decider)
+  Forward(const verify::Game& game, const Focus& focus, const Decider& decider, std::size_t skipped = 0)
       : monitor(decider.monitor().noting_to({})),
-        guide(focus.sample().integers, symbolic_in(focus, game.automaton().problem())),
+        guide(focus.sample().integers, symbolic_in(focus, game.automaton().problem(), skipped)),
         space(game.automaton(), guide),
         face(only_point(focus.sample().rational_reals()), game.automaton(), decider) {}
 
@@ -201,12 +211,20 @@ struct Forward {
 }  // namespace
 
 Quotient hull_quotient(const verify::Game& game, const Focus& focus, const Decider& decider) {
-  const Forward forward(game, focus, decider);
-  const GraphReader reader(game, focus, forward.graph);
+  // A pass finds the slopes of a few parameters. All passes are at one valuation, so their slopes add up.
+  std::deque<Forward> passes;
+  std::deque<GraphReader> readers;
+  for (std::size_t done = 0; done == 0 || !symbolic_in(focus, game.automaton().problem(), done).empty(); done += kMostSymbolic)
+    readers.emplace_back(game, focus, passes.emplace_back(game, focus, decider, done).graph, done);
   const Tiling hulls = [&](const verify::Place& place) {
-    return std::vector{reader.tile_of(forward.graph.places[reader.place_of(place)].hull)};
+    const Zone& hull = readers.front().hull_of(place);
+    return std::vector{readers.front().tile_of(hull, [&](ClockId left, ClockId right) {
+      Term term{value_of(hull.bound(left, right).raw)};
+      for (const GraphReader& reader : readers) term = reader.with_slopes(reader.hull_of(place).bound(left, right), term);
+      return term;
+    })};
   };
-  return tiled_quotient(game, focus, hulls, forward.monitor);
+  return tiled_quotient(game, focus, hulls, passes.front().monitor);
 }
 
 bool backwards_applies(const verify::Game& game, const Focus& focus) {

@@ -126,6 +126,13 @@ std::optional<Trace> trace_of(const Check& check, const Job& job, std::size_t mo
   return std::nullopt;
 }
 
+/// Whether the verdict says that all schedulers fail. One run of one of them explains little.
+bool speaks_of_best_scheduler(const Problem& problem) {
+  const Property& property = problem.property;
+  const bool is_from_below = property.threshold->relation == Op::AtLeast || property.threshold->relation == Op::Greater;
+  return problem.program.type != ModelType::Dtmc && property.extremum == (is_from_below ? Extremum::Max : Extremum::Min);
+}
+
 /// Why no run can be sought.
 std::optional<std::string> obstacle_to_trace(const Check& check, const Job& job) {
   if (!job.forall.empty()) return "--forall leaves a parameter open";
@@ -141,6 +148,7 @@ std::optional<std::string> obstacle_to_trace(const Check& check, const Job& job)
 void add_trace(Check& check, const Job& job, Tracing tracing) {
   const bool is_asked = tracing == Tracing::Always;
   if (tracing == Tracing::Never || (!is_asked && (job.sweep || check.verdict != Verdict::Fails))) return;
+  if (!is_asked && !job.combination && speaks_of_best_scheduler(*job.problem)) return;
   const auto explain = [&](const std::string& reason) {
     if (is_asked) job.monitor().note("there is no trace: " + reason);
   };

@@ -52,7 +52,7 @@ TEST_CASE("a double in a clock constraint ranges over the reals") {
   }
   const Check answer = answer_of<Check>(check(model, request(kNeverDone), Quantifier::Every).at(0));
   CHECK(values_of(answer.witness.value()) == Values{{"d", fraction(3, 2)}});
-  CHECK_THAT(strategy(model, request("Pmax=? [ F done ]"), *answer.witness), Contains("3/2"));
+  CHECK_THAT(strategy(model, request("Pmax=? [ F done ]"), *answer.witness), Contains("x>=1.5"));
 }
 
 TEST_CASE("an int stays whole beside a real clock parameter") {

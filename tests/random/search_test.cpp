@@ -39,7 +39,7 @@ class Trial {
   void add_second_threshold() {
     second_ = random_;
     second_->extremum = dice_() % 3 == 0 ? "Pmin" : "Pmax";
-    second_->path = "F<=3 s=1";
+    second_->path = "F<=3 at=1";
     second_bound_ = fraction(101 + 200 * static_cast<long>(dice_() % 4), 1009);
     connective_ = dice_() % kConnectives.size();
   }

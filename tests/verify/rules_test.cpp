@@ -178,7 +178,7 @@ TEST_CASE("each rule for cells stops a system that only it can stop") {
     Json forgery = stored("two_bells");
     forgery["model"] = std::string("pta module m s : [0..1]; x : clock; invariant s=0 => ") + breach.invariant +
                        " endinvariant [] s=0 & " + breach.command + "; endmodule";
-    forgery["property"] = std::string(breach.extremum) + "=? [ F s=1 ]";
+    forgery["property"] = std::string(breach.extremum) + ">=0 [ F s=1 ]";
     forgery["proof"]["constraints"] = Json::parse(R"([[1, 0, "<", [1]], [1, 0, "<=", [1]], [0, 1, "<=", [-1]],
                                                       [0, 1, "<", [-1]], [1, 0, "<=", [0]], [2, 1, "<=", [0]]])");
     Json& system = forgery["proof"]["systems"][0];
