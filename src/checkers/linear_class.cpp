@@ -34,16 +34,26 @@ RationalFunction composed(const RationalFunction& outer, Variable variable, cons
 
 /// A real set around some valuations of the class, with a coordinate for each parameter. A box has ends, so a clock
 /// parameter without one is written as `least + t/(1-t)`, with `t` from 0 up to 1.
+///
+/// Payments depend on real clock parameters only through each numerator over their denominator. So if that has no
+/// end, it is put at 1, and a numerator's coordinate is the parameter's own value. That keeps comparisons linear.
 class LinearClass::Relaxation {
  public:
-  Relaxation(const LinearClass& owner, const IntegerSet& integers) : set_(owner.region_.reals) {
+  Relaxation(const LinearClass& owner, const IntegerSet& integers, const Problem& problem) : set_(owner.region_.reals) {
     const std::size_t first = set_.dimension();
     set_.box.resize(first + integers.dimension());
+    if (problem.denominator && !integers.range(*problem.denominator).upper) denominator_ = first + *problem.denominator;
     for (const Variable i : owner.read_) {
-      const auto [lower, upper] = integers.range(i);
-      set_.box[first + i] = upper ? Interval{*lower, *upper} : Interval{0, 1};
+      if (first + i == denominator_) continue;
+      const IntegerParameter& parameter = problem.integers[i];
+      const bool is_quotient = denominator_ && parameter.type == Type::Real;
+      if (is_quotient) numerators_.push_back(first + i);
+      const IntegerRange whole = integers.range(i);
+      const Rational lower = is_quotient ? parameter.least : Rational(*whole.lower);
+      const std::optional<Rational> upper = is_quotient ? parameter.greatest : std::optional<Rational>(whole.upper);
+      set_.box[first + i] = upper ? Interval{lower, *upper} : Interval{0, 1};
       if (upper) continue;
-      endless_.emplace_back(first + i, *lower);
+      endless_.emplace_back(first + i, lower);
       set_.condition = set_.condition & Formula::atom(Polynomial::variable(first + i) - 1, Relation::Less);
     }
     const auto is_read = [&](Variable variable) { return std::ranges::count(owner.read_, variable - first) > 0; };
@@ -60,6 +70,7 @@ class LinearClass::Relaxation {
         const auto [lower, upper] = integers.range(variable - first);
         if (lower == upper) limit = limit.substitute(variable, *lower);
       }
+      if (denominator_) limit = cone_around(limit);
       if (limit.variables().size() > 1 && std::ranges::all_of(limit.variables(), is_read)) {
         set_.condition = set_.condition & inwards(limit);
       }
@@ -69,6 +80,7 @@ class LinearClass::Relaxation {
   const RealSet& set() const { return set_; }
 
   RationalFunction inwards(RationalFunction function) const {
+    if (denominator_) function = function.substitute(*denominator_, 1).value();
     for (const auto& [variable, least] : endless_) {
       const RationalFunction t = Polynomial::variable(variable);
       function = composed(function, variable, least + t / (1 - t));
@@ -89,12 +101,32 @@ class LinearClass::Relaxation {
       const RationalFunction above = Polynomial::variable(variable) - least;
       function = composed(function, variable, above / (above + 1));
     }
+    for (const Variable variable : numerators_) {
+      function = composed(function, variable,
+                          RationalFunction(Polynomial::variable(variable), Polynomial::variable(*denominator_)));
+    }
     return function;
   }
 
  private:
+  /// A formula that holds at each solution of `limit`, also once that is divided by its denominator.
+  Formula cone_around(const Formula& limit) const {
+    return limit.map_atoms([&](const Polynomial& polynomial, Relation relation) {
+      const auto is_scaled = [&](Variable i) { return i == denominator_ || std::ranges::count(numerators_, i) > 0; };
+      if (polynomial.total_degree() != 1 || !std::ranges::all_of(polynomial.variables(), is_scaled)) return Formula();
+      const Polynomial slope = polynomial - polynomial.constant_term();
+      const int offset = sgn(polynomial.constant_term());
+      if (offset == 0) return Formula::atom(slope, relation);
+      // The slope must make up for a constant whose sign the relation forbids.
+      if (satisfies(offset, relation)) return Formula();
+      return Formula::atom(slope, offset < 0 ? Relation::Greater : Relation::Less);
+    });
+  }
+
   RealSet set_;
-  std::vector<std::pair<Variable, long>> endless_;  ///< Each with its least value.
+  std::vector<std::pair<Variable, Rational>> endless_;  ///< Each with its least value.
+  std::optional<Variable> denominator_;                 ///< If it is put at 1.
+  std::vector<Variable> numerators_;
 };
 
 bool LinearClass::is_one(const Part& part) {
@@ -142,7 +174,7 @@ const SolutionFunction& LinearClass::function(const Context& context) {
 }
 
 SolutionFunction LinearClass::function_on(const Context& context, const IntegerSet& integers) const {
-  const Relaxation relaxation(*this, integers);
+  const Relaxation relaxation(*this, integers, *context.problem);
   System relaxed = system_;
   relaxed.pmdp =
       substituted(system_.pmdp, [&](const RationalFunction& payment) { return relaxation.inwards(payment); });
@@ -216,7 +248,7 @@ std::optional<Valuation> LinearClass::find(const Context& context, const Target&
       return Valuation{*simplest, *reals};
     const auto parts = halves(set);
     if (!parts) continue;
-    const Relaxation relaxation(*this, set);
+    const Relaxation relaxation(*this, set, *context.problem);
     if (context.decider.is_empty(relaxation.set() & relaxation.inwards(meets))) continue;
     open.insert(open.begin() + 1, {parts->first, parts->second});
   }
@@ -285,7 +317,7 @@ LinearClass::Division LinearClass::divide(const Context& context, const Target& 
       }
       continue;
     }
-    const Relaxation relaxation(*this, set);
+    const Relaxation relaxation(*this, set, *context.problem);
     const Formula inside = relaxation.inwards(meets);
     if (context.decider.is_empty(relaxation.set() & inside)) {
       judge(set, Formula::constant(false));

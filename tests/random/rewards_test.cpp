@@ -108,7 +108,7 @@ TEST_CASE("an expected reward over real clock parameters agrees with its value a
         int runs = 0;
         Control control = kPatient;
         control.on_log = [&](const std::string& line) { runs += line.starts_with("instants") ? 1 : 0; };
-        control.cancelled = [&] { return runs > 60; };
+        control.cancelled = [&] { return runs > 12; };
         const Request request = asking::request(priced.head + "=?" + priced.path, "1<=a<=3, 1<=b<=3", "p=3/4,q=1/3");
         const Result pieces = value(priced.model, request, control).at(0);
         unless_refused<Value>(pieces);

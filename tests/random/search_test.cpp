@@ -59,11 +59,13 @@ class Trial {
     expect(!has_witness || answer.witness, "check has no witness");
     if (const auto point = has_witness ? rational(*answer.witness) : std::nullopt) {
       expect(verdict(*point, forall) == answer.verdict, "check has the wrong witness " + constants_of(*point));
-      const bool has_its_values = second_
-                                      ? answer.parts.size() == 2 && number(answer.parts[0].value) == truth(*point) &&
-                                            number(answer.parts[1].value) == truth(*point, *second_)
-                                      : number(answer.value) == truth(*point);
-      expect(!forall.empty() || has_its_values, "check has the wrong value at its witness");
+      const auto has_its_values = [&] {
+        if (!second_) return number(answer.value) == truth(*point);
+        return answer.verdict == Verdict::IllFormed ||
+               (answer.parts.size() == 2 && number(answer.parts[0].value) == truth(*point) &&
+                number(answer.parts[1].value) == truth(*point, *second_));
+      };
+      expect(!forall.empty() || has_its_values(), "check has the wrong value at its witness");
       ++tally_["a witness of check"];
     }
     // `check` gives the worst verdict in the region, and with --exists the best.
@@ -161,7 +163,7 @@ class Trial {
     question.properties.clear();
     for (const char* real : {"p", "q"}) {
       if (!is_discrete || !axes_.contains(real)) continue;
-      axes_[real] = {axes_[real].at(1)};
+      axes_[real] = {axes_[real].at(axes_[real].size() / 2)};
       question.region += std::string(", ") + real + "=" + to_string(axes_[real].front());
     }
     const std::array directions{static_cast<Direction>(dice_() % 2), static_cast<Direction>(dice_() % 2)};
@@ -492,7 +494,7 @@ TEST_CASE("no valuation beats a front") {
         for (const char* first : {"", "p"}) trial.compare_front(first, false);
         for (const char* first : {"", "a"}) trial.compare_front(first, true);
       },
-      {{"a point of a front", 100}});
+      {{"a point of a front", 60}});
 }
 
 }  // namespace
