@@ -14,9 +14,10 @@ constexpr std::size_t kMostParametersBoxed = 6;
 constexpr long kStepsOfAGrid = 1000;
 constexpr int kDigitsOfAGrid = 3;
 constexpr int kMostHalvings = 5;
+constexpr int kMostHalvingsOfGuess = 12;
 constexpr std::size_t kMostCoefficients = 1U << 14U;
 /// In characters of a comparison times its degree, which is roughly what its Bernstein coefficients cost.
-constexpr std::size_t kWorkForABox = 60'000'000;
+constexpr std::size_t kWorkForABox = 8'000'000;
 constexpr std::size_t kWorkOfAnyComparison = 2000;
 
 /// For each parameter, the numbers of its first and last stop in a grid.
@@ -41,41 +42,74 @@ class BoxSearch {
     }
   }
 
-  /// Cuts from each side the widest slab on which the condition is false.
+  /// Each search first guesses its box from the truth at corners, and proves only that one. Where that fails, as it may
+  /// if the border bends, it proves each step.
   std::string outer() {
+    const GridBox guess = cut_slabs(Evidence::Corners);
+    bool is_right = true;
+    for_each_side(
+        [&](std::size_t i, std::size_t side, std::size_t /*step*/) {
+          GridBox slab = all_;
+          slab[i].at(1 - side) = guess[i].at(side);
+          is_right = is_right && (guess[i].at(side) == all_[i].at(side) || is_proved(false, slab, kMostHalvingsOfGuess));
+        },
+        0);
+    const GridBox box = is_right ? guess : cut_slabs(Evidence::Proof);
+    return box == all_ ? "" : words_for(box);
+  }
+
+  std::string inner() {
+    std::optional<GridBox> box = grow_box(Evidence::Corners);
+    if (box && !is_proved(true, *box, kMostHalvingsOfGuess)) box = grow_box(Evidence::Proof);
+    return box ? words_for(*box) : "";
+  }
+
+ private:
+  enum class Evidence { Corners, Proof };
+
+  /// Cuts from each side the widest slab on which the condition is false.
+  GridBox cut_slabs(Evidence evidence) {
     work_left_ = kWorkForABox;
     GridBox box = all_;
     close_in([&](std::size_t i, std::size_t side, std::size_t step) {
       if (step > box[i][1] - box[i][0]) return;
       GridBox slab = box;
       slab[i].at(1 - side) = side == 0 ? box[i][0] + step : box[i][1] - step;
-      if (is_proved(false, slab, kMostHalvings)) box[i].at(side) = slab[i].at(1 - side);
+      if (is_shown(false, slab, evidence)) box[i].at(side) = slab[i].at(1 - side);
     });
-    return box == all_ ? "" : words_for(box);
+    return box;
   }
 
   /// Grows a box from a point at which the condition is true.
-  std::string inner() {
+  std::optional<GridBox> grow_box(Evidence evidence) {
     work_left_ = kWorkForABox;
     const std::vector<GridBox> candidates = seeds();
     const auto seed = std::ranges::find_if(candidates, [&](const GridBox& point) {
       return truth_on(region_, values_of_box(point)) != false && is_proved(true, point, 0);
     });
-    if (seed == candidates.end()) return "";
+    if (seed == candidates.end()) return std::nullopt;
     GridBox box = *seed;
     const auto grow = [&](std::size_t i, std::size_t side, std::size_t step) {
       GridBox slab = box;
       slab[i].at(1 - side) = box[i].at(side);
       slab[i].at(side) = side == 0 ? box[i][0] - std::min(step, box[i][0]) : std::min(box[i][1] + step, all_[i][1]);
-      if (slab[i][0] < slab[i][1] && is_proved(true, slab, kMostHalvings)) box[i].at(side) = slab[i].at(side);
+      if (slab[i][0] < slab[i][1] && is_shown(true, slab, evidence)) box[i].at(side) = slab[i].at(side);
     };
     // Small steps come first, or the first side would take all the room and leave the box flat.
     for (std::size_t step = 1; step < kStepsOfAGrid / 2; step *= 2) for_each_side(grow, step);
     close_in(grow);
-    return words_for(box);
+    return box;
   }
 
- private:
+  bool is_shown(bool truth, const GridBox& box, Evidence evidence) {
+    for (std::size_t corner = 0; corner < (1U << box.size()); ++corner) {
+      GridBox point = box;
+      for (std::size_t i = 0; i < box.size(); ++i) point[i].fill(box[i].at((corner >> i) & 1U));
+      if (truth_on(condition_, values_of_box(point)) != truth) return false;
+    }
+    return evidence == Evidence::Corners || is_proved(truth, box, kMostHalvings);
+  }
+
   template <class Move>
   void for_each_side(const Move& move, std::size_t step) const {
     for (std::size_t i = 0; i < grid_.size(); ++i) {
@@ -118,7 +152,8 @@ class BoxSearch {
   /// Nothing unless the condition is seen to be true, or false, on all of the box.
   std::optional<bool> truth_on(const Condition& condition, const Box& box) {
     if (condition.is_leaf()) {
-      const std::size_t work = kWorkOfAnyComparison + condition.text.size() * condition.difference.total_degree();
+      const bool is_point = std::ranges::all_of(box, [](const Interval& side) { return side.lower == side.upper; });
+      const std::size_t work = kWorkOfAnyComparison + condition.text.size() * (is_point ? 1 : condition.difference.total_degree());
       if (condition.kind == Condition::Kind::Opaque || work > work_left_) return std::nullopt;
       work_left_ -= work;
       const std::optional<Interval> range = bernstein_range(condition.difference, box, kMostCoefficients);
