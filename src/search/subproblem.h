@@ -60,6 +60,7 @@ struct Decisions {
   /// If set, the value on `face` is the worst of these functions. They can show that an optimum is not attained.
   std::function<std::vector<SolutionFunction>(const Context&)> functions;
   RealSet face;
+  bool is_unlikely = false;  ///< Whether other methods will most likely enclose an optimum first.
 };
 
 /// Asks whether the incumbent's target is met, or for an optimum whether some level can be passed.

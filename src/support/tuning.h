@@ -330,6 +330,8 @@ constexpr std::int64_t kLongestEagerStep = 64;
 constexpr Ticks kLeastWorkOnAttainment = 100 * kTicksOfAMillisecond;
 /// With more probability parameters, decisions on a solution function are slow however few states there are.
 constexpr std::size_t kMostParametersOfSmallSystem = 3;
+/// With more, a solution function rarely finds an optimum before boxes do, and gets this part of a turn.
+constexpr Ticks kShareOfUnlikelyDecisions = 8;
 /// Ascents get as much work as boxes from this many parameters on. With fewer they get less in proportion.
 constexpr std::size_t kParametersOfEvenShare = 16;
 /// Rounding the end of an ascent may cost an optimum this share of the tolerance.
@@ -342,7 +344,7 @@ constexpr Ticks kWorkOfEngineTangent = 200 * kTicksOfAMillisecond;
 constexpr long kDigitsOfCandidate = 9;
 /// With --precision, the search for an exact optimum gets this, and a part of the work so far.
 constexpr Ticks kShortAttempt = 3 * kTicksOfAMillisecond;
-constexpr Ticks kWorkOverShortAttempt = 16;
+constexpr Ticks kWorkOverShortAttempt = 64;
 
 // Gradient ascent.
 // The steps of an ascent, as shares of a parameter's range, and the factors by which they change.

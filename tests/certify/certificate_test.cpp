@@ -143,6 +143,53 @@ TEST_CASE("a far deadline costs cells for its steps, and not for its time units"
   }
 }
 
+TEST_CASE("a long horizon is certified without a cell for each step") {
+  const Model model = Model::from_text(kPing);
+  // A billion pings are heard with 1-(1-p)^1e9, which is below 1e9*p.
+  const Request far = request("P<=0.0011 [ F<=1000000000 heard ]", "p<=1e-12", "W=2");
+  const std::string text = certificate(model, far, kCheck, ask(model, kCheck, far));
+  std::ostringstream said;
+  CHECK(audited(text, said) == ExitStatus::Valid);
+  CHECK(text.size() < 4000);
+}
+
+TEST_CASE("expected times are certified, also where they are infinite") {
+  proves(kPing, kCheck, request("Tmax<=6 [ F heard ]", "1/2<=p, 1<=W<=3"), "holds");
+  proves(kPing, kValue, request("Tmax=? [ F heard ]", "1<=W<=9"), "W/p  where");
+  proves(kPing, kValue, request("Tmin=? [ F heard ]", "", "W=2"), "inf  where, in the region, p=0");
+  proves(kPing, greatest(), request("Tmax=? [ F heard ]", "1/2<=p, 1<=W<=3"), "lower:         6");
+}
+
+TEST_CASE("real clock parameters, windows and dead ends are certified") {
+  const std::string real = replaced(kPing, "const int W", "const double W");
+  proves(real, kCheck, request("P>=3/4 [ F<=5 heard ]", "1<=W<=2.5", "p=1/2"), "double, 1<=W<=5/2");
+  proves(real, kSynth, request("P>=3/4 [ F<=5 heard ]", "1<=W<=4", "p=1/2"), "fails  where");
+  proves(kPing, kValue, request("Pmax=? [ F[1,2] heard ]", "", "p=1/2, W=2"), "3/4");
+  Request stuck = request("P<=0 [ F heard ]", "W<=0");
+  stuck.allow_timelocks = true;
+  proves(kPing, kCheck, stuck, "check --allow-timelocks");
+}
+
+TEST_CASE("requirements, optima subject to them, and fronts are certified") {
+  proves(kPing, kSynth, request("P>=3/4 [ F<=4 heard ] & Tmax<=4 [ F heard ]", "1<=W<=3"), "holds  where");
+  const Request fair = request("Pmin=? [ F<=6 heard ]", "1<=W<=4", "p=1/2");
+  Invocation constrained = least();
+  constrained.optimize.subject_to = {"Tmax<=4 [ F heard ]"};
+  proves(kPing, constrained, fair, "upper:         7/8");
+
+  const Model model = Model::from_text(kPing);
+  const Request region{.constants = fair.constants, .region = fair.region};
+  constexpr auto kGreatest = OptimizeOptions::Direction::Maximize;
+  const ParetoOptions options{{{{kGreatest, "W"}, {kGreatest, fair.properties.front()}}}};
+  std::ostringstream said;
+  CHECK(audited(certificate(model, region, options, pareto(model, region, options).at(0)), said) == ExitStatus::Valid);
+  CHECK_THAT(said.str(), Catch::Contains("3 and 3/4, or better, at W=3"));
+}
+
+TEST_CASE("an optimum for all values in an open range is certified") {
+  proves(kPing, greatest(), for_all("p", request("Pmin=? [ F<=4 heard ]", "1/2<p<1, 1<=W<=3")), "W=1");
+}
+
 TEST_CASE("an answer that cannot be certified says why") {
   const Model model = Model::from_text(kPing);
   const Request plain = request("P>=1 [ F heard ]", "W>=1", "p=1/2");

@@ -31,7 +31,20 @@ TEST_CASE("every stored certificate is valid") {
     CHECK(finding.status == (name == "solver_step" ? ExitStatus::NeedsSolver : ExitStatus::Valid));
     ++count;
   }
-  CHECK(count >= 18);
+  CHECK(count >= 35);
+}
+
+// Its modules offer five actions at the start, each with other targets, and not in the order of their labels.
+TEST_CASE("the order of a location's actions is part of the format") {
+  const Json proved = stored("edge_order");
+  REQUIRE(audit(proved).status == ExitStatus::Valid);
+  const Json::json_pointer actions("/proof/systems/0/cells/0/cover/actions");
+  REQUIRE(proved.at(actions).size() == 5);
+  for (std::size_t i = 1; i < proved.at(actions).size(); ++i) {
+    Json swapped = proved;
+    std::swap(swapped[actions][i - 1], swapped[actions][i]);
+    CHECK(audit(swapped).is_refusal());
+  }
 }
 
 TEST_CASE("the whole claim is printed") {

@@ -2,6 +2,8 @@
 #include <set>
 
 #include "auditing.h"
+#include "parapet/certificate.h"
+#include "random_model.h"
 #include "tampering.h"
 
 namespace parapet::auditing {
@@ -83,6 +85,60 @@ const std::vector<Lie> kLies{
     // Two tries fit in the deadline.
     {"jani", "/model", "\"upper\": 4", "\"upper\": 3"},
     {"jani", "/model", "Pmin", "Pmax"},
+    // The rest are of format 2. A thousand pings at p=0.001 give 0.6323, and 500 give 0.3936.
+    {"sweep", "/property", "0.64", "0.63"},
+    {"sweep", "/property", "1000", "1030"},
+    {"sweep", "/region", "0.001", "0.00103"},
+    {"sweep", "/region", "1<=W", "0<=W"},
+    {"sweep", "/model", "c>=1", "c>=0"},
+    {"sweep_from_below", "/property", "0.39", "0.394"},
+    {"sweep_from_below", "/property", "1000", "980"},
+    {"sweep_from_below", "/region", "W<=2", "W<=3"},
+    {"sweep_from_below", "/region", "0.001<=", "0.00098<="},
+    // A billion pings at p=1e-12 give 0.0009995.
+    {"extrapolated", "/property", "0.0011", "0.000999"},
+    {"extrapolated", "/property", "1000000000", "1110000000"},
+    {"extrapolated", "/region", "1e-12", "1.11e-12"},
+    {"bounds", "/property", "1000", "999"},
+    {"bounds", "/property", "Pmin", "Pmax"},
+    {"bounds", "/constants", "W=2", "W=3"},
+    // The expected time is from 1/p to W/p.
+    {"expected_time", "/property", "<=", "<"},
+    {"expected_time", "/region", "W<=3", "W<=4"},
+    {"expected_time", "/region", "0.5<=", "0.49<="},
+    {"expected_time", "/model", "c<=W", "c>=0"},
+    {"infinite", "/model", "c>=1", "c>=2"},
+    {"infinite", "/property", "Tmin", "Tmax"},
+    {"infinite", "/result/cells/0/value", "1/p", "0.99/p"},
+    {"infinite", "/result/cells/1/value", "inf", "1000"},
+    // Two pings fit into 5 as long as W<=2.5.
+    {"real_clock", "/region", "2.5", "2.501"},
+    {"real_clock", "/property", "F<=5", "F<5"},
+    {"dead_end", "/command", " --allow-timelocks", ""},
+    {"dead_end", "/region", "W<=0", "W<=1"},
+    {"window", "/property", "[1,2]", "[1,3]"},
+    {"window", "/property", "<=", "<"},
+    // From at=1 it is two tosses, and from at=2 one.
+    {"filter", "/model", "at<=1", "at<=2"},
+    {"filter", "/property", "0.25", "0.125"},
+    {"requirement", "/property", "Tmax<=4", "Tmax<4"},
+    {"requirement", "/property", ">=0.75", ">0.75"},
+    {"requirement", "/property", "& T", "& !T"},
+    // The constraint allows W<=2.
+    {"subject_to", "/command", "Tmax<=4", "Tmax<=6"},
+    {"subject_to", "/command", "Tmax<=4", "Tmax<4"},
+    {"subject_to", "/result/upper", "7/8", "3/4"},
+    {"front", "/region", "W<=4", "W<=5"},
+    {"front", "/result/front/1/values/1", "7/8", "15/16"},
+    {"front", "/result/front/1/values/1", "7/8", "13/16"},
+    {"front", "/command", "--greatest 'P", "--least 'P"},
+    {"two_probabilities", "/property", ">=0.5", ">0.5"},
+    {"two_probabilities", "/constants", "W=2", "W=1"},
+    // The value is abcd/2.
+    {"closed_box", "/property", "<=", "<"},
+    {"closed_box", "/model", "d/2 : (at'=4) + 1-d/2", "d : (at'=4) + 1-d"},
+    {"many_clocks", "/region", "<=D", "<=D+1"},
+    {"many_clocks", "/model", "now>D", "now>=D"},
 };
 
 Json forged(const Lie& lie) { return edited(stored(lie.certificate), lie.path, lie.before, lie.after); }
@@ -98,7 +154,7 @@ TEST_CASE("a false claim is rejected with the proof of the true one") {
 }
 
 TEST_CASE("a false claim is rejected with parts of another claim's proof") {
-  for (const std::string other : {"deadline", "fails", "timelock", "ticks", "optimum"}) {
+  for (const std::string other : {"deadline", "fails", "timelock", "ticks", "optimum", "sweep", "expected_time"}) {
     const Json proof = stored(other).at("proof");
     for (const Lie& lie : kLies) {
       CAPTURE(lie.certificate, lie.path, lie.after, other);
@@ -129,12 +185,50 @@ TEST_CASE("a false claim is rejected however its proof is changed") {
       if (finding.status != ExitStatus::Rejected || dice() % 2 == 0) forgery = first;
     }
   }
-  CHECK(judged >= 1000);
+  CHECK(judged >= 2000);
   for (const char* key : {"cells", "steps", "actions", "to", "values", "functions", "rank", "level", "constraints",
-                          "refutations", "cases", "assumptions"}) {
+                          "refutations", "cases", "assumptions", "sweeps", "stretch", "ceilings", "corners", "point", "waits", "closed", "part"}) {
     CAPTURE(key);
     CHECK(changed.contains(key));
   }
+}
+
+/// Certifies a value of a random model at one valuation, and then claims another with that proof, changed or not.
+struct ValueForger {
+  std::optional<std::string> operator()(const generator::RandomModel& random) {
+    std::mt19937_64 dice(random.seed);
+    const Model model = Model::from_text(random.text() + "rewards at=0 : 3; at=1 : q; [] at=1 : 1; endrewards");
+    const std::string side = random.extremum.substr(1);
+    for (const std::string& path : {"R" + side + "=? [ F at>=2 ]", "T" + side + "=? [ F at>=4 ]", "R" + side + "=? [ C<=3 ]",
+          "P" + side + "=? [ F[1,4] at>=2 ]", "P" + side + "=? [ F<=6 at>=4 ]", "P" + side + "=? [ at<2 W at=3 ]"}) {
+      Request request{.properties = {path}, .constants = "a=2,b=3,p=3/4,q=1/3"};
+      if (path.starts_with("P")) request.precision = "1e-6";
+      const Result result = value(model, request, {.threads = 1}).at(0);
+      const Json proved = Json::parse(certificate(model, request, {Invocation::Kind::Value}, result));
+      if (const Finding finding = audit(proved); finding.status != ExitStatus::Valid) return path + finding.errors;
+      const Piece piece = std::get<Value>(result.answer).pieces.at(0);
+      const Rational near = parse_rational(piece.value.empty() ? piece.upper : piece.value).value_or(1);
+      for (int i = 0; i < kForgeries; ++i) {
+        Json forgery = proved;
+        const Rational claimed = near + fraction(i % 2 == 0 ? 1 : -1, 1000);
+        forgery["result"]["cells"] = {{{"where", "true"}, {"value", to_string(claimed)}}};
+        if (i > 1) tamper_with(forgery["proof"], dice);
+        if (!audit(forgery).is_refusal()) return "accepted: " + forgery.dump();
+        ++forged;
+      }
+    }
+    return std::nullopt;
+  }
+
+  static constexpr int kForgeries = 6;
+  std::size_t forged = 0;
+};
+
+TEST_CASE("a false reward or bound of a random model is rejected") {
+  ValueForger forger;
+  const auto failure = generator::first_failure(20, std::ref(forger));
+  if (failure) FAIL(*failure);
+  CHECK(forger.forged >= 700);
 }
 
 }  // namespace

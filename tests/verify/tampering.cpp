@@ -29,7 +29,7 @@ std::string altered(const std::string& text, std::mt19937_64& dice) {
     return to_string(*any_of(others, dice));
   }
   const std::vector<std::string> relations{"<", "<=", "=", "!=", ">=", ">"};
-  const std::vector<std::string> purposes{"upper", "lower", "well-formed", "ill-formed"};
+  const std::vector<std::string> purposes{"upper", "lower", "well-formed", "ill-formed", "exact"};
   if (text == "<" || text == "<=") return dice() % 4 == 0 ? *any_of(relations, dice) : text == "<" ? "<=" : "<";
   return *any_of(text.size() <= 2 ? relations : purposes, dice);
 }
@@ -56,6 +56,8 @@ std::string tamper_with(Json& proof, std::mt19937_64& dice) {
     const auto number = json.is_number_integer() ? json.get<std::int64_t>() % INT32_MAX : 0;
     const std::vector<std::int64_t> others{number + 1, number - 1, number + 1, number - 1, 0, -1, -2, 2 * number + 2};
     json = *any_of(others, dice);
+  } else if (json.is_boolean()) {
+    json = !json.get<bool>();
   } else if (json.is_string()) {
     json = altered(json.get<std::string>(), dice);
   } else if (!json.is_structured()) {
