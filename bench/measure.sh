@@ -34,10 +34,11 @@ once() {
 }
 
 # ours PROGRAM ARGS...: likewise, but the mean of as many runs as fill a second. The first is for the memory.
+# A status other than 0 is a failure, unless it is $tolerated.
 ours() {
   local TIMEFORMAT='%3U %3S %3R' command=("$bin/$1" "${@:2}") runs user system i
   once "${command[@]}"
-  [ $status = 0 ] || complain "status $status of $*: $(tail -n 1 "$scratch/err")"
+  [ $status = 0 ] || [ $status = "${tolerated:-}" ] || complain "status $status of $*: $(tail -n 1 "$scratch/err")"
   runs=$(calc "print int(1 / ($wall + 0.005))")
   [ "$runs" -gt 1 ] || return 0
   { time for ((i = 0; i < runs; i++)); do "${command[@]}" >/dev/null 2>&1; done; } 2>"$scratch/time"

@@ -77,11 +77,11 @@ class Question:
         ranges = zip(self.ranges.items(), steps, strict=True)
         return {name: lower + (upper - lower) * step / 2**level for (name, (lower, upper)), step in ranges}
 
-    def box(self, level: int, steps: tuple[int, ...]) -> Any:
+    def box(self, level: int, steps: tuple[int, ...]) -> pars.ParameterRegion:
         upper = self.corner(level, tuple(step + 1 for step in steps))
         return pars.ParameterRegion(self.valuation(self.corner(level, steps)), self.valuation(upper))
 
-    def region(self) -> Any:
+    def region(self) -> pars.ParameterRegion:
         return self.box(0, (0,) * len(self.ranges))
 
 

@@ -214,13 +214,15 @@ Quotient hull_quotient(const verify::Game& game, const Focus& focus, const Decid
   // A pass finds the slopes of a few parameters. All passes are at one valuation, so their slopes add up.
   std::deque<Forward> passes;
   std::deque<GraphReader> readers;
-  for (std::size_t done = 0; done == 0 || !symbolic_in(focus, game.automaton().problem(), done).empty(); done += kMostSymbolic)
+  for (std::size_t done = 0; done == 0 || !symbolic_in(focus, game.automaton().problem(), done).empty();
+       done += kMostSymbolic)
     readers.emplace_back(game, focus, passes.emplace_back(game, focus, decider, done).graph, done);
   const Tiling hulls = [&](const verify::Place& place) {
     const Zone& hull = readers.front().hull_of(place);
     return std::vector{readers.front().tile_of(hull, [&](ClockId left, ClockId right) {
       Term term{value_of(hull.bound(left, right).raw)};
-      for (const GraphReader& reader : readers) term = reader.with_slopes(reader.hull_of(place).bound(left, right), term);
+      for (const GraphReader& reader : readers)
+        term = reader.with_slopes(reader.hull_of(place).bound(left, right), term);
       return term;
     })};
   };

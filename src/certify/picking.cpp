@@ -88,7 +88,17 @@ class Picker {
     for (Variable i = 0; i < sample.size(); ++i) {
       if (!is_picked(i)) slice.box[i] = {sample[i], sample[i]};
     }
-    return sample_points(slice, tuning::kRealCandidates);
+    std::vector<Point> points = sample_points(slice, tuning::kRealCandidates);
+    if (points.empty()) return points;
+    // A worst case on an open side is only approached, so points of the closure are moved just inside.
+    const Point inner = points.front();
+    for (Point point : sample_points({slice.box, {}}, tuning::kRealCandidates)) {
+      if (slice.contains(point)) continue;
+      for (Variable i = 0; i < point.size(); ++i)
+        point[i] += (inner[i] - point[i]) * power(2, -tuning::kBitsOfPickAtOpenSide);
+      if (slice.contains(point)) points.push_back(std::move(point));
+    }
+    return points;
   }
 
   /// A fault if there is one, and else the values with the most slack.

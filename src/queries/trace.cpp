@@ -130,7 +130,8 @@ std::optional<Trace> trace_of(const Check& check, const Job& job, std::size_t mo
 bool speaks_of_best_scheduler(const Problem& problem) {
   const Property& property = problem.property;
   const bool is_from_below = property.threshold->relation == Op::AtLeast || property.threshold->relation == Op::Greater;
-  return problem.program.type != ModelType::Dtmc && property.extremum == (is_from_below ? Extremum::Max : Extremum::Min);
+  return problem.program.type != ModelType::Dtmc &&
+         property.extremum == (is_from_below ? Extremum::Max : Extremum::Min);
 }
 
 /// Why no run can be sought.

@@ -51,7 +51,8 @@ class BoxSearch {
         [&](std::size_t i, std::size_t side, std::size_t /*step*/) {
           GridBox slab = all_;
           slab[i].at(1 - side) = guess[i].at(side);
-          is_right = is_right && (guess[i].at(side) == all_[i].at(side) || is_proved(false, slab, kMostHalvingsOfGuess));
+          is_right =
+              is_right && (guess[i].at(side) == all_[i].at(side) || is_proved(false, slab, kMostHalvingsOfGuess));
         },
         0);
     const GridBox box = is_right ? guess : cut_slabs(Evidence::Proof);
@@ -153,7 +154,8 @@ class BoxSearch {
   std::optional<bool> truth_on(const Condition& condition, const Box& box) {
     if (condition.is_leaf()) {
       const bool is_point = std::ranges::all_of(box, [](const Interval& side) { return side.lower == side.upper; });
-      const std::size_t work = kWorkOfAnyComparison + condition.text.size() * (is_point ? 1 : condition.difference.total_degree());
+      const std::size_t work =
+          kWorkOfAnyComparison + condition.text.size() * (is_point ? 1 : condition.difference.total_degree());
       if (condition.kind == Condition::Kind::Opaque || work > work_left_) return std::nullopt;
       work_left_ -= work;
       const std::optional<Interval> range = bernstein_range(condition.difference, box, kMostCoefficients);

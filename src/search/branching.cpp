@@ -287,7 +287,8 @@ SubproblemPtr class_subproblem(const Context& context, Incumbent& incumbent, con
     const ValueBounds value = shared->value_of_model(turn, *found, target);
     return std::optional(Candidate{{at, *found}, value.on(opposite(side)), value.is_exact()});
   };
-  decisions.is_unlikely = context.method == Method::Auto && checker.parameters().size() > tuning::kMostParametersOfSmallSystem;
+  decisions.is_unlikely =
+      context.method == Method::Auto && checker.parameters().size() > tuning::kMostParametersOfSmallSystem;
   SubproblemPtr exact = by_decisions(incumbent, std::move(decisions));
   if (context.method == Method::Smt || checker.state_count() == 0) return exact;
 

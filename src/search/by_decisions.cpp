@@ -19,7 +19,8 @@ class DecisionSubproblem final : public Subproblem {
     if (is_closed()) return;
     const Monitor& monitor = whole.monitor();
     const bool yields = decisions_.is_unlikely && !incumbent().wanted && incumbent().tolerance > 0;
-    const Context context = yields ? whole.under(monitor.slice(monitor.ticks_left() / tuning::kShareOfUnlikelyDecisions)) : whole;
+    const Context context =
+        yields ? whole.under(monitor.slice(monitor.ticks_left() / tuning::kShareOfUnlikelyDecisions)) : whole;
     const Extended& worst = decisions_.range.on(opposite(side()));
     if (incumbent().wanted || !incumbent().best || incumbent().beats(worst, reached())) {
       // The set may be empty, and any of its valuations will do for a start.

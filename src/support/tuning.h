@@ -244,6 +244,7 @@ constexpr std::size_t kMostNodesOfQuotient = 2'000'000;
 /// The values of the parameters of --forall that a proof may pick from.
 constexpr std::size_t kMostIntegerCandidates = 400;
 constexpr std::size_t kRealCandidates = 24;
+constexpr long kBitsOfPickAtOpenSide = 48;
 constexpr std::size_t kMostSplitsOfPicking = 40;
 /// Up to this many cells, rational functions are cheap.
 constexpr std::size_t kCellsOfSmallProof = 200;

@@ -1,4 +1,4 @@
-// What a certificate holds. docs/certificates.md gives the JSON form, and why each rule is sound.
+// What a certificate holds. docs/certificate-format.md gives the JSON form, and why each rule is sound.
 #pragma once
 
 #include <array>

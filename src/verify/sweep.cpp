@@ -2,8 +2,8 @@
 // and works out their values from the deadline back to time 0. It keeps only the last few of each state.
 //
 // What it bounds, always from above, is the *risk*: for an upper bound the greatest probability of a win, and for a
-// lower bound the least of a loss. Whatever is in doubt has the risk 1. docs/certificates.md says why whole values
-// suffice.
+// lower bound the least of a loss. Whatever is in doubt has the risk 1. docs/certificate-format.md says why whole
+// values suffice.
 #include <algorithm>
 #include <bit>
 #include <numeric>

@@ -49,8 +49,9 @@ TEST_CASE("the order of a location's actions is part of the format") {
 
 TEST_CASE("the whole claim is printed") {
   const std::string out = audit(stored("objective")).out;
-  for (const char* part : {"P>=0.87 [ F<=6 heard ]", "double, 1/2<=p<=9/10", "int, 1<=W<=3", "--forall p --maximize --objective W",
-                           "upper:         2", "witness:       W=2", "not compared with a file"}) {
+  for (const char* part :
+       {"P>=0.87 [ F<=6 heard ]", "double, 1/2<=p<=9/10", "int, 1<=W<=3", "--forall p --maximize --objective W",
+        "upper:         2", "witness:       W=2", "not compared with a file"}) {
     CHECK_THAT(out, Contains(part));
   }
   CHECK_THAT(audit(stored("deadline")).out, Contains("const int T = 6;"));

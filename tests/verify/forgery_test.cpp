@@ -186,8 +186,9 @@ TEST_CASE("a false claim is rejected however its proof is changed") {
     }
   }
   CHECK(judged >= 2000);
-  for (const char* key : {"cells", "steps", "actions", "to", "values", "functions", "rank", "level", "constraints",
-                          "refutations", "cases", "assumptions", "sweeps", "stretch", "ceilings", "corners", "point", "waits", "closed", "part"}) {
+  for (const char* key : {"cells",    "steps",       "actions",     "to",    "values",      "functions", "rank",
+                          "level",    "constraints", "refutations", "cases", "assumptions", "sweeps",    "stretch",
+                          "ceilings", "corners",     "point",       "waits", "closed",      "part"}) {
     CAPTURE(key);
     CHECK(changed.contains(key));
   }
@@ -199,7 +200,8 @@ struct ValueForger {
     std::mt19937_64 dice(random.seed);
     const Model model = Model::from_text(random.text() + "rewards at=0 : 3; at=1 : q; [] at=1 : 1; endrewards");
     const std::string side = random.extremum.substr(1);
-    for (const std::string& path : {"R" + side + "=? [ F at>=2 ]", "T" + side + "=? [ F at>=4 ]", "R" + side + "=? [ C<=3 ]",
+    for (const std::string& path :
+         {"R" + side + "=? [ F at>=2 ]", "T" + side + "=? [ F at>=4 ]", "R" + side + "=? [ C<=3 ]",
           "P" + side + "=? [ F[1,4] at>=2 ]", "P" + side + "=? [ F<=6 at>=4 ]", "P" + side + "=? [ at<2 W at=3 ]"}) {
       Request request{.properties = {path}, .constants = "a=2,b=3,p=3/4,q=1/3"};
       if (path.starts_with("P")) request.precision = "1e-6";
