@@ -5,7 +5,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind CONFIG REQUIRED)
 
 add_subdirectory(native)
+# nanobind's own sources have flags that clang-tidy does not know, and that it would lend to files outside this build.
+set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(_native NB_DOMAIN parapet NB_SUPPRESS_WARNINGS module.cpp)
+set_target_properties(_native PROPERTIES EXPORT_COMPILE_COMMANDS ON)
 target_link_libraries(_native PRIVATE parapet_native)
 parapet_warnings(_native)
 # The package runs the programs too.

@@ -100,7 +100,7 @@ std::vector<Cell> box_cells(const Fragments& fragments) {
       cells.push_back(std::move(cell));
     }
   }
-  std::ranges::stable_partition(cells, [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
+  std::stable_partition(cells.begin(), cells.end(), [](const Cell& cell) { return cell.verdict != Verdict::Unknown; });
   return cells;
 }
 

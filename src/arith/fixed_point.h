@@ -26,7 +26,7 @@ inline Fixed to_fixed(const Integer& units) {
 inline Rational from_fixed(Fixed number) {
   const auto high = static_cast<long>(number >> kHalfDigits);
   const auto low = static_cast<long>(number - (Fixed{high} << kHalfDigits));
-  return fraction((Integer(high) << kHalfDigits) + low, Integer(1) << (2 * kHalfDigits));
+  return fraction((Integer(high) << kHalfDigits) + low, Integer(1) << (2UL * kHalfDigits));
 }
 
 }  // namespace parapet::fixed_point

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/real_clocks.h"
+#include "support/text.h"
 #include "support/tuning.h"
 
 namespace parapet::certify {
@@ -179,7 +180,7 @@ Claim question_of(const Document& document, const Request& request, const Pareto
   std::string command = "pareto";
   for (const auto& [direction, subject] : options.objectives) {
     const std::string option = direction == OptimizeOptions::Direction::Maximize ? "--greatest" : "--least";
-    command += verify::is_parameter_name(subject, document) ? " " + option + " " + subject
+    command += verify::is_parameter_name(subject, document) ? joined({"", option, subject}, " ")
                                                             : with_property(option, subject, document);
   }
   for (const std::string& requirement : options.subject_to)
@@ -211,7 +212,7 @@ void add_answer(Claim& claim, const ParetoResult& result) {
         tolerance[i] = std::max<Rational>(tolerance[i], exact(bounds->upper) - exact(bounds->lower));
     }
   }
-  if (tolerance != std::array<Rational, 2>()) claim.result.tolerance = tolerance;
+  if (tolerance[0] != 0 || tolerance[1] != 0) claim.result.tolerance = tolerance;
 }
 
 }  // namespace parapet::certify

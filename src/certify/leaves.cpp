@@ -169,7 +169,7 @@ bool Prover::add_bounds(Job& job, std::vector<Test> bounds, Leaf& leaf) {
   const auto is_estimated = [&](const Test& one) {
     return route_ != Route::Sweeps || !may_be_swept(*task_.parts[one.part]);
   };
-  const std::size_t estimated = std::ranges::stable_partition(bounds, is_estimated).begin() - bounds.begin();
+  const std::size_t estimated = std::stable_partition(bounds.begin(), bounds.end(), is_estimated) - bounds.begin();
   std::vector<const Entry*> entries;
   for (std::size_t i = 0; i < estimated; ++i) entries.push_back(&system_for(job, bounds[i]));
   // So do the conditions of an estimate, if a parameter becomes fixed or an integer one meets others in a reward.

@@ -1,7 +1,6 @@
 #include "cli/query.h"
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "cli/output_file.h"
@@ -84,11 +83,6 @@ std::string read_regions(std::vector<std::string> regions) {
   std::erase(regions, "");
   for (std::string& region : regions) {
     if (region.starts_with("@")) region = read_region_file(region.substr(1));
-    // A cell is pasted with the marks of its rounded numbers.
-    for (std::size_t at = region.size(); at-- > 1;) {
-      if (region[at - 1] == '~' && (region[at] == '-' || std::isdigit(static_cast<unsigned char>(region[at])) != 0))
-        region.erase(at - 1, 1);
-    }
   }
   return joined(regions, ",");
 }

@@ -282,7 +282,7 @@ struct Automaton::Data {
       }
     }
     const auto is_zero = [&](const Branch& branch) { return composition.weights.is_zero(branch.weight); };
-    const std::size_t count = last + 1 - std::ranges::remove_if(branches.first(last + 1), is_zero).size();
+    const std::size_t count = std::remove_if(branches.begin(), branches.begin() + last + 1, is_zero) - branches.begin();
     if (count == 0) branches.front() = {.target = source};
     return branches.first(std::max<std::size_t>(count, 1));
   }

@@ -112,7 +112,7 @@ class ChainEquations {
                   : void(row.constant += weight * numbers[column]);
       }
     }
-    std::ranges::copy(least_solution(std::move(rows), monitor), numbers.begin() + stage.first);
+    std::ranges::copy(least_solution(rows, monitor), numbers.begin() + stage.first);
   }
 
   const FloatPmdp& pmdp_;

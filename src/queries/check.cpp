@@ -146,9 +146,9 @@ Check check_some(const Job& job, const Requirement& requirement) {
   RequirementSearch search(requirement);
   std::optional<Valuation> witness;
   while (!witness && !domain.pending().empty()) {
-    const auto searched = static_cast<std::ptrdiff_t>(domain.well_formed().size());
+    const auto searched = static_cast<std::ptrdiff_t>(domain.admissible().size());
     domain.extend(context);
-    witness = search.find(context, {domain.well_formed().begin() + searched, domain.well_formed().end()});
+    witness = search.find(context, {domain.admissible().begin() + searched, domain.admissible().end()});
   }
   if (domain.is_ill_formed()) return ill_formed_check(job, domain.ill_formed().front().fault);
   note_skipped(job, domain.ill_formed());

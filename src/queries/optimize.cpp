@@ -62,8 +62,8 @@ class OptimumQuery {
  private:
   /// A search for a minimum passes over the valuations whose value is infinite. If it finds no other, any one will do.
   std::optional<Candidate> infinite_everywhere() const {
-    if (job_.problem->is_probability() || domain_.well_formed().empty()) return std::nullopt;
-    const Region& region = domain_.well_formed().front();
+    if (job_.problem->is_probability() || domain_.admissible().empty()) return std::nullopt;
+    const Region& region = domain_.admissible().front();
     return Candidate{{*region.integers.simplest(), job_.decider.find_point(region.reals).value()}, found_.bound};
   }
 
@@ -75,7 +75,7 @@ class OptimumQuery {
              "the value of a witness is infinite");
     });
     const bool all_tie = direction_.side == Side::Lower && found_.reason.empty();
-    const IntegerSet tied = domain_.well_formed_at(best.valuation);
+    const IntegerSet tied = domain_.admissible_at(best.valuation);
     const IntegerSet shown = all_tie ? tied : through(tied, best.valuation.integers, job_.forall.integers);
     if (shown != tied) job_.monitor().note("more clock valuations may do as well as those that are given");
     optimum_.where = describe_where(job_, {{shown, job_.region.reals}});
@@ -105,7 +105,7 @@ class OptimumQuery {
   /// Simplifies a finite witness, checks it, and finds the clock valuations that do as well.
   void settle_witness(Candidate& best) {
     Context rivals = job_.with_region(fixed_at(job_.region, {.reals = job_.controlled().reals}, best.valuation));
-    rivals.region.integers = domain_.well_formed_at(best.valuation);
+    rivals.region.integers = domain_.admissible_at(best.valuation);
     for (const Variable variable : objective_.integers) {
       const Formula as_witness = compare_value(*job_.problem, variable, Relation::Equal, best.value.finite());
       rivals.region.integers = rivals.region.integers & IntegerSet(job_.problem->integers.size(), as_witness);
@@ -170,7 +170,7 @@ class OptimumQuery {
         Valuation moved = witness;
         moved.reals[variable] = end;
         if (abs(witness.reals[variable].interval().lower - end) > near * (side.upper - side.lower)) continue;
-        if (domain_.well_formed_at(moved).contains(witness.integers)) continue;
+        if (domain_.admissible_at(moved).contains(witness.integers)) continue;
         job_.monitor().note("the witness is next to " + job_.problem->reals[variable].name + "=" + to_string(end) +
                             ", which is left out, so the optimum may not be attained");
       }

@@ -66,7 +66,7 @@ Front front_of(const Job& job, const std::optional<Rational>& precision, std::ar
   if (!found.reason.empty()) front.verdict = Verdict::Unknown;
   for (const FrontPoint& point : found.points) front.points.push_back(public_point(job, criteria, point));
   if (criteria[0].side == Side::Lower) std::ranges::reverse(front.points);
-  if (found.reason.empty() && found.tolerance != std::array<Rational, 2>()) {
+  if (found.reason.empty() && !found.is_exact()) {
     front.tolerance = {to_number(found.tolerance[0]), to_number(found.tolerance[1])};
   }
   return front;

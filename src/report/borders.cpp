@@ -5,6 +5,7 @@
 
 #include "report/digits.h"
 #include "report/notation.h"
+#include "support/text.h"
 
 namespace parapet::report {
 namespace {
@@ -192,7 +193,7 @@ Condition Borders::words_for(const Stretches& stretches, Variable parameter, int
     const auto bound = [&](const Cut& cut, Round inwards) {
       const std::string number = rounded_root(cut.number, digits, inwards, width);
       const bool is_strict = number.front() != '~' && cut.is_after == (inwards == Round::Up);
-      return verbatim(name + (inwards == Round::Up ? ">" : "<") + (is_strict ? "" : "=") + number);
+      return verbatim(joined({name, inwards == Round::Up ? ">" : "<", is_strict ? "" : "=", number}, ""));
     };
     std::vector<Condition> bounds;
     if (range.from < from) bounds.push_back(bound(from, Round::Up));

@@ -26,7 +26,7 @@ std::string state_after(const Trace& trace, std::size_t steps) {
     all.push_back(state[i].first + "=" + echoed(state[i].second));
     if (state[i] != before[i]) changed.push_back(all.back());
   }
-  const std::string whole = joined(all, ", ");
+  std::string whole = joined(all, ", ");
   if (steps == 0 || whole.size() <= kLongestWholeState || changed.size() == all.size()) return whole;
   return changed.empty() ? "the same state" : joined(changed, ", ") + ", the rest as before";
 }

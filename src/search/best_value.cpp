@@ -81,7 +81,7 @@ class ValueOptimisation : public Optimisation {
       short_point_near(start.reals, context.region.reals.box, context.controlled().reals, [&](const Point& point) {
         const Valuation rounded{start.integers, real_point(point)};
         if (point == *old) return true;
-        if (!domain_.well_formed_at(rounded).contains(rounded.integers)) return false;
+        if (!domain_.admissible_at(rounded).contains(rounded.integers)) return false;
         const ValueBounds value = value_at(turn, rounded.integers, point, incumbent().accuracy_at(point));
         if (direction_.beats(least, value.on(opposite(direction_.side)))) return false;
         candidate = {rounded, value.on(opposite(direction_.side)), value.is_exact()};
@@ -92,7 +92,7 @@ class ValueOptimisation : public Optimisation {
 
   /// The clock parameters that can grow without end from a candidate, and help as they do.
   std::vector<Variable> growing_from(const Context& context, const Candidate& candidate) const {
-    const IntegerSet all = domain_.well_formed_at(candidate.valuation);
+    const IntegerSet all = domain_.admissible_at(candidate.valuation);
     std::vector<Variable> variables =
         growing_parameters(*context.problem, all, direction_.side, context.controlled().integers);
     std::erase_if(variables, [&](Variable variable) {
@@ -119,7 +119,7 @@ class ValueOptimisation : public Optimisation {
     result.is_unattained = is_limit && is_out_of_reach;
     if (!is_out_of_reach) {
       FeasibilityQueries queries;
-      for (const Region& region : domain_.well_formed())
+      for (const Region& region : domain_.admissible())
         queries.push_back({region, Target::reaching(direction_.side, goal.finite())});
       std::optional<Valuation> finite;
       context.attempt(work, [&](const Context& turn) { finite = find_witness(turn, queries, scenarios_); });
@@ -129,7 +129,7 @@ class ValueOptimisation : public Optimisation {
     if (is_limit || !reals) return;
 
     const std::vector<Variable> growing = growing_from(context, best);
-    const IntegerSet ray = through(domain_.well_formed_at(best.valuation), best.valuation.integers, growing);
+    const IntegerSet ray = through(domain_.admissible_at(best.valuation), best.valuation.integers, growing);
     bool gains = false;
     context.attempt(work, [&](const Context& turn) {
       Extended last = value_at(turn, best.valuation.integers, *reals, {}).lower;

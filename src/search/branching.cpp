@@ -307,17 +307,17 @@ SubproblemPtr domain_subproblem(Incumbent& incumbent, Domain& domain,
                                 std::function<Extended(const Region&)> bound) {
   const auto given = std::make_shared<std::size_t>(0);
   const auto next = [&domain, given, subproblem = std::move(subproblem)](const Context& turn) {
-    if (*given == domain.well_formed().size()) domain.extend(turn);
+    if (*given == domain.admissible().size()) domain.extend(turn);
     Subproblems made;
-    for (std::size_t i = *given; i < domain.well_formed().size(); ++i)
-      made.push_back(subproblem(turn, domain.well_formed()[i]));
+    for (std::size_t i = *given; i < domain.admissible().size(); ++i)
+      made.push_back(subproblem(turn, domain.admissible()[i]));
     *given += made.size();
     return made;
   };
   const auto bound_on_rest = [&incumbent, &domain, given, bound = std::move(bound)] {
     Extended result = incumbent.hopeless();
-    for (std::size_t i = *given; i < domain.well_formed().size(); ++i) {
-      result = incumbent.better(result, bound(domain.well_formed()[i]));
+    for (std::size_t i = *given; i < domain.admissible().size(); ++i) {
+      result = incumbent.better(result, bound(domain.admissible()[i]));
     }
     for (const Region& region : domain.pending()) result = incumbent.better(result, bound(region));
     return result;

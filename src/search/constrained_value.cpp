@@ -125,7 +125,8 @@ OptimumBounds best_constrained_value(const Context& context, Direction direction
     const auto subproblem = [&](const Context& turn, const Region& region) {
       return std::make_shared<LevelSubproblem>(turn, incumbent, requirement, region);
     };
-    return domain_subproblem(incumbent, well_formed, subproblem, [&](const Region&) { return trivial; });
+    return domain_subproblem(incumbent, well_formed, subproblem,
+                             [&](const Region&) -> const Extended& { return trivial; });
   });
 
   OptimumBounds on_cells{.bound = trivial, .reason = "the search has not begun"};

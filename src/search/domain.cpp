@@ -5,9 +5,9 @@
 
 namespace parapet::search {
 
-IntegerSet Domain::well_formed_at(const Valuation& valuation) const {
+IntegerSet Domain::admissible_at(const Valuation& valuation) const {
   IntegerSet integers = IntegerSet::none(valuation.integers.size());
-  for (const Region& region : well_formed_) {
+  for (const Region& region : admissible_) {
     if (region.reals.formula().holds_at(valuation.reals)) integers = integers | region.integers;
   }
   return integers;
@@ -22,7 +22,7 @@ void Domain::extend(const Context& context) {
 
   const Monitor merging = context.monitor().on_own_account();
   const std::vector<Region> fresh = merged_by_face(map.with(Verdict::Holds), merging);
-  append(well_formed_, fresh);
+  append(admissible_, fresh);
   append(ill_formed_, map.ill_formed);
   pending_ = merged_by_face(regions_of(map.open), merging);
   has_verdicts_ |= !map.decided.empty();
@@ -35,8 +35,8 @@ void Domain::complete(const Context& context) {
   while (!pending_.empty()) extend(context);
 }
 
-void Domain::narrow_to(std::vector<Region> admissible) {
-  well_formed_ = std::move(admissible);
+void Domain::narrow_to(std::vector<Region> regions) {
+  admissible_ = std::move(regions);
   pending_.clear();
 }
 

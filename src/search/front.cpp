@@ -89,7 +89,7 @@ class EpsilonConstraint {
                                       : best_parameter(context, own, requirement, domain, precision);
     if (!found.reason.empty()) throw Undecided(found.reason);
     if (found.best ? !found.best->infinite.empty() || !found.bound.is_finite()
-                   : own.subject && !domain.well_formed().empty()) {
+                   : own.subject && !domain.admissible().empty()) {
       throw Undecided("the front reaches to infinity; bound the clock parameters, and leave out infinite values");
     }
     return found;
@@ -172,18 +172,18 @@ ParetoFront pareto_front(const Context& context, const Criteria& criteria, Domai
                            (has_few_reals(context) && context.attempt(tuning::kWorkToMapConstraint, map_all));
     if (!is_mapped) domain = Domain(requirement.well_formedness(), regions);
     domain.complete(context);
-    if (std::optional<ParetoFront> found = front_of_pieces(context, criteria, domain.well_formed(), accuracy)) {
+    if (std::optional<ParetoFront> found = front_of_pieces(context, criteria, domain.admissible(), accuracy)) {
       // Only fractions can show that two values are the same.
-      if (found->tolerance != std::array<Rational, 2>()) {
+      if (!found->is_exact()) {
         context.attempt(context.spare_work(), [&](const Context& turn) {
-          const std::optional<ParetoFront> exact = front_of_pieces(turn, criteria, domain.well_formed(), {});
+          const std::optional<ParetoFront> exact = front_of_pieces(turn, criteria, domain.admissible(), {});
           if (exact && exact->reason.empty()) found = exact;
         });
       }
       return *found;
     }
     const Requirement rest = is_mapped ? Requirement() : requirement.only(requirement.formula());
-    EpsilonConstraint(context, criteria, rest, domain.well_formed()).run(precision, front);
+    EpsilonConstraint(context, criteria, rest, domain.admissible()).run(precision, front);
   } catch (const Undecided& limit) {
     front.reason = limit.what();
   }

@@ -23,6 +23,8 @@ struct ParetoFront {
   /// Each admissible valuation is matched by a point, to within these amounts.
   std::array<Rational, 2> tolerance;
   std::string reason;  ///< Why that is not proved, if it is not.
+
+  bool is_exact() const { return tolerance[0] == 0 && tolerance[1] == 0; }
 };
 
 /// The domain is fresh, and its requirement has the criteria's subjects among its parts. There are no uncontrolled

@@ -109,7 +109,7 @@ void MapRefinement::choose_provers() {
     score_.reset();
     next_narrow_trial_ = 4 * refiner_.examined();
   } else if (!score_ && task_.narrow_prover && refiner_.examined() >= next_narrow_trial_) {
-    score_.emplace();
+    score_ = Score{};
   }
 }
 

@@ -5,6 +5,35 @@
 #include "support/tuning.h"
 
 namespace parapet::search {
+namespace {
+
+std::optional<Valuation> some_admissible(const Context& context, Domain& domain) {
+  while (domain.admissible().empty() && !domain.pending().empty()) domain.extend(context);
+  if (domain.admissible().empty()) return std::nullopt;
+  return some_valuation(context, domain.admissible());
+}
+
+/// All clock valuations at each corner of the probabilities. A rare event often meets a requirement only next to one,
+/// where boxes arrive last, and with the probabilities fixed a map is quick.
+std::vector<Domain> domains_at_corners(const Requirement& requirement, const std::vector<Region>& regions) {
+  std::vector<Domain> domains;
+  for (const Region& region : regions) {
+    if (only_point_of(region.reals.box)) continue;
+    for (const Point& point : sample_points(region.reals, tuning::kSamplesOfRequirement)) {
+      Region slice{region.integers, region.reals};
+      bool is_corner = true;
+      for (Variable i = 0; i < point.size(); ++i) {
+        Interval& side = slice.reals.box[i];
+        is_corner &= point[i] == side.lower || point[i] == side.upper;
+        side = {point[i], point[i]};
+      }
+      if (is_corner) domains.emplace_back(requirement, std::vector{std::move(slice)});
+    }
+  }
+  return domains;
+}
+
+}  // namespace
 
 RequirementSearch::RequirementSearch(const Requirement& requirement, Maps maps)
     : requirement_(requirement.only(requirement.formula())), maps_(maps) {
@@ -62,9 +91,12 @@ std::optional<Valuation> RequirementSearch::find_for_any(const Context& context,
 std::optional<Valuation> RequirementSearch::find_by_turns(const Context& context, const std::vector<Region>& regions) {
   std::optional<Valuation> witness;
   Domain holding(requirement_, regions);
-  const auto by_map = context.as_method([&](const Context& turn) {
-    while (holding.well_formed().empty() && !holding.pending().empty()) holding.extend(turn);
-    if (!holding.well_formed().empty()) witness = some_valuation(turn, holding.well_formed());
+  const auto by_map = context.as_method([&](const Context& turn) { witness = some_admissible(turn, holding); });
+  std::vector<Domain> corners = domains_at_corners(requirement_, regions);
+  const auto by_corners = context.as_method([&](const Context& turn) {
+    for (auto corner = corners.begin(); corner != corners.end() && !witness; ++corner)
+      witness = some_admissible(turn, *corner);
+    if (!witness) throw Undecided("no corner has a witness");
   });
   std::size_t tried = 0;
   const auto by_operands = context.as_method([&](const Context& turn) {
@@ -87,6 +119,7 @@ std::optional<Valuation> RequirementSearch::find_by_turns(const Context& context
   Portfolio methods(std::max(tuning::kFirstSlice, 2 * last_work.value_or(0)));
   if (has_boxes && last_work) methods.add(by_boxes);
   if (threshold_) methods.add(by_map);
+  if (!threshold_ && has_boxes && has_few_reals(context) && context.forall.reals.empty()) methods.add(by_corners);
   methods.add(by_operands);
   if (has_boxes && !last_work) methods.add(by_boxes);
   if (!threshold_ && (!has_boxes || has_few_reals(context))) methods.add(by_map);

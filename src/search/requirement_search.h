@@ -7,7 +7,8 @@
 namespace parapet::search {
 
 /// A threshold is a feasibility query, and an `|` is as many of those. For an `&`, and with uncontrolled parameters,
-/// three methods take turns: the witnesses of single operands, the exact map, and boxes with gradients.
+/// methods take turns: the corners of the probabilities, the witnesses of single operands, the exact map, and boxes
+/// with gradients.
 class RequirementSearch {
  public:
   /// Whether a single threshold with uncontrolled parameters gets maps too, since CEGIS need not end.

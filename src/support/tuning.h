@@ -417,6 +417,7 @@ constexpr std::size_t kMostPartsInExport = 200;
 constexpr std::int64_t kMostRays = 32;
 /// For a witness of a requirement with several parts, in one class.
 constexpr std::size_t kAscentsOfRequirement = 8;
+constexpr std::size_t kSamplesOfRequirement = 17;
 constexpr int kMostRealsOfExactMap = 4;
 /// Bounds of second order get a trial in a map after so many boxes, and again whenever there are four times as many.
 constexpr std::size_t kBoxesBeforeNarrowing = 256;

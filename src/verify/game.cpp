@@ -153,7 +153,7 @@ std::vector<Action> Game::actions(const Place& place) const {
     // The automaton's own order depends on what was explored before.
     std::ranges::sort(action.branches, [&](const Action::Effect& a, const Action::Effect& b) {
       const auto order = sort_key(a, automaton_) <=> sort_key(b, automaton_);
-      if (order != 0 || a.target == b.target) return order < 0;
+      if (std::is_neq(order) || a.target == b.target) return std::is_lt(order);
       return automaton_.describe(a.target.location) < automaton_.describe(b.target.location);  // By their tallies.
     });
     if (purpose_ == Purpose::Exact) add_reward(automaton_.reward(place.location, i), action);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "support/text.h"
+
 namespace parapet::verify {
 namespace {
 
@@ -30,6 +32,7 @@ void read_properties(const std::vector<Role>& roles, const Document& document, c
   require(constants.size() == 1, "the claim sweeps a constant");
   require(!roles.empty(), "the claim has no property");
   std::vector<ChosenProperty> chosen;
+  chosen.reserve(roles.size());
   for (const Role& role : roles) chosen.push_back(document.choose({role.text}).front());
   if (!claim.property.empty()) task.property = chosen[0].text;
   const Question question =
@@ -70,7 +73,7 @@ std::vector<std::string> read_question(const Claim& claim, CommandWords command,
   task.command = command.name;
   Timelocks timelocks = Timelocks::IllFormed;
   for (const auto& [option, argument] : command.options) {
-    const std::string words = argument.empty() ? option : option + " " + argument;
+    const std::string words = argument.empty() ? option : joined({option, argument}, " ");
     if (words == "--allow-timelocks") {
       timelocks = Timelocks::DeadEnds;
     } else if (optimizes && (words == "--maximize" || words == "--minimize")) {

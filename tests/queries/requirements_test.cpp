@@ -1,5 +1,6 @@
 // Several thresholds at once, optima subject to them, fronts, and ranges that span decades.
 #include "asking.h"
+#include "support/text.h"
 
 namespace parapet::asking {
 namespace {
@@ -55,13 +56,20 @@ TEST_CASE("one part settles an unbounded region on which the other has no end") 
   CHECK(verdict_in_map(result, {{"T", 1000}, {"p", fraction(1, 1000)}}) == Verdict::Fails);
 }
 
+TEST_CASE("a witness of several thresholds is found on a face, between the ends of a clock parameter") {
+  // Only p=1 makes a ping certain, and it may come as late as W.
+  const Request asked = request("P>=1 [ F<=4 heard ] & !P>=1 [ F<=3 heard ]", "1<=W<=9");
+  const Check found = answer_of<Check>(check(Model::from_text(kPing), asked, Quantifier::Some).at(0));
+  CHECK(values_of(found.witness.value()) == Values{{"p", 1}, {"W", 4}});
+}
+
 TEST_CASE("a witness of several thresholds is found among many probabilities") {
   std::string text = "dtmc\n";
   std::string commands;
   for (int i = 0; i < 12; ++i) {
     const std::string p = "p" + std::to_string(i);
     text += "const double " + p + ";\n";
-    commands += "[] s=" + std::to_string(i) + " -> " + p + " : (s'=s+1) + 1-" + p + " : (s'=13);\n";
+    commands += joined({"[] s=", std::to_string(i), " -> ", p, " : (s'=s+1) + 1-", p, " : (s'=13);\n"}, "");
   }
   const Model model = Model::from_text(text + "module chain s : [0..13];\n" + commands + "endmodule");
   const Check found =

@@ -10,7 +10,7 @@ namespace {
 
 /// A power of two that is small against the distance of `level` from 0 and from 1.
 Rational grid_for(const Rational& level, unsigned fineness) {
-  const Rational distance = level > 0 && level < 1 ? std::min<Rational>(level, 1 - level) : 1;
+  const Rational distance = sgn(level) > 0 && level < 1 ? std::min<Rational>(level, 1 - level) : 1;
   const auto leading_zeros = static_cast<long>(bit_length(floor(1 / distance)));
   return power(2, -(leading_zeros + tuning::kBitsOfFirstGrid + tuning::kBitsOfFinerGrid * fineness));
 }
@@ -31,8 +31,7 @@ void run_with_short_chains(ExactSearch& search, const Graph& graph, const Extrap
       if (how.side == Side::Lower) continue;
       zone.join(chain.last);
       zone.widen(chain.last);
-      if (Zone inside = zone; inside.intersect(graph.places[node.place].hull))
-        search.enlarge(*index, std::move(inside));
+      if (Zone inside = zone; inside.intersect(graph.places[node.place].hull)) search.enlarge(*index, inside);
     }
     chain.last = std::move(zone);
     search.settle(*index);

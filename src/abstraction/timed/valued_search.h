@@ -166,7 +166,7 @@ class ValuedSearch {
   }
 
   /// Replaces the zone of a node that is not yet settled by a superset. The values are then only upper bounds.
-  void enlarge(NodeIndex index, Zone zone) { nodes_[index].zone = std::move(zone); }
+  void enlarge(NodeIndex index, const Zone& zone) { nodes_[index].zone = zone; }
   void set_links(NodeIndex index, std::uint32_t links) { nodes_[index].links = links; }
 
  private:
