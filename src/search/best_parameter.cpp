@@ -212,7 +212,12 @@ OptimumBounds best_parameter(const Context& context, const Objective& sought, co
   if (!optimisation.run(context, precision) || sought.is_integer()) return optimisation.result();
   OptimumBounds result = optimisation.sharpened(context, precision.work_for_exactness(context));
   result.is_unattained = optimisation.lacks_optimum(context, context.spare_work());
-  return result;
+  // Bounds of 0 and 1e-6 say nothing about the rate of a rare event.
+  const bool is_rough = sought.is_probability() && !result.is_unattained && result.bound != result.best->value &&
+                        precision.near_zero().gap_for(result) < precision.gap_for(result);
+  if (!is_rough) return result;
+  optimisation.run(context, precision.near_zero());
+  return optimisation.result();
 }
 
 }  // namespace parapet::search

@@ -12,7 +12,8 @@ Precision::Precision() : gap_(power(10, -6)) {}
 Rational Precision::gap_for(const OptimumBounds& bounds) const {
   if (is_given_ || !bounds.best) return gap_;
   const Extended lower = std::min(bounds.best->value, bounds.bound);
-  if (!lower.is_finite() || lower <= 0) return gap_;
+  if (!lower.is_finite() || lower < 0) return gap_;
+  if (lower == 0) return gap_at_zero_.value_or(gap_);
   const Rational share = lower.finite() / tuning::kPartsOfSmallOptimum;
   return share >= gap_ ? gap_ : power(2, -static_cast<long>(bit_length(floor(1 / share))));
 }
@@ -20,6 +21,12 @@ Rational Precision::gap_for(const OptimumBounds& bounds) const {
 Ticks Precision::work_for_exactness(const Context& context) const {
   return is_given_ ? tuning::kShortAttempt + context.monitor().spent() / tuning::kWorkOverShortAttempt
                    : context.spare_work();
+}
+
+Precision Precision::near_zero() const {
+  Precision finer = *this;
+  finer.gap_at_zero_ = power(10, -tuning::kDecadesOfSmallestOptimum);
+  return finer;
 }
 
 OptimumBounds Optimisation::result() const {

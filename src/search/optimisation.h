@@ -26,10 +26,13 @@ class Precision {
   Rational gap_for(const OptimumBounds& bounds) const;
   /// The work to spare for an exact optimum, once it is enclosed. That is little if the user has named the gap.
   Ticks work_for_exactness(const Context& context) const;
+  /// The default, but far finer for as long as the bounds reach down to 0. A gap that the user has named stays.
+  Precision near_zero() const;
 
  private:
   Rational gap_;
   bool is_given_ = false;
+  std::optional<Rational> gap_at_zero_;
 };
 
 class Optimisation {

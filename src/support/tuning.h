@@ -319,6 +319,8 @@ constexpr double kFinestToleranceOfBoxes = 0x1p-44;
 constexpr long kRefinementOfRound = 32;
 /// The bounds on a small optimum are brought within 1 part in this many, if that is quick.
 constexpr long kPartsOfSmallOptimum = 100'000;
+/// The best value of a probability parameter is told from 0 down to 10 to the minus this.
+constexpr long kDecadesOfSmallestOptimum = 15;
 constexpr int kGuessesAtOptimum = 2;
 /// A clock parameter without an upper end is doubled up to here, or up to the second where that is only a guess.
 constexpr std::int64_t kFarthestValue = std::int64_t{1} << 40;
