@@ -62,7 +62,8 @@ build() {
   (
     cd "$root" && mkdir -p build && exec 9>build/.lock && flock 9 || exit
     if [ ! -f build/build.ninja ] || [ -n "${PARAPET_WERROR-}${venv-}" ]; then
-      cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} \
+      # pip calls the compiler by this name too, and ccache serves only the same name.
+      CXX=${CXX:-g++} cmake --preset release --log-level=WARNING ${PARAPET_WERROR:+"-DPARAPET_WERROR=$PARAPET_WERROR"} \
         ${venv:+-DPARAPET_PYTHON=ON "-DPython_EXECUTABLE=$venv/bin/python"} || exit
     fi
     # With relative paths in its keys, ccache also serves another copy of the project, such as the tests make.
