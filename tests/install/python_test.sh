@@ -34,6 +34,8 @@ runs_in_a_bare_root() {
   mkdir -p root/{dev,tmp} "root$scratch"
   : >root/dev/null
   { ldd "$python" "$stdlib"/lib-dynload/*.so && cat outside; } | grep -oP '\s\K/\S+(?= \()' | sort -u >needed
+  # This part of glibc is empty now, but the wheel of cvc5 still names it.
+  echo "$(dirname "$(grep -m 1 '/libc\.so' needed)")/libpthread.so.0" >>needed
   tar -c --dereference --exclude={test,site-packages,'config-*'} "$python" "$stdlib" -T needed 2>/dev/null | tar -x -C root
   find root -name 'libz3*' -o -name 'libflint*' -o -name 'libgmp*' -o -name 'libisl*' -o -name 'libantlr*' | diff /dev/null -
   cp -al fresh example.py retry.nm "root$scratch"
