@@ -95,7 +95,7 @@ def boxes(question: Question) -> Comparison:
     dimension = len(question.ranges)
     waiting = deque([(0, (0,) * dimension)])
     verdicts = {}
-    decided = 0.0
+    decided, level = 0.0, 0
     while decided < question.options.coverage and question.seconds < question.options.limit:
         level, steps = waiting.popleft()
         box = question.box(level, steps)

@@ -129,9 +129,9 @@ TEST_CASE("boxes cover a range of many decades on a logarithmic scale") {
 
 TEST_CASE("the greatest rate of a rare event gets five digits, though the region reaches 0") {
   const OptimizeOptions options{kGreatest, "p", ""};
-  const Request asked = request("P<=1e-8 [ F<=2000 heard ] & P<=1/2 [ F<=3 heard ]", "1<=W<=3");
+  const Request asked = request("P<=1e-10 [ F<=20 heard ] & P<=1/2 [ F<=3 heard ]", "1<=W<=3");
   const Optimum found = answer_of<Optimum>(optimize(Model::from_text(kPing), asked, options).at(0));
-  // The limit solves 1-(1-p)^2000 = 1e-8, so it is 5e-12 to eight digits.
+  // The limit solves 1-(1-p)^20 = 1e-10, so it is 5e-12 to eight digits.
   CHECK(exactly(found.lower.value()) >= 49'999 * power(10, -16));
   CHECK(exactly(found.upper.value()) <= 50'001 * power(10, -16));
 }
