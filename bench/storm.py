@@ -132,9 +132,10 @@ def evaluate(function: str, point: Point) -> Fraction:
         terms = re.findall(r"(-?)([^-+]+)", text)
         return sum((math.prod(map(factor, f"{sign}1*{term}".split("*"))) for sign, term in terms), Fraction())
 
-    plain = re.sub(r"[()]", "", re.sub(r"pow\((\w+),(\d+)\)", r"\1^\2", function))
-    numerator, _, denominator = plain.partition("/")
-    return polynomial(numerator) / polynomial(denominator or "1")
+    # A stroke between two digits belongs to a coefficient.
+    sides = re.split(r"(?<!\d)/|/(?!\d)", function)
+    numerator, *denominators = (re.sub(r"[()]", "", re.sub(r"pow\((\w+),(\d+)\)", r"\1^\2", side)) for side in sides)
+    return polynomial(numerator) / math.prod(map(polynomial, denominators))
 
 
 def solution_function(question: Question) -> Comparison:
