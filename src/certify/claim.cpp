@@ -46,6 +46,12 @@ std::string with_property(const std::string& option, const std::string& property
   return " " + option + " '" + document.choose({property}).front().text + "'";
 }
 
+std::string with_requirements(const std::vector<std::string>& subject_to, const Document& document) {
+  std::string options;
+  for (const std::string& requirement : subject_to) options += with_property("--subject-to", requirement, document);
+  return options;
+}
+
 std::string command_of(const Invocation& invocation, const Document& document) {
   if (invocation.kind == Invocation::Kind::Value) return "value";
   if (invocation.kind == Invocation::Kind::Synth) return "synth";
@@ -55,9 +61,7 @@ std::string command_of(const Invocation& invocation, const Document& document) {
   const bool maximizes = options.direction == OptimizeOptions::Direction::Maximize;
   std::string command = maximizes ? "optimize --maximize" : "optimize --minimize";
   if (!options.objective.empty()) command += " --objective " + options.objective;
-  for (const std::string& requirement : options.subject_to)
-    command += with_property("--subject-to", requirement, document);
-  return command;
+  return command + with_requirements(options.subject_to, document);
 }
 
 Claim question_with(std::string command, const std::string& property, const Document& document, const Request& request,
@@ -135,7 +139,8 @@ struct AnswerWriter {
     const verify::Objective& objective = task.objectives[0];
     Rational& reached = (maximizes ? claim.result.lower : claim.result.upper)->number;
     const Rational unbeaten = (maximizes ? claim.result.upper : claim.result.lower)->number;
-    const Rational usual = std::min(power(10, -6), unbeaten > 0 ? Rational(unbeaten / 100'000) : Rational(1));
+    const Rational usual =
+        std::min(power(10, -6), unbeaten > 0 ? Rational(unbeaten / tuning::kPartsOfSmallOptimum) : Rational(1));
     const Rational precision = parse_rational(invocation.optimize.precision).value_or(usual);
     const bool is_plain = task.forall.empty() && !objective.parameter && !claim.result.upper->is_infinite;
     for (std::int64_t far = 1; far <= tuning::kLargestStandIn && is_plain; far *= 2) {
@@ -183,9 +188,7 @@ Claim question_of(const Document& document, const Request& request, const Pareto
     command += verify::is_parameter_name(subject, document) ? joined({"", option, subject}, " ")
                                                             : with_property(option, subject, document);
   }
-  for (const std::string& requirement : options.subject_to)
-    command += with_property("--subject-to", requirement, document);
-  return question_with(command, "", document, request, monitor);
+  return question_with(command + with_requirements(options.subject_to, document), "", document, request, monitor);
 }
 
 void add_answer(Claim& claim, const verify::Task& task, const Invocation& invocation, const Result& result,

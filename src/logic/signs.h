@@ -15,7 +15,7 @@ struct Signs {
   static Signs of(Relation relation) {
     return {satisfies(-1, relation), satisfies(0, relation), satisfies(1, relation)};
   }
-  static Signs of(const Rational& number) { return {number<0, number == 0, number> 0}; }
+  static Signs of(const Rational& number) { return {(number < 0), number == 0, (number > 0)}; }
   bool any() const { return negative || zero || positive; }
   Signs operator&(const Signs& b) const { return {negative && b.negative, zero && b.zero, positive && b.positive}; }
   Signs operator|(const Signs& b) const { return {negative || b.negative, zero || b.zero, positive || b.positive}; }

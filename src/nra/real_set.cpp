@@ -54,8 +54,9 @@ Point spread_point(const Box& box, std::size_t number) {
   return point;
 }
 
-/// The bits of `number` choose the ends of the sides that have two. Nothing once the corners are used up.
-std::optional<Point> corner(const Box& box, std::size_t number) {
+}  // namespace
+
+std::optional<Point> corner_of(const Box& box, std::size_t number) {
   Point point;
   for (const auto& [lower, upper] : box) {
     point.push_back(number % 2 == 0 ? lower : upper);
@@ -63,8 +64,6 @@ std::optional<Point> corner(const Box& box, std::size_t number) {
   }
   return number == 0 ? std::optional(point) : std::nullopt;
 }
-
-}  // namespace
 
 bool RealSet::contains(const Point& point) const {
   for (Variable i = 0; i < box.size(); ++i) {
@@ -90,7 +89,7 @@ std::vector<Point> sample_points(const RealSet& set, std::size_t count) {
   };
   offer(nra::simplest_inside(tight.box));
   for (std::size_t i = 0; i < tuning::kMostCornersToSample && samples.size() < count; ++i) {
-    const auto point = corner(tight.box, i);
+    const auto point = corner_of(tight.box, i);
     if (!point) break;
     offer(*point);
   }

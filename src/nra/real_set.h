@@ -19,6 +19,9 @@ struct RealSet {
 /// The points of `set` that satisfy `formula`. Bounds on single variables also shrink the box.
 RealSet operator&(const RealSet& set, const Formula& formula);
 
+/// The bits of `number` choose the ends of the sides that have two. Nothing once the corners are used up.
+std::optional<Point> corner_of(const Box& box, std::size_t number);
+
 /// Up to `count` distinct rational points of `set`, found without a solver: simple ones and corners first, then a
 /// deterministic spread. There may be none though the set is not empty.
 std::vector<Point> sample_points(const RealSet& set, std::size_t count);

@@ -1,5 +1,6 @@
 #include "search/requirement_search.h"
 
+#include "abstraction/face.h"
 #include "search/domain.h"
 #include "search/map.h"
 #include "support/tuning.h"
@@ -19,15 +20,10 @@ std::vector<Domain> domains_at_corners(const Requirement& requirement, const std
   std::vector<Domain> domains;
   for (const Region& region : regions) {
     if (only_point_of(region.reals.box)) continue;
-    for (const Point& point : sample_points(region.reals, tuning::kSamplesOfRequirement)) {
-      Region slice{region.integers, region.reals};
-      bool is_corner = true;
-      for (Variable i = 0; i < point.size(); ++i) {
-        Interval& side = slice.reals.box[i];
-        is_corner &= point[i] == side.lower || point[i] == side.upper;
-        side = {point[i], point[i]};
-      }
-      if (is_corner) domains.emplace_back(requirement, std::vector{std::move(slice)});
+    for (std::size_t i = 0; const std::optional<Point> corner = corner_of(region.reals.box, i); ++i) {
+      if (!region.reals.contains(*corner)) continue;
+      const Region slice{region.integers, {only_point(*corner).box, region.reals.condition}};
+      domains.emplace_back(requirement, std::vector{slice});
     }
   }
   return domains;
@@ -92,7 +88,7 @@ std::optional<Valuation> RequirementSearch::find_by_turns(const Context& context
   std::optional<Valuation> witness;
   Domain holding(requirement_, regions);
   const auto by_map = context.as_method([&](const Context& turn) { witness = some_admissible(turn, holding); });
-  std::vector<Domain> corners = domains_at_corners(requirement_, regions);
+  std::vector<Domain> corners;
   const auto by_corners = context.as_method([&](const Context& turn) {
     for (auto corner = corners.begin(); corner != corners.end() && !witness; ++corner)
       witness = some_admissible(turn, *corner);
@@ -119,7 +115,10 @@ std::optional<Valuation> RequirementSearch::find_by_turns(const Context& context
   Portfolio methods(std::max(tuning::kFirstSlice, 2 * last_work.value_or(0)));
   if (has_boxes && last_work) methods.add(by_boxes);
   if (threshold_) methods.add(by_map);
-  if (!threshold_ && has_boxes && has_few_reals(context) && context.forall.reals.empty()) methods.add(by_corners);
+  if (!threshold_ && has_boxes && has_few_reals(context) && context.forall.reals.empty()) {
+    corners = domains_at_corners(requirement_, regions);
+    methods.add(by_corners);
+  }
   methods.add(by_operands);
   if (has_boxes && !last_work) methods.add(by_boxes);
   if (!threshold_ && (!has_boxes || has_few_reals(context))) methods.add(by_map);

@@ -16,8 +16,6 @@ constexpr double kGraceForBounds = 0.25;
 constexpr double kGraceForProjection = 0.35;
 constexpr double kGraceForWitness = 0.45;
 constexpr double kGraceForWording = 0.6;
-/// The time limit of each call to cvc5, unless the user gives one. Without libpoly it never gives up by itself.
-constexpr int kCvc5SecondsWithoutLimit = 60;
 /// The wait for a second opinion, which takes no more than a share of the time that is left for the verdict.
 constexpr double kSecondOpinionSeconds = 1;
 constexpr double kSecondOpinionShareOfTimeLeft = 0.1;
@@ -282,8 +280,6 @@ constexpr Ticks kSlownessOfSystems = 8;
 
 /// Up to this many states a solution function is cheap, and it has the simplest witnesses.
 constexpr std::size_t kStatesOfSmallSystem = 60;
-/// From this many states on, floats are tried before the exact value at a point.
-constexpr std::size_t kStatesOfLargeSystem = 5000;
 /// State elimination for all classes of a part costs about as much as for this many of them, one by one.
 constexpr std::size_t kClassesAtCostOfAll = 4;
 /// Decisions on larger polynomials take long steps that no limit can interrupt.
@@ -419,7 +415,7 @@ constexpr std::size_t kMostPartsInExport = 200;
 constexpr std::int64_t kMostRays = 32;
 /// For a witness of a requirement with several parts, in one class.
 constexpr std::size_t kAscentsOfRequirement = 8;
-constexpr std::size_t kSamplesOfRequirement = 17;
+/// With more probability parameters, neither an exact map nor the corners are tried beside boxes.
 constexpr int kMostRealsOfExactMap = 4;
 /// Bounds of second order get a trial in a map after so many boxes, and again whenever there are four times as many.
 constexpr std::size_t kBoxesBeforeNarrowing = 256;
